@@ -1,0 +1,75 @@
+//! Canonical decimal integers: the text that printing an `i64` gives, and no other.
+
+/// The length of `-9223372036854775808`.
+const MAX_LEN: usize = 20;
+
+/// Parses `text` if it is exactly what printing the result would give.
+#[inline]
+pub(crate) fn parse(text: &[u8]) -> Option<i64> {
+    // Most text fails here, which is cheap enough to inline.
+    match text.first() {
+        Some(b'-'..=b'9') => parse_digits(text),
+        _ => None,
+    }
+}
+
+fn parse_digits(text: &[u8]) -> Option<i64> {
+    let (negative, digits) = match text {
+        [b'0'] => return Some(0),
+        [b'-', digits @ ..] => (true, digits),
+        digits => (false, digits),
+    };
+    // Nineteen digits cannot overflow a `u64`.
+    if digits.len() >= MAX_LEN || matches!(digits.first(), None | Some(b'0')) {
+        return None;
+    }
+    let mut magnitude = 0u64;
+    for byte in digits {
+        let digit = byte.wrapping_sub(b'0');
+        if digit > 9 {
+            return None;
+        }
+        magnitude = magnitude * 10 + u64::from(digit);
+    }
+    if negative { 0i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
+}
+
+/// An integer in decimal, right-aligned in a buffer.
+#[derive(Clone, Copy)]
+pub(crate) struct Digits {
+    buffer: [u8; MAX_LEN],
+    start: u8,
+}
+
+impl Digits {
+    pub(crate) fn new(integer: i64) -> Self {
+        let mut digits = Self { buffer: [b'-'; MAX_LEN], start: MAX_LEN as u8 };
+        let mut rest = integer.unsigned_abs();
+        for slot in digits.buffer.iter_mut().rev() {
+            let digit;
+            (rest, digit) = divide_by_ten(rest);
+            *slot = b'0' + digit;
+            digits.start -= 1;
+            if rest == 0 {
+                break;
+            }
+        }
+        // The buffer began as minus signs, so one is already in place.
+        digits.start -= u8::from(integer < 0);
+        digits
+    }
+
+    #[inline]
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        self.buffer.get(usize::from(self.start)..).unwrap_or_default()
+    }
+}
+
+/// Long division in 32-bit steps: a 64-bit division would link a routine of about 1 KiB.
+fn divide_by_ten(dividend: u64) -> (u64, u8) {
+    let (high, low) = ((dividend >> 32) as u32, dividend as u32);
+    let middle = (high % 10) << 16 | low >> 16;
+    let bottom = (middle % 10) << 16 | low & 0xffff;
+    let quotient = u64::from(high / 10) << 32 | u64::from(((middle / 10) << 16) | (bottom / 10));
+    (quotient, (bottom % 10) as u8)
+}

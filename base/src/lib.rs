@@ -1,0 +1,41 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod error;
+mod integer;
+mod random;
+mod storage;
+mod value;
+
+#[cfg(feature = "alloc")]
+#[allow(unsafe_code)]
+mod heap;
+
+#[cfg(feature = "defmt")]
+mod defmt;
+#[cfg(feature = "serde")]
+mod serde;
+
+#[doc(hidden)]
+pub mod index;
+
+pub use error::{Defect, Error, FormatError, Partial, Rejected};
+pub use random::{Prng, Random};
+pub use storage::{FixedStorage, Storage};
+pub use value::{Text, Value};
+
+#[cfg(feature = "alloc")]
+pub use heap::Heap;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use heap::TryBox;
+#[doc(hidden)]
+pub use random::random_below;
+
+/// The default home of a packed structure. It holds nothing without the `alloc` feature.
+#[cfg(not(feature = "alloc"))]
+#[derive(Debug)]
+pub struct Heap(());

@@ -1,0 +1,199 @@
+use core::cmp::Ordering;
+use core::fmt::{self, Write};
+use core::hash::{Hash, Hasher};
+use core::ops::Deref;
+
+use crate::integer::{self, Digits};
+
+/// A borrowed element: an integer, or any bytes.
+///
+/// Text, bytes and integers all convert into one. Values compare, order and hash by their text,
+/// so which variant a container hands back changes no answer: prefer [`to_int`](Self::to_int) and
+/// [`text`](Self::text) to matching on it.
+///
+/// ```
+/// use redlet_base::Value;
+///
+/// assert_eq!(Value::from(42), "42");
+/// assert_ne!(Value::from(42), "042");
+/// assert_eq!(Value::from("-7").to_int(), Some(-7));
+/// assert!(Value::from(10) < Value::from(9)); // as text
+/// ```
+#[derive(Clone, Copy)]
+pub enum Value<'a> {
+    /// An integer, which stands for its decimal text.
+    Int(i64),
+    /// Any bytes.
+    Bytes(&'a [u8]),
+}
+
+impl<'a> Value<'a> {
+    /// The integer, if the text is exactly what printing one gives: not `007`, `-0` or `+1`.
+    #[doc(alias = "string2ll")]
+    #[inline]
+    pub fn to_int(self) -> Option<i64> {
+        match self {
+            Self::Int(integer) => Some(integer),
+            Self::Bytes(bytes) => integer::parse(bytes),
+        }
+    }
+
+    /// The value as bytes. An integer is printed into the result, so nothing is allocated.
+    #[doc(alias = "ll2string")]
+    #[inline]
+    pub fn text(self) -> Text<'a> {
+        Text(match self {
+            Self::Int(integer) => Repr::Digits(Digits::new(integer)),
+            Self::Bytes(bytes) => Repr::Borrowed(bytes),
+        })
+    }
+
+    /// The length of the text in bytes.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.text().len()
+    }
+
+    /// Whether this is the empty string.
+    pub fn is_empty(self) -> bool {
+        matches!(self, Self::Bytes([]))
+    }
+
+    /// The same value, as `Int` if it can be one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn canonical(self) -> Self {
+        self.to_int().map_or(self, Self::Int)
+    }
+
+    fn equals(self, other: Value<'_>) -> bool {
+        match (self, other) {
+            (Self::Bytes(left), Value::Bytes(right)) => left == right,
+            _ => self.to_int() == other.to_int(),
+        }
+    }
+}
+
+impl Default for Value<'_> {
+    fn default() -> Self {
+        Self::Bytes(&[])
+    }
+}
+
+impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Value<'a> {
+    #[inline]
+    fn from(bytes: &'a T) -> Self {
+        Self::Bytes(bytes.as_ref())
+    }
+}
+
+macro_rules! integer_conversions {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Value<'_> {
+            #[inline]
+            fn from(integer: $integer) -> Self {
+                Self::Int(integer.into())
+            }
+        }
+    )*};
+}
+
+// `u64` and `usize` are missing because half of their range is not an `i64`.
+integer_conversions!(i8, i16, i32, i64, u8, u16, u32);
+
+impl<'b, T: Into<Value<'b>> + Copy> PartialEq<T> for Value<'_> {
+    fn eq(&self, other: &T) -> bool {
+        self.equals((*other).into())
+    }
+}
+
+impl Eq for Value<'_> {}
+
+impl PartialOrd for Value<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Value<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (*self.text()).cmp(&other.text())
+    }
+}
+
+impl Hash for Value<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (*self.text()).hash(state);
+    }
+}
+
+/// The text in quotes, with everything but printable ASCII escaped.
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.text().escape_ascii())
+    }
+}
+
+/// The text as it reads. Control characters and bytes that are not UTF-8 are escaped, so that a
+/// value cannot drive a terminal or forge a line of a log. Plain text honours width and alignment.
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.text();
+        if let Some(plain) = text.to_str().filter(|plain| !plain.contains(char::is_control)) {
+            return f.pad(plain);
+        }
+        for chunk in text.utf8_chunks() {
+            for character in chunk.valid().chars() {
+                if character.is_control() {
+                    character.escape_default().fmt(f)?;
+                } else {
+                    f.write_char(character)?;
+                }
+            }
+            chunk.invalid().escape_ascii().fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// The bytes of a [`Value`]. Derefs to `[u8]`.
+#[derive(Clone, Copy)]
+pub struct Text<'a>(Repr<'a>);
+
+#[derive(Clone, Copy)]
+enum Repr<'a> {
+    Borrowed(&'a [u8]),
+    Digits(Digits),
+}
+
+impl Text<'_> {
+    /// The bytes as a string, if they are UTF-8.
+    pub fn to_str(&self) -> Option<&str> {
+        str::from_utf8(self).ok()
+    }
+}
+
+impl Deref for Text<'_> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match &self.0 {
+            Repr::Borrowed(bytes) => bytes,
+            Repr::Digits(digits) => digits.as_bytes(),
+        }
+    }
+}
+
+impl AsRef<[u8]> for Text<'_> {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::Bytes(self).fmt(f)
+    }
+}
