@@ -1,0 +1,81 @@
+//! `cargo xtask test`: the table of parts, and the report.
+
+mod boards;
+mod host;
+mod lints;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use pico_args::Arguments;
+use redlet_install::is_skip;
+
+const FIRMWARE_CHECKS: &str = "dev/firmware-checks";
+
+/// A name, what it shows, and the check. An [`Unavailable`](crate::Unavailable) error is a skip.
+type Part = (&'static str, &'static str, fn() -> Result<()>);
+
+const PARTS: &[Part] = &[
+    ("fmt", "every workspace is formatted", lints::format),
+    ("clippy", "every workspace is free of warnings", lints::clippy),
+    ("features", "each library is free of warnings with each set of its features", lints::features),
+    ("host", "the tests pass on the host, with all features", host::native),
+    ("doc", "the documentation builds without warnings", lints::doc),
+    ("thumbv6m", "each feature builds for a CPU with no compare-and-swap", lints::thumbv6m),
+    ("failures", "a firmware that panics or hangs is a failure", boards::failures_are_seen),
+    ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),
+    ("asan", "the libraries' tests pass under AddressSanitizer", host::address_sanitizer),
+    ("servers", "Redis 6.2, Redis 7.0 and Valkey 9.1 start, answer and stop", host::servers),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Passed,
+    Failed,
+    Skipped,
+}
+
+/// Runs the parts that `arguments` name, or all of them. A failure does not stop the rest.
+pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
+    let list = arguments.contains("--list");
+    let names = arguments.finish();
+    let mut parts =
+        names.iter().map(|name| find(&name.to_string_lossy())).collect::<Result<Vec<_>>>()?;
+    if parts.is_empty() {
+        parts.extend(PARTS);
+    }
+    if list {
+        parts.iter().for_each(|(name, about, _)| println!("{name:14} {about}"));
+        return Ok(ExitCode::SUCCESS);
+    }
+
+    let (verdicts, lines): (Vec<_>, Vec<_>) = parts.into_iter().map(run).unzip();
+    let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    let [passed, failed, skipped] = [Verdict::Passed, Verdict::Failed, Verdict::Skipped].map(count);
+    println!("\n{}\n\n{passed} passed, {failed} failed, {skipped} skipped", lines.join("\n"));
+    Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn find(wanted: &str) -> Result<&'static Part> {
+    PARTS.iter().find(|(name, ..)| name.eq_ignore_ascii_case(wanted.trim())).with_context(|| {
+        let names: Vec<_> = PARTS.iter().map(|(name, ..)| *name).collect();
+        format!("there is no part {wanted:?}: choose from {}", names.join(", "))
+    })
+}
+
+/// Runs one part, and returns its line of the report.
+fn run((name, about, check): &Part) -> (Verdict, String) {
+    println!("\n== {name}: {about}");
+    let start = Instant::now();
+    let result = check();
+    let (verdict, word) = match &result {
+        Ok(()) => (Verdict::Passed, "passed"),
+        Err(error) if is_skip(error) => (Verdict::Skipped, "skipped"),
+        Err(_) => (Verdict::Failed, "FAILED"),
+    };
+    if let Err(error) = result {
+        println!("{name} {word}: {error:#}");
+    }
+    (verdict, format!("{name:14} {word:7} {:6.1} s", start.elapsed().as_secs_f32()))
+}

@@ -1,0 +1,63 @@
+//! `cargo xtask COMMAND`
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use pico_args::Arguments;
+use xtask::{checks, run};
+
+struct Command {
+    name: &'static str,
+    arguments: &'static str,
+    about: &'static str,
+    run: fn(Arguments) -> Result<ExitCode>,
+}
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "demo",
+        arguments: "[--board NAME]",
+        about: "Build the sensor gateway, boot it under QEMU and show its log",
+        run: run::demo,
+    },
+    Command {
+        name: "run",
+        arguments: "[--board NAME] ELF",
+        about: "Boot a firmware under QEMU and show its log",
+        run: run::elf,
+    },
+    Command {
+        name: "test",
+        arguments: "[--list] [PART...]",
+        about: "Run every check, or those named",
+        run: checks::command,
+    },
+];
+
+fn main() -> ExitCode {
+    dispatch(Arguments::from_env()).unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+fn dispatch(mut arguments: Arguments) -> Result<ExitCode> {
+    let wants_help = arguments.contains(["-h", "--help"]);
+    let Some(name) = arguments.subcommand()?.filter(|name| !wants_help && name != "help") else {
+        xtask::finish(arguments)?;
+        println!("{}", usage());
+        return Ok(ExitCode::SUCCESS);
+    };
+    match COMMANDS.iter().find(|command| command.name == name) {
+        Some(command) => (command.run)(arguments),
+        None => bail!("there is no command {name:?}\n\n{}", usage()),
+    }
+}
+
+fn usage() -> String {
+    let mut usage = String::from("Usage: cargo xtask COMMAND\n");
+    for Command { name, arguments, about, .. } in COMMANDS {
+        usage += &format!("\n  {name} {arguments}\n      {about}");
+    }
+    usage
+}
