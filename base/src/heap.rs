@@ -11,6 +11,7 @@ use core::ops::{Deref, DerefMut};
 use core::ptr::NonNull;
 use core::{fmt, slice};
 
+use crate::packed::frame::write_slice;
 use crate::{Error, Rejected};
 
 /// The default home of a packed structure: one block from the global allocator.
@@ -41,9 +42,7 @@ impl Heap {
     pub fn copy_of(bytes: &[u8]) -> Result<Self, Error> {
         let mut heap = Self::new();
         heap.resize(bytes.len())?;
-        if let Some(room) = heap.bytes_mut().get_mut(..bytes.len()) {
-            room.copy_from_slice(bytes);
-        }
+        write_slice(heap.bytes_mut(), 0, bytes);
         Ok(heap)
     }
 

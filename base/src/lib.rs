@@ -7,7 +7,6 @@ extern crate alloc;
 mod error;
 mod integer;
 mod random;
-mod storage;
 mod value;
 
 #[cfg(feature = "alloc")]
@@ -21,10 +20,14 @@ mod serde;
 
 #[doc(hidden)]
 pub mod index;
+pub mod packed;
+#[doc(hidden)]
+pub mod storage;
 
 pub use error::{Defect, Error, FormatError, Partial, Rejected};
 pub use random::{Prng, Random};
-pub use storage::{FixedStorage, Storage};
+#[doc(inline)]
+pub use storage::{FixedStorage, OwnedStorage, Storage};
 pub use value::{Text, Value};
 
 #[cfg(feature = "alloc")]

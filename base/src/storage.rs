@@ -1,4 +1,7 @@
+//! Where a packed structure keeps its bytes.
+
 use crate::Error;
+use crate::packed::frame;
 
 /// A home for a packed structure: [`Heap`](crate::Heap), `[u8; N]`, `&mut [u8]`, or
 /// `heapless::Vec<u8, N>` with the `heapless-09` feature.
@@ -41,6 +44,59 @@ pub trait FixedStorage: Storage {
     /// All zeros, so that a static one lands in `.bss`.
     #[doc(hidden)]
     const EMPTY: Self;
+}
+
+/// A [`Storage`] that borrows nothing, and so can be made by `Default` and `Deserialize`:
+/// [`Heap`](crate::Heap) or a [`FixedStorage`].
+pub trait OwnedStorage: Storage {
+    #[doc(hidden)]
+    const BLANK: Self;
+}
+
+impl<S: FixedStorage> OwnedStorage for S {
+    const BLANK: Self = S::EMPTY;
+}
+
+/// Makes `storage` read as empty: no packed format starts with four zeros.
+pub fn blank(storage: &mut impl Storage) {
+    storage.release(0);
+    frame::write_size(storage.room_mut(), 0, 0);
+}
+
+/// Makes room for `total` bytes. If there is none, `alone` is asked what the new elements would
+/// need in an empty structure, to tell "full for now" from "can never fit".
+#[inline]
+pub fn grow(
+    storage: &mut impl Storage,
+    total: usize,
+    alone: impl FnOnce() -> usize,
+) -> Result<(), Error> {
+    // Every format keeps its size or its count in 32 bits.
+    u32::try_from(total).map_err(|_| Error::TooLarge)?;
+    storage.make_room(total).map_err(|error| match error {
+        Error::Full if alone() > storage.max_room() => Error::TooLarge,
+        error => error,
+    })
+}
+
+/// Makes room for `additional` bytes after the `used` ones, of which `empty` cannot be removed.
+pub fn reserve(
+    storage: &mut impl Storage,
+    empty: usize,
+    used: usize,
+    additional: usize,
+) -> Result<(), Error> {
+    match additional {
+        0 => Ok(()),
+        _ => grow(storage, used.saturating_add(additional), || empty.saturating_add(additional)),
+    }
+}
+
+/// Puts `bytes` at the start of `storage`.
+pub fn load(storage: &mut impl Storage, bytes: &[u8]) -> Result<(), Error> {
+    grow(storage, bytes.len(), || bytes.len())?;
+    frame::write_slice(storage.room_mut(), 0, bytes);
+    Ok(())
 }
 
 mod sealed {
@@ -112,7 +168,7 @@ mod in_heapless {
 
 #[cfg(feature = "alloc")]
 mod on_heap {
-    use super::{Error, Storage, sealed};
+    use super::{Error, OwnedStorage, Storage, sealed};
     use crate::Heap;
 
     /// The least that a block grows by, so that small ones do not move on every insert.
@@ -126,6 +182,26 @@ mod on_heap {
     fn grow(heap: &mut Heap, total: usize) -> Result<(), Error> {
         let roomy = with_headroom(heap.room().len());
         if roomy > total && heap.resize(roomy).is_ok() { Ok(()) } else { heap.resize(total) }
+    }
+
+    impl Heap {
+        /// Makes room for `additional` bytes after the `used` ones, and no more.
+        #[doc(hidden)]
+        pub fn reserve_exact(&mut self, used: usize, additional: usize) -> Result<(), Error> {
+            let total = used.saturating_add(additional);
+            if additional == 0 || total <= self.room().len() { Ok(()) } else { self.resize(total) }
+        }
+
+        /// Gives back all but `keep` bytes, if the allocator can.
+        #[doc(hidden)]
+        pub fn shrink_to(&mut self, keep: usize) {
+            // A refusal loses nothing: the larger block still holds everything.
+            let _ = self.resize(keep);
+        }
+    }
+
+    impl OwnedStorage for Heap {
+        const BLANK: Self = Self::new();
     }
 
     impl sealed::Sealed for Heap {}
@@ -154,8 +230,7 @@ mod on_heap {
             let keep = if used == 0 { 0 } else { with_headroom(used) };
             // Waiting for half keeps a value that hovers at one size from moving each time.
             if keep <= self.room().len() / 2 {
-                // Shrinking is best effort: the larger block still holds everything.
-                let _ = self.resize(keep);
+                self.shrink_to(keep);
             }
         }
 

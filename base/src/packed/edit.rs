@@ -1,0 +1,230 @@
+//! Changing a list.
+//!
+//! Each change is first tried in the room that there is, by a function of slices alone. Only if
+//! that falls short is the storage asked for more, so one copy of the logic serves every storage.
+
+use super::{Codec, CursorMut, Format, Packed, PackedView, Shortfall, Span, frame};
+use crate::{Error, Partial, Storage, Value, index, storage};
+
+impl<F: Format, S: Storage> Packed<F, S> {
+    /// Adds `value` at the front.
+    #[doc(alias = "lpPrepend")]
+    pub fn push_front<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.splice(Span::empty(F::HEADER), &[value.into()]).map(drop)
+    }
+
+    /// Adds `value` at the back.
+    #[doc(alias = "lpAppend", alias = "ziplistPush")]
+    #[inline]
+    pub fn push_back<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        let value = value.into();
+        push::<F>(self.storage.room_mut(), value).or_else(|_| self.push_all_back(&[value]))
+    }
+
+    /// Adds all of `values` or none at the back, with one reservation.
+    #[doc(alias = "lpBatchAppend")]
+    pub fn push_all_back(&mut self, values: &[Value<'_>]) -> Result<(), Error> {
+        self.splice(Span::empty(self.view().end()), values).map(drop)
+    }
+
+    /// Adds each of `values` at the back, and stops at the first that does not fit.
+    pub fn try_extend<'v>(
+        &mut self,
+        values: impl IntoIterator<Item: Into<Value<'v>>>,
+    ) -> Result<(), Partial> {
+        Partial::each(values, |value| self.push_back(value))
+    }
+
+    /// Adds all the entries of `other` or none at the back, without decoding them.
+    #[doc(alias = "lpMerge", alias = "ziplistMerge")]
+    pub fn append(&mut self, other: PackedView<'_, F>) -> Result<(), Error> {
+        while let Err(Shortfall(size)) =
+            append(self.storage.room_mut(), other, F::HEADER, other.len())
+        {
+            storage::grow(&mut self.storage, size, || other.as_bytes().len())?;
+        }
+        Ok(())
+    }
+
+    /// Inserts `value` before the entry at `index`, where -1 is the last. An `index` equal to the
+    /// length appends.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfRange`], or there is no room.
+    pub fn insert<'v>(&mut self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        let at = match self.cursor(index) {
+            Some(cursor) => cursor.position.offset,
+            None if usize::try_from(index) == Ok(self.len()) => self.view().end(),
+            None => return Err(Error::OutOfRange),
+        };
+        self.splice(Span::empty(at), &[value.into()]).map(drop)
+    }
+
+    /// Replaces the entry at `index`, where -1 is the last.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfRange`], or there is no room.
+    pub fn replace<'v>(&mut self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.cursor_mut(index).ok_or(Error::OutOfRange)?.replace(value)
+    }
+
+    /// Lends the first entry to `take`, then removes it.
+    pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
+        self.pop_at(F::HEADER, take)
+    }
+
+    /// Lends the last entry to `take`, then removes it.
+    pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
+        self.pop_at(self.view().before(self.view().end())?, take)
+    }
+
+    /// Removes the entries from `start` to `stop`, both included, as far as they exist.
+    ///
+    /// This cannot fail in a listpack, nor at either end of a ziplist. See [`Format::Removal`].
+    #[doc(alias = "lpDeleteRange", alias = "ziplistDeleteRange")]
+    pub fn remove_range(&mut self, start: i64, stop: i64) -> F::Removal {
+        F::removal(self.splice(span_of_range(self.view(), start, stop), &[]).map(drop))
+    }
+
+    /// Removes the entries that `keep` refuses, moving the rest once for each run of them.
+    ///
+    /// This cannot fail in a listpack. A ziplist stops at the first run that it cannot remove, and
+    /// the runs before it stay removed. See [`Format::Removal`].
+    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) -> F::Removal {
+        F::removal(self.retain_dyn(&mut keep))
+    }
+
+    /// A cursor that can change the list, on the entry at `index`, where -1 is the last.
+    pub fn cursor_mut(&mut self, index: i64) -> Option<CursorMut<'_, F, S>> {
+        let position = self.cursor(index)?.position;
+        Some(CursorMut::new(self, position))
+    }
+
+    /// As [`find`](Self::find), with a cursor that can change the list.
+    pub fn find_mut<'v>(
+        &mut self,
+        value: impl Into<Value<'v>>,
+        stride: usize,
+    ) -> Option<CursorMut<'_, F, S>> {
+        let position = self.find(value, stride)?.position;
+        Some(CursorMut::new(self, position))
+    }
+
+    fn retain_dyn(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) -> Result<(), Error> {
+        let mut at = F::HEADER;
+        while let Some(run) = next_refused_run(self.view(), at, keep) {
+            self.splice(run, &[])?;
+            // The entry that ended the run has been asked about already.
+            at = Span::of::<F>(self.as_bytes(), run.start, 1).end;
+        }
+        Ok(())
+    }
+
+    fn pop_at<R>(&mut self, at: usize, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
+        let taken = take(self.view().value_at(at)?);
+        self.remove_at_an_end(Span::of::<F>(self.as_bytes(), at, 1));
+        Some(taken)
+    }
+
+    fn remove_at_an_end(&mut self, span: Span) {
+        // No entry gets a larger predecessor, so even a ziplist needs no room.
+        let _ = self.splice(span, &[]);
+    }
+
+    /// Puts `values` in place of `span`, and returns where they end.
+    pub(super) fn splice(&mut self, span: Span, values: &[Value<'_>]) -> Result<usize, Error> {
+        let end = loop {
+            match splice::<F>(self.storage.room_mut(), span, values) {
+                Ok(end) => break end,
+                Err(Shortfall(size)) => {
+                    storage::grow(&mut self.storage, size, || size_alone::<F>(values))?;
+                }
+            }
+        };
+        if span.count > 0 {
+            self.storage.release(self.bytes_to_keep());
+        }
+        Ok(end)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<F: Format> Packed<F> {
+    /// Moves the entries from index `at` on to a new list.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfRange`] if `at` is more than the length, or [`Error::OutOfMemory`].
+    pub fn split_off(&mut self, at: usize) -> Result<Self, Error> {
+        let (list, len) = (self.view(), self.len());
+        let count = len.checked_sub(at).ok_or(Error::OutOfRange)?;
+        let span = Span { start: list.seek(at, len).offset, end: list.end(), count };
+        let mut tail = Self::new();
+        while let Err(Shortfall(size)) = append(tail.storage.room_mut(), list, span.start, count) {
+            tail.storage.resize(size)?;
+        }
+        self.remove_at_an_end(span);
+        Ok(tail)
+    }
+}
+
+fn push<F: Codec>(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall> {
+    F::push(room, value)?;
+    frame::adjust_count::<F>(room, 0, 1);
+    Ok(())
+}
+
+#[inline(never)]
+fn splice<F: Codec>(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
+    if span.count == 0 && values.is_empty() {
+        return Ok(span.end);
+    }
+    let end = F::splice(room, span, values)?;
+    frame::adjust_count::<F>(room, span.count, values.len());
+    Ok(end)
+}
+
+/// Adds the last `count` entries of `source`, which start at `at`.
+fn append<F: Format>(
+    room: &mut [u8],
+    source: PackedView<'_, F>,
+    at: usize,
+    count: usize,
+) -> Result<(), Shortfall> {
+    if count > 0 {
+        F::append(room, source.as_bytes(), at)?;
+        frame::adjust_count::<F>(room, 0, count);
+    }
+    Ok(())
+}
+
+/// The size of a list of `values` and nothing else.
+fn size_alone<F: Codec>(values: &[Value<'_>]) -> usize {
+    splice::<F>(&mut [], Span::empty(F::HEADER), values).err().map_or(0, |Shortfall(size)| size)
+}
+
+fn span_of_range<F: Format>(list: PackedView<'_, F>, start: i64, stop: i64) -> Span {
+    let len = list.len();
+    let range = index::range(start, stop, len);
+    Span::of::<F>(list.as_bytes(), list.seek(range.start, len).offset, range.len())
+}
+
+/// The first run of entries from `at` on that `keep` refuses.
+fn next_refused_run<F: Format>(
+    list: PackedView<'_, F>,
+    at: usize,
+    keep: &mut dyn FnMut(Value<'_>) -> bool,
+) -> Option<Span> {
+    let mut run = Span::empty(at);
+    while let Some(value) = list.value_at(run.end) {
+        let end = F::next(list.as_bytes(), run.end)?;
+        run = match (keep(value), run.count) {
+            (true, 0) => Span::empty(end),
+            (true, _) => break,
+            (false, count) => Span { end, count: count + 1, ..run },
+        };
+    }
+    (run.count > 0).then_some(run)
+}

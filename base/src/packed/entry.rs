@@ -1,0 +1,101 @@
+//! What an encoded value looks like in both formats: a tag byte, a number, and perhaps a string.
+
+use super::frame::{write, write_slice};
+use crate::{Defect, FormatError, Value};
+
+/// A value on its way into a list.
+#[derive(Clone, Copy, Debug)]
+pub struct Encoded<'a> {
+    tag: u8,
+    /// An integer or the rest of a length, of which the low `width` bytes are stored, lowest first.
+    number: i64,
+    width: usize,
+    string: &'a [u8],
+}
+
+impl<'a> Encoded<'a> {
+    #[inline]
+    pub const fn integer(tag: u8, number: i64, width: usize) -> Self {
+        Self { tag, number, width, string: &[] }
+    }
+
+    #[inline]
+    pub const fn string(tag: u8, length: u32, width: usize, string: &'a [u8]) -> Self {
+        Self { tag, number: length as i64, width, string }
+    }
+
+    #[inline]
+    pub const fn size(&self) -> usize {
+        1 + self.width + self.string.len()
+    }
+
+    #[inline]
+    pub fn write(&self, bytes: &mut [u8], at: usize) {
+        write(bytes, at, [self.tag]);
+        let mut number = self.number;
+        for offset in 1..self.width + 1 {
+            write(bytes, at + offset, [number as u8]);
+            number >>= 8;
+        }
+        if !self.string.is_empty() {
+            write_slice(bytes, at + 1 + self.width, self.string);
+        }
+    }
+}
+
+/// What the first bytes of a stored value say about the rest.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// An integer held in a head of `head` bytes.
+    Small { head: usize, integer: i32 },
+    /// A tag, then a little-endian integer of `width` bytes.
+    Integer { width: usize },
+    /// A head of `head` bytes, then `len` bytes.
+    String { head: usize, len: usize },
+}
+
+impl Shape {
+    /// The bytes that the value takes. It saturates, since `len` may be untrusted.
+    #[inline]
+    pub const fn size(self) -> usize {
+        match self {
+            Self::Small { head, .. } => head,
+            Self::Integer { width } => 1 + width,
+            Self::String { head, len } => head.saturating_add(len),
+        }
+    }
+
+    /// The value of this shape at `at`.
+    #[inline]
+    pub fn value(self, bytes: &[u8], at: usize) -> Option<Value<'_>> {
+        let after = |head| bytes.get(at + head..);
+        Some(match self {
+            Self::Small { integer, .. } => Value::Int(integer.into()),
+            Self::Integer { width } => Value::Int(read_integer(after(1)?.get(..width)?)),
+            Self::String { head, len } => Value::Bytes(after(head)?.get(..len)?),
+        })
+    }
+}
+
+/// Where the untrusted value at `at` ends, given what was made of its head.
+pub fn checked_end(
+    shape: Result<Shape, Defect>,
+    entries: &[u8],
+    at: usize,
+) -> Result<usize, FormatError> {
+    let end = at.saturating_add(shape.map_err(|defect| FormatError::new(defect, at))?.size());
+    if end <= entries.len() { Ok(end) } else { Err(FormatError::new(Defect::Truncated, at)) }
+}
+
+/// A signed little-endian integer of up to eight bytes.
+#[inline]
+pub fn read_integer(bytes: &[u8]) -> i64 {
+    let Some((&top, rest)) = bytes.split_last() else { return 0 };
+    rest.iter().rfold((top as i8).into(), |high: i64, &byte| high << 8 | i64::from(byte))
+}
+
+/// How many bits `integer` needs, its sign included, or 64 if that is over 32.
+#[inline]
+pub fn signed_bits(integer: i64) -> u32 {
+    i32::try_from(integer).map_or(64, |narrow| 33 - (narrow ^ narrow >> 31).leading_zeros())
+}

@@ -1,0 +1,91 @@
+use crate::{Error, FormatError, Value};
+
+/// The byte format of a packed list: `ListpackFormat` or `ZiplistFormat`.
+///
+/// Only the Redlet crates implement it.
+pub trait Format: Codec + 'static {
+    /// What a removal from the middle returns: `()` for a listpack, and `Result<(), Error>` for a
+    /// ziplist, which can grow when it loses an entry.
+    type Removal;
+
+    #[doc(hidden)]
+    fn removal(result: Result<(), Error>) -> Self::Removal;
+}
+
+/// How entries are laid out between the header and the terminator.
+///
+/// `bytes` is always a whole, valid list, and `at` the offset of an entry or of the terminator.
+/// `room` is a list or a blank, followed by spare bytes. Changes leave the count to the caller,
+/// and touch nothing if they fail.
+pub trait Codec {
+    /// A list of no entries. Its header starts with the size and ends with the count.
+    const EMPTY: &'static [u8];
+
+    /// The size of the header, and so the offset of the first entry.
+    const HEADER: usize = Self::EMPTY.len() - 1;
+
+    /// Checks the untrusted entry at `at`, which follows one of `previous_size` bytes, and returns
+    /// where it ends. `entries` stops short of the terminator.
+    fn check_entry(entries: &[u8], at: usize, previous_size: usize) -> Result<usize, FormatError>;
+
+    /// Checks whatever the header says about the last entry, which is at `last`.
+    fn check_last(_bytes: &[u8], _last: usize) -> Result<(), FormatError> {
+        Ok(())
+    }
+
+    /// Where the entry at `at` ends. `None` at the terminator.
+    fn next(bytes: &[u8], at: usize) -> Option<usize>;
+
+    /// Where the entry that ends at `at` starts. There must be one.
+    fn previous(bytes: &[u8], at: usize) -> Option<usize>;
+
+    /// The entry at `at`. `None` at the terminator.
+    fn value(bytes: &[u8], at: usize) -> Option<Value<'_>>;
+
+    /// If the entry at `at` is a string whose length takes one byte: that string, and where the
+    /// entry ends.
+    fn short_string(bytes: &[u8], at: usize) -> Option<(&[u8], usize)>;
+
+    /// Adds `value` at the end.
+    fn push(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall>;
+
+    /// Puts `values` in place of `span`, and returns where they end.
+    fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall>;
+
+    /// Adds the entries of `bytes` from the one at `at` on. There must be one.
+    fn append(room: &mut [u8], bytes: &[u8], at: usize) -> Result<(), Shortfall>;
+}
+
+/// A run of whole entries, perhaps none.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    /// The offset of the first.
+    pub start: usize,
+    /// The offset of what follows the last.
+    pub end: usize,
+    /// How many there are.
+    pub count: usize,
+}
+
+impl Span {
+    /// The place between two entries.
+    pub(super) const fn empty(at: usize) -> Self {
+        Self { start: at, end: at, count: 0 }
+    }
+
+    /// Up to `most` entries from the one at `start`.
+    pub(super) fn of<F: Codec>(bytes: &[u8], start: usize, most: usize) -> Self {
+        let mut span = Self::empty(start);
+        while span.count < most
+            && let Some(end) = F::next(bytes, span.end)
+        {
+            span.end = end;
+            span.count += 1;
+        }
+        span
+    }
+}
+
+/// A change did not fit. It needs a room of this many bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortfall(pub usize);

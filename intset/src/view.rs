@@ -1,0 +1,164 @@
+use core::fmt;
+
+use redlet_base::packed::frame::read_size;
+use redlet_base::{Defect, FormatError, Random, index, random_below};
+
+use crate::Iter;
+use crate::width::Width;
+
+/// A set of no members. It is all header: the width, then the count.
+const EMPTY: &[u8] = &[2, 0, 0, 0, 0, 0, 0, 0];
+pub(crate) const HEADER: usize = EMPTY.len();
+pub(crate) const COUNT_AT: usize = 4;
+
+/// A read-only intset over borrowed bytes, such as flash or a received packet.
+///
+/// The bytes are validated once and never copied. They need no alignment.
+#[derive(Clone, Copy)]
+pub struct IntsetView<'a> {
+    bytes: &'a [u8],
+    pub(crate) width: Width,
+}
+
+impl<'a> IntsetView<'a> {
+    /// Checks that `bytes` are exactly one intset, in one pass over its members.
+    ///
+    /// # Errors
+    ///
+    /// The first defect, and its offset.
+    #[doc(alias = "intsetValidateIntegrity")]
+    pub fn new(bytes: &'a [u8]) -> Result<Self, FormatError> {
+        let (Some(width), Some(count)) = (read_size(bytes, 0), read_size(bytes, COUNT_AT)) else {
+            return Err(FormatError::new(Defect::Truncated, bytes.len()));
+        };
+        let width = Width::from_field(width).ok_or(FormatError::new(Defect::UnknownEncoding, 0))?;
+        if count.checked_mul(width.bytes()) != Some(bytes.len() - HEADER) {
+            return Err(FormatError::new(Defect::WrongCount, COUNT_AT));
+        }
+        let set = Self { bytes, width };
+        match (1..count).find(|&index| set.member(index - 1) >= set.member(index)) {
+            Some(index) => {
+                Err(FormatError::new(Defect::OutOfOrder, HEADER + index * width.bytes()))
+            }
+            None => Ok(set),
+        }
+    }
+
+    /// The set in a storage's room, which is valid by construction. A blank room is empty.
+    #[inline]
+    pub(crate) fn of_room(room: &'a [u8]) -> Self {
+        let stored = || {
+            let (count, width) =
+                (read_size(room, COUNT_AT)?, Width::from_field(read_size(room, 0)?)?);
+            Some(Self { bytes: room.get(..HEADER + count * width.bytes())?, width })
+        };
+        stored().unwrap_or(Self { bytes: EMPTY, width: Width::Two })
+    }
+
+    /// The set as Redis holds it, header included.
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// The number of members.
+    #[doc(alias = "intsetLen")]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.width.count_in(self.members().len())
+    }
+
+    /// Whether there are no members.
+    pub fn is_empty(&self) -> bool {
+        self.members().is_empty()
+    }
+
+    /// Whether `member` is in the set, by binary search.
+    #[doc(alias = "intsetFind")]
+    #[inline]
+    pub fn contains(&self, member: i64) -> bool {
+        self.search(member).is_ok()
+    }
+
+    /// The member at `index` in ascending order, where -1 is the greatest.
+    #[doc(alias = "intsetGet")]
+    pub fn get(&self, index: i64) -> Option<i64> {
+        self.member(index::position(index, self.len())?)
+    }
+
+    /// The least member.
+    #[doc(alias = "intsetMin")]
+    pub fn first(&self) -> Option<i64> {
+        self.member(0)
+    }
+
+    /// The greatest member.
+    #[doc(alias = "intsetMax")]
+    pub fn last(&self) -> Option<i64> {
+        self.member(self.len().checked_sub(1)?)
+    }
+
+    /// A member chosen fairly.
+    #[doc(alias = "intsetRandom")]
+    pub fn random(&self, random: &mut impl Random) -> Option<i64> {
+        self.member(random_below(random, self.len()))
+    }
+
+    /// The members in ascending order.
+    pub fn iter(&self) -> Iter<'a> {
+        Iter::new(*self)
+    }
+
+    /// The index of `member`, or else the one that it would take.
+    #[inline]
+    pub(crate) fn search(&self, member: i64) -> Result<usize, usize> {
+        self.width.search(self.members(), member)
+    }
+
+    pub(crate) fn member(&self, index: usize) -> Option<i64> {
+        self.width.read(self.members(), index)
+    }
+
+    #[inline]
+    fn members(&self) -> &'a [u8] {
+        self.bytes.get(HEADER..).unwrap_or_default()
+    }
+}
+
+impl Default for IntsetView<'_> {
+    fn default() -> Self {
+        Self::of_room(&[])
+    }
+}
+
+impl fmt::Debug for IntsetView<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
+
+/// Sets are equal when their members are, whatever their widths.
+impl PartialEq for IntsetView<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other)
+    }
+}
+
+impl Eq for IntsetView<'_> {}
+
+impl<'a> IntoIterator for IntsetView<'a> {
+    type Item = i64;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        Iter::new(self)
+    }
+}
+
+impl<'a> IntoIterator for &IntsetView<'a> {
+    type Item = i64;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        Iter::new(*self)
+    }
+}

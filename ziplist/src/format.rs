@@ -1,0 +1,175 @@
+use redlet_base::packed::entry::{Encoded, checked_end};
+use redlet_base::packed::frame::{self, END};
+use redlet_base::packed::{Codec, Format, Shortfall, Span};
+use redlet_base::{Defect, Error, FormatError, Value};
+
+use crate::cascade::Follower;
+use crate::encoding::{self, STRING_14, encode, shape};
+use crate::prevlen;
+
+/// Where the header keeps the offset of the last entry.
+const TAIL_AT: usize = 4;
+
+/// The ziplist's bytes, as a [`Format`].
+///
+/// Each entry records the size of the one before, so removing from the middle can make the list
+/// longer, and returns a `Result`. It cannot fail if the list has never held an element of more
+/// than 250 bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ZiplistFormat {}
+
+impl Format for ZiplistFormat {
+    type Removal = Result<(), Error>;
+
+    fn removal(result: Result<(), Error>) -> Result<(), Error> {
+        result
+    }
+}
+
+#[doc(hidden)]
+impl Codec for ZiplistFormat {
+    const EMPTY: &'static [u8] = &[11, 0, 0, 0, 10, 0, 0, 0, 0, 0, END];
+
+    fn check_entry(entries: &[u8], at: usize, previous_size: usize) -> Result<usize, FormatError> {
+        let (Some(width), Some(size)) =
+            (prevlen::width_at(entries, at), prevlen::read(entries, at))
+        else {
+            return Err(FormatError::new(Defect::Truncated, at));
+        };
+        if size != previous_size {
+            return Err(FormatError::new(Defect::WrongBackLength, at));
+        }
+        checked_end(shape(entries, at + width), entries, at + width)
+    }
+
+    fn check_last(bytes: &[u8], last: usize) -> Result<(), FormatError> {
+        if tail(bytes) == last { Ok(()) } else { Err(FormatError::new(Defect::WrongTail, TAIL_AT)) }
+    }
+
+    #[inline]
+    fn next(bytes: &[u8], at: usize) -> Option<usize> {
+        let value_at = at + prevlen::width_at(bytes, at)?;
+        Some(value_at + encoding::size(bytes, value_at)?)
+    }
+
+    #[inline]
+    fn previous(bytes: &[u8], at: usize) -> Option<usize> {
+        Some(at - size_before(bytes, at))
+    }
+
+    fn value(bytes: &[u8], at: usize) -> Option<Value<'_>> {
+        let value_at = at + prevlen::width_at(bytes, at)?;
+        shape(bytes, value_at).ok()?.value(bytes, value_at)
+    }
+
+    #[inline]
+    fn short_string(bytes: &[u8], at: usize) -> Option<(&[u8], usize)> {
+        let value_at = at + prevlen::width_at(bytes, at)?;
+        let (&len @ ..STRING_14, rest) = bytes.get(value_at..)?.split_first()? else { return None };
+        Some((rest.get(..len.into())?, value_at + 1 + usize::from(len)))
+    }
+
+    #[inline]
+    fn push(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall> {
+        let (encoded, old) = (encode(value), frame::list::<Self>(room));
+        let end = old.len() - 1;
+        let previous = end - tail(old);
+        let size = old.len().saturating_add(entry_size(previous, &encoded));
+        let bytes = frame::extend::<Self>(room, size)?;
+        write_entry(bytes, end, previous, &encoded);
+        frame::write_size(bytes, TAIL_AT, end);
+        Ok(())
+    }
+
+    /// Leaves the bytes that Redis would after removing `span` and then inserting each value.
+    fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
+        if let ([value], 1) = (values, span.count)
+            && overwrite(room, span, *value)
+        {
+            return Ok(span.end);
+        }
+        let old = frame::list::<Self>(room);
+        let (before_span, tail_from_end) = (size_before(old, span.start), old.len() - tail(old));
+        let mut follower = Follower::at(old, span.end);
+        if let (Some(follower), 1..) = (&mut follower, span.count) {
+            follower.after_removal(before_span);
+        }
+        let (mut added, mut previous) = (0usize, before_span);
+        for &value in values {
+            previous = entry_size(previous, &encode(value));
+            added = added.saturating_add(previous);
+            follower.iter_mut().for_each(|follower| follower.after_insertion(previous));
+        }
+
+        let (end, gap) = follower.as_ref().map_or((span.end, 0), |it| (it.value_at, it.gap(old)));
+        let bytes = frame::resize_gap::<Self>(room, span.start..end, added.saturating_add(gap))?;
+        let (mut at, mut previous) = (span.start, before_span);
+        for &value in values {
+            previous = write_entry(bytes, at, previous, &encode(value));
+            at += previous;
+        }
+        let tail = match follower {
+            Some(follower) => follower.settle(bytes, at, gap, previous),
+            None => Some(at - previous),
+        };
+        set_tail(bytes, tail, tail_from_end);
+        Ok(at)
+    }
+
+    fn append(room: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
+        let Some(mut follower) = Follower::at(source, at) else { return Ok(()) };
+        let old = frame::list::<Self>(room);
+        let end = old.len() - 1;
+        let previous = end - tail(old);
+        follower.after_join(previous);
+        let (gap, added) =
+            (follower.gap(source), source.get(follower.value_at..).unwrap_or_default());
+        let bytes = frame::extend::<Self>(room, (end + gap).saturating_add(added.len()))?;
+        frame::write_slice(bytes, end + gap, added);
+        let last = follower.settle(bytes, end, gap, previous);
+        set_tail(bytes, last, source.len() - tail(source));
+        Ok(())
+    }
+}
+
+#[inline]
+fn tail(bytes: &[u8]) -> usize {
+    frame::read_size(bytes, TAIL_AT).unwrap_or_default()
+}
+
+/// Records where the last entry is: at `moved_to` if it was rewritten, else as far from the end as
+/// it was.
+fn set_tail(bytes: &mut [u8], moved_to: Option<usize>, from_end: usize) {
+    frame::write_size(bytes, TAIL_AT, moved_to.unwrap_or_else(|| bytes.len() - from_end));
+}
+
+/// The size of the entry that ends at `at`, or 0 if none does.
+#[inline]
+fn size_before(bytes: &[u8], at: usize) -> usize {
+    prevlen::read(bytes, at).unwrap_or_else(|| at - tail(bytes))
+}
+
+#[inline]
+fn entry_size(previous: usize, encoded: &Encoded<'_>) -> usize {
+    prevlen::width_for(previous) + encoded.size()
+}
+
+/// Returns the entry's size.
+#[inline]
+fn write_entry(bytes: &mut [u8], at: usize, previous: usize, encoded: &Encoded<'_>) -> usize {
+    let width = prevlen::width_for(previous);
+    prevlen::write(bytes, at, width, previous);
+    encoded.write(bytes, at + width);
+    width + encoded.size()
+}
+
+/// Writes `value` over that of `entry` if they are of one size, which leaves every prevlen alone.
+fn overwrite(bytes: &mut [u8], entry: Span, value: Value<'_>) -> bool {
+    let encoded = encode(value);
+    let value_at = entry.start + prevlen::width_at(bytes, entry.start).unwrap_or_default();
+    let fits = entry.end - value_at == encoded.size();
+    if fits {
+        encoded.write(bytes, value_at);
+    }
+    fits
+}
