@@ -182,9 +182,9 @@ impl Sds {
         self.block.set_len(0);
     }
 
-    /// Keeps the bytes from `start` to `stop`, both inclusive, as `GETRANGE` picks them.
+    /// Keeps the bytes from `start` to `stop`, both inclusive, and the allocation.
     ///
-    /// A negative index counts from the end, and one beyond either end is clamped.
+    /// A negative index counts from the end, and one before the start means the first byte.
     ///
     /// ```
     /// let mut text = redlet_sds::Sds::try_from_value("[21.5]")?;
