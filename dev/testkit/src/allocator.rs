@@ -1,7 +1,8 @@
 //! A global allocator that counts, refuses on demand, and checks the layout of each release.
 //!
 //! Its state is per thread, so tests run in parallel. Like the allocators of firmware, it never
-//! resizes a block in place, so even shrinking can fail.
+//! resizes a block in place, so even shrinking can fail. Fresh and freed blocks are filled with a
+//! pattern, so that reading either gives a wrong answer every time.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -20,6 +21,10 @@ thread_local! {
     /// The most that `LIVE_BYTES` may become.
     pub(crate) static CEILING: Cell<isize> = const { Cell::new(isize::MAX) };
 }
+
+const POISON: u8 = 0xa5;
+/// Filling no more than this leaves the pages of a huge block untouched.
+const MAX_POISONED: usize = 4096;
 
 struct Checked;
 
@@ -57,6 +62,7 @@ unsafe impl GlobalAlloc for Checked {
             }
             LIVE_BYTES.set(LIVE_BYTES.get() + layout.size() as isize);
             block.add(offset).cast::<Layout>().sub(1).write_unaligned(layout);
+            block.add(offset).write_bytes(POISON, layout.size().min(MAX_POISONED));
             block.add(offset)
         }
     }
@@ -71,6 +77,9 @@ unsafe impl GlobalAlloc for Checked {
         };
         LIVE_BYTES.set(LIVE_BYTES.get() - layout.size() as isize);
         // SAFETY: the layout is the one given to `alloc`, so this is the block that it took.
-        unsafe { System.dealloc(pointer.sub(offset), outer) }
+        unsafe {
+            pointer.write_bytes(POISON, layout.size().min(MAX_POISONED));
+            System.dealloc(pointer.sub(offset), outer);
+        }
     }
 }

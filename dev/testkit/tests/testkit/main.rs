@@ -1,0 +1,6 @@
+//! The kit catches the faults that it is there to catch.
+
+#[allow(unsafe_code)]
+mod allocator;
+mod faults;
+mod starving;
