@@ -139,12 +139,12 @@ impl fmt::Debug for Value<'_> {
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = self.text();
-        if let Some(plain) = text.to_str().filter(|plain| !plain.contains(char::is_control)) {
+        if let Some(plain) = text.to_str().filter(|plain| !plain.contains(is_control)) {
             return f.pad(plain);
         }
         for chunk in text.utf8_chunks() {
             for character in chunk.valid().chars() {
-                if character.is_control() {
+                if is_control(character) {
                     character.escape_default().fmt(f)?;
                 } else {
                     f.write_char(character)?;
@@ -154,6 +154,11 @@ impl fmt::Display for Value<'_> {
         }
         Ok(())
     }
+}
+
+/// Also counts Unicode's line and paragraph separators, and the characters that reorder text.
+fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The bytes of a [`Value`]. Derefs to `[u8]`.
