@@ -1,7 +1,9 @@
-//! The two owners of heap blocks, and all of this crate's `unsafe`.
+//! The owners of heap blocks, and all of this crate's `unsafe`.
 //!
-//! Both are one pointer aligned to at most 4. That lets an enum over them take 12 bytes on a
+//! `Heap` and `TryBox` are one pointer aligned to at most 4. That lets an enum over them take 12 bytes on a
 //! 64-bit host, and so an object 16.
+
+pub(crate) mod counted;
 
 use alloc::alloc::{Layout, alloc, dealloc, realloc};
 use alloc::boxed::Box;

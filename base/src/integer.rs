@@ -1,5 +1,7 @@
 //! Canonical decimal integers: the text that printing an `i64` gives, and no other.
 
+use core::ops::Range;
+
 /// The length of `-9223372036854775808`.
 const MAX_LEN: usize = 20;
 
@@ -57,6 +59,13 @@ impl Digits {
         // The buffer began as minus signs, so one is already in place.
         digits.start -= u8::from(integer < 0);
         digits
+    }
+
+    pub(crate) fn slice(&self, positions: Range<usize>) -> Self {
+        let part = self.as_bytes().get(positions).unwrap_or_default();
+        let mut slice = Self { buffer: self.buffer, start: (MAX_LEN - part.len()) as u8 };
+        slice.buffer.iter_mut().rev().zip(part.iter().rev()).for_each(|(slot, byte)| *slot = *byte);
+        slice
     }
 
     #[inline]

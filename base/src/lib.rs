@@ -34,7 +34,7 @@ pub use value::{Text, Value};
 pub use heap::Heap;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
-pub use heap::TryBox;
+pub use heap::{TryBox, counted::Counted};
 #[doc(hidden)]
 pub use random::random_below;
 

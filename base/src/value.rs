@@ -1,7 +1,7 @@
 use core::cmp::Ordering;
 use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
 use crate::integer::{self, Digits};
 
@@ -175,6 +175,15 @@ impl Text<'_> {
     /// The bytes as a string, if they are UTF-8.
     pub fn to_str(&self) -> Option<&str> {
         str::from_utf8(self).ok()
+    }
+
+    /// The bytes at `positions`, or none if those are not all there.
+    #[doc(hidden)]
+    pub fn slice(self, positions: Range<usize>) -> Self {
+        Self(match self.0 {
+            Repr::Borrowed(bytes) => Repr::Borrowed(bytes.get(positions).unwrap_or_default()),
+            Repr::Digits(digits) => Repr::Digits(digits.slice(positions)),
+        })
     }
 }
 
