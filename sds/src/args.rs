@@ -10,14 +10,15 @@ use crate::text::LETTER_ESCAPES;
 /// Splits `line` into arguments as Redis does an inline request, without allocating.
 ///
 /// White space separates arguments. A quote may open anywhere in one, and its close ends it.
+/// (Valkey 9 is looser, and lets an argument go on after a closing quote.)
 ///
 /// | Within | These are escapes |
 /// |---|---|
 /// | `"…"` | `\n` `\r` `\t` `\a` `\b`, `\x` with two hex digits, and `\` before any other byte for that byte |
 /// | `'…'` | `\'` alone |
 ///
-/// A NUL is an ordinary byte. Each argument is decoded over its own spelling as the iterator
-/// reaches it, so iterating spoils `line`.
+/// No character set is assumed: a NUL or a byte-order mark is data. Each argument is decoded over
+/// its own spelling as the iterator reaches it, so iterating spoils `line`.
 ///
 /// # Errors
 ///

@@ -28,45 +28,56 @@ impl Block {
 
     /// A copy of `bytes` under the smallest header, with no spare room.
     pub(crate) fn exact(bytes: &[u8]) -> Result<Self, Error> {
-        match bytes.len() {
-            0 => Ok(Self::new()),
-            len => Self::allocate(bytes, Kind::exact(len), len),
+        let (mut block, len) = (Self::new(), bytes.len());
+        if len > 0 {
+            let text = block.reallocate(Header { kind: Kind::exact(len), len, capacity: len })?;
+            // SAFETY: the block is fresh, and has room for `len` bytes.
+            unsafe { text.as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), len) }
         }
+        Ok(block)
     }
 
-    /// Raises the capacity to `capacity`. New room is zeroed.
+    /// Raises the capacity to `capacity`, and zeroes the spare room if it does.
     pub(crate) fn grow(&mut self, capacity: usize) -> Result<(), Error> {
         let old = self.header();
-        if capacity <= old.capacity {
-            return Ok(());
+        if capacity > old.capacity {
+            self.reallocate(Header { kind: Kind::growable(capacity), len: old.len, capacity })?;
         }
-        let kind = Kind::growable(capacity);
-        let Some((start, old_layout)) = self.allocation().filter(|_| kind == old.kind) else {
-            *self = Self::allocate(self.bytes(), kind, capacity)?;
-            return Ok(());
-        };
-        let size = layout(kind, capacity)?.size();
-        // SAFETY: the block has `old_layout`, and the new size is that of a valid layout.
-        let start = unsafe { realloc(start.as_ptr(), old_layout, size) };
-        let start = NonNull::new(start).ok_or(Error::OutOfMemory)?;
-        // SAFETY: the block has the size for this header, and `realloc` kept the text.
-        self.text = Some(unsafe { initialise(start, Header { capacity, ..old }, old.capacity) });
         Ok(())
     }
 
-    /// `kind` is able to record `capacity`, which is at least the length of `bytes`.
-    fn allocate(bytes: &[u8], kind: Kind, capacity: usize) -> Result<Self, Error> {
-        let (layout, len) = (layout(kind, capacity)?, bytes.len());
-        // SAFETY: the size counts a header, so it is not zero.
-        let start = NonNull::new(unsafe { alloc(layout) }).ok_or(Error::OutOfMemory)?;
-        // SAFETY: the block is fresh, and has room for `capacity` bytes after the header.
+    /// Gives the text a block with the header `new`, and zeroes what follows it.
+    ///
+    /// Neither the header's size nor the length may be less than it is now.
+    fn reallocate(&mut self, new: Header) -> Result<NonNull<u8>, Error> {
+        if new.capacity > MAX_LEN {
+            return Err(Error::TooLarge);
+        }
+        let (old, size) = (self.header(), new.kind.block_size(new.capacity));
+        // SAFETY: the size is not zero, and `MAX_LEN` keeps it within `isize`.
+        let start = unsafe {
+            match self.allocation() {
+                Some((start, layout)) => realloc(start.as_ptr(), layout, size),
+                None => alloc(Layout::from_size_align_unchecked(size, 1)),
+            }
+        };
+        let start = NonNull::new(start).ok_or(Error::OutOfMemory)?;
+        let (old_offset, offset) = (old.kind.header_size(), new.kind.header_size());
+        // SAFETY: the new block is large enough to have kept the old header and text. Every byte
+        // is written here, the header's before they are borrowed.
         unsafe {
-            start.add(kind.header_size()).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), len);
-            Ok(Self { text: Some(initialise(start, Header { kind, len, capacity }, len)) })
+            let text = start.add(offset);
+            if offset != old_offset {
+                text.copy_from(start.add(old_offset), old.len);
+            }
+            text.add(old.len).write_bytes(0, new.capacity - old.len + 1);
+            start.write_bytes(0, offset);
+            new.write(slice::from_raw_parts_mut(start.as_ptr(), offset));
+            self.text = Some(text);
+            Ok(text)
         }
     }
 
-    #[inline]
     pub(crate) fn header(&self) -> Header {
         let Some(text) = self.text else { return Header::EMPTY };
         // SAFETY: the byte before the text is the flags, which give the size of the header.
@@ -158,28 +169,5 @@ impl Drop for Block {
             // SAFETY: this is the block as it was allocated, and it is not used again.
             unsafe { dealloc(start.as_ptr(), layout) }
         }
-    }
-}
-
-fn layout(kind: Kind, capacity: usize) -> Result<Layout, Error> {
-    if capacity > MAX_LEN {
-        return Err(Error::TooLarge);
-    }
-    Layout::array::<u8>(kind.block_size(capacity)).map_err(|_| Error::TooLarge)
-}
-
-/// Writes `header`, zeroes all but the first `kept` bytes after it, and returns the text's start.
-///
-/// # Safety
-///
-/// `start` must own a block of the size for `header`, and `kept` be within its capacity.
-unsafe fn initialise(start: NonNull<u8>, header: Header, kept: usize) -> NonNull<u8> {
-    let size = header.kind.header_size();
-    // SAFETY: all of this is within the block. The header is zeroed before it is borrowed.
-    unsafe {
-        start.write_bytes(0, size);
-        header.write(slice::from_raw_parts_mut(start.as_ptr(), size));
-        start.add(size + kept).write_bytes(0, header.capacity - kept + 1);
-        start.add(size)
     }
 }

@@ -88,8 +88,8 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// What a string without a block reads as.
-    pub(crate) const EMPTY: Self = Self { kind: Kind::Type8, len: 0, capacity: 0 };
+    /// What a string without a block reads as. Any header that it gains is at least as large.
+    pub(crate) const EMPTY: Self = Self { kind: Kind::Type5, len: 0, capacity: 0 };
 
     /// Reads what [`write`](Self::write) wrote. `bytes` is the header and no more.
     #[inline]

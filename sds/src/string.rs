@@ -27,17 +27,17 @@ impl Sds {
     /// A copy of text or bytes, or an integer in decimal, with no spare room.
     #[doc(alias = "sdsnew", alias = "sdsnewlen", alias = "sdsfromlonglong")]
     pub fn try_from_value<'v>(value: impl Into<Value<'v>>) -> Result<Self, Error> {
-        Self::from_bytes(&value.into().text())
+        Self::from_value(value.into())
     }
 
     /// A copy with no spare room.
     #[doc(alias = "sdsdup")]
     pub fn try_clone(&self) -> Result<Self, Error> {
-        Self::from_bytes(self)
+        Ok(Self { block: Block::exact(self)? })
     }
 
-    fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self { block: Block::exact(bytes)? })
+    fn from_value(value: Value<'_>) -> Result<Self, Error> {
+        Ok(Self { block: Block::exact(&value.text())? })
     }
 
     /// The length in bytes, without the NUL.
@@ -123,7 +123,11 @@ impl Sds {
     /// Adds text, bytes or an integer's digits at the end.
     #[doc(alias = "sdscat", alias = "sdscatlen", alias = "sdscatsds")]
     pub fn append<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
-        self.append_bytes(&value.into().text())
+        self.append_value(value.into())
+    }
+
+    fn append_value(&mut self, value: Value<'_>) -> Result<(), Error> {
+        self.append_bytes(&value.text())
     }
 
     pub(crate) fn append_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
@@ -147,10 +151,11 @@ impl Sds {
     /// Replaces the contents, in the same block if they fit its capacity.
     #[doc(alias = "sdscpy", alias = "sdscpylen")]
     pub fn assign<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
-        self.assign_bytes(&value.into().text())
+        self.assign_value(value.into())
     }
 
-    fn assign_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    fn assign_value(&mut self, value: Value<'_>) -> Result<(), Error> {
+        let bytes = &*value.text();
         self.make_room(bytes.len())?;
         self.block.set_len(bytes.len());
         if let Some(room) = self.get_mut(..bytes.len()) {

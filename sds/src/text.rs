@@ -64,10 +64,11 @@ impl Sds {
     /// ```
     #[doc(alias = "sdscatrepr")]
     pub fn append_quoted<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
-        self.append_quoted_bytes(&value.into().text())
+        self.append_quoted_value(value.into())
     }
 
-    fn append_quoted_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    fn append_quoted_value(&mut self, value: Value<'_>) -> Result<(), Error> {
+        let bytes = value.text();
         let escaped = bytes.iter().flat_map(|&byte| escape(byte));
         let quoted = [b'"'].into_iter().chain(escaped).chain([b'"']);
         let len = bytes.iter().fold(2, |len, &byte| escape(byte).len().saturating_add(len));
