@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod error;
+mod hash;
 mod integer;
 mod random;
 mod value;
@@ -22,9 +23,12 @@ mod serde;
 pub mod index;
 pub mod packed;
 #[doc(hidden)]
+pub mod score;
+#[doc(hidden)]
 pub mod storage;
 
 pub use error::{Defect, Error, FormatError, Partial, Rejected};
+pub use hash::{DefaultHashBuilder, DefaultHasher};
 pub use random::{Prng, Random};
 #[doc(inline)]
 pub use storage::{FixedStorage, OwnedStorage, Storage};

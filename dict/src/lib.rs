@@ -1,2 +1,16 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod macros;
+
+pub mod bytes;
+pub mod keyed;
+pub mod map;
+pub mod set;
+
+#[doc(inline)]
+pub use {bytes::BytesDict, keyed::KeyDict, map::Dict, set::DictSet};
+
+pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Rejected, Value};

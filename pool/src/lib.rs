@@ -1,2 +1,20 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+#![allow(unsafe_code)]
+
+extern crate alloc;
+
+mod block;
+mod bytes;
+mod index;
+mod iter;
+mod pages;
+mod raw;
+mod record;
+mod table;
+
+pub use bytes::hash_bytes;
+pub use iter::{IntoIter, Iter, IterMut};
+pub use raw::RawTable;
+pub use record::{Chain, Record, Shape};
+pub use table::{Entry, Occupied, Table};

@@ -1,0 +1,174 @@
+//! [`BytesDict`] and its iterator.
+
+use core::fmt;
+use core::hash::BuildHasher;
+
+use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Value};
+use redlet_pool::{self as pool, Table, hash_bytes};
+
+/// A map from byte strings to byte strings, each pair copied into one record.
+///
+/// Keys and values may be text, bytes or integers, which are stored as their decimal text. With
+/// empty values it is a set, at no extra cost.
+///
+/// ```
+/// use redlet_dict::BytesDict;
+///
+/// let mut settings = BytesDict::new();
+/// settings.insert("ssid", "workshop")?;
+/// settings.insert("channel", 11)?;
+/// assert_eq!(settings.get("channel"), Some(&b"11"[..]));
+/// # Ok::<(), redlet_dict::Error>(())
+/// ```
+pub struct BytesDict<S = DefaultHashBuilder> {
+    table: Table<()>,
+    hasher: S,
+}
+
+container!(BytesDict);
+
+impl<S> BytesDict<S> {
+    /// The keys and values, in no particular order.
+    #[doc(alias = "dictGetIterator")]
+    pub fn iter(&self) -> Iter<'_> {
+        Iter(pool::Iter::new(&self.table))
+    }
+
+    /// Shows `visit` a few entries, and returns the cursor for the next call.
+    /// See [scanning](crate#scanning).
+    #[doc(alias = "dictScan")]
+    pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], &'a [u8])) -> u64 {
+        self.table.scan(cursor, |entry| visit(entry.key, entry.value))
+    }
+
+    /// Any entry, each as likely as the next.
+    #[doc(alias = "dictGetFairRandomKey")]
+    pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], &[u8])> {
+        self.table.random(random).map(|entry| (entry.key, entry.value))
+    }
+
+    /// Lends a random entry to `take`, then removes it.
+    pub fn pop_random_with<R>(
+        &mut self,
+        random: &mut impl Random,
+        take: impl FnOnce(&[u8], &[u8]) -> R,
+    ) -> Option<R> {
+        let chosen = self.table.best_sample(random, 1, |_| Some(()))?;
+        let result = take(chosen.entry().key, chosen.entry().value);
+        chosen.remove();
+        Some(result)
+    }
+
+    /// Removes the entries that `keep` refuses. O(n).
+    pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &[u8]) -> bool) {
+        self.table.retain(|(), key, value| keep(key, value));
+    }
+}
+
+impl<S: BuildHasher> BytesDict<S> {
+    /// The value of `key`.
+    #[doc(alias = "dictFetchValue")]
+    #[inline]
+    pub fn get<'k>(&self, key: impl Into<Value<'k>>) -> Option<&[u8]> {
+        self.get_bytes(&key.into().text())
+    }
+
+    /// Whether `key` has an entry.
+    #[doc(alias = "dictFind")]
+    #[inline]
+    pub fn contains_key<'k>(&self, key: impl Into<Value<'k>>) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// Gives `key` this `value`, and says whether the key is new.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`], or [`Error::TooLarge`] for an entry of over 1 GiB. The key keeps
+    /// any value that it had. Replacing a value by one of the same length cannot fail.
+    #[doc(alias = "dictAdd", alias = "dictReplace")]
+    #[inline]
+    pub fn insert<'k, 'v>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        value: impl Into<Value<'v>>,
+    ) -> Result<bool, Error> {
+        self.insert_bytes(&key.into().text(), &value.into().text())
+    }
+
+    /// Removes `key`, and says whether it was there.
+    #[doc(alias = "dictDelete")]
+    #[inline]
+    pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> bool {
+        self.remove_bytes(&key.into().text())
+    }
+
+    /// Inserts each pair in turn, until one fails.
+    pub fn try_extend<'k, 'v>(
+        &mut self,
+        entries: impl IntoIterator<Item = (impl Into<Value<'k>>, impl Into<Value<'v>>)>,
+    ) -> Result<(), Partial> {
+        Partial::each(entries, |(key, value)| self.insert(key, value).map(drop))
+    }
+
+    /// Adds the buckets for `additional` more entries, so that inserting those is faster.
+    /// Their records are still allocated as they come.
+    #[doc(alias = "dictTryExpand")]
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
+        self.table.reserve(additional, |entry| hash_bytes(&self.hasher, entry.key))
+    }
+
+    /// A copy. O(n).
+    pub fn try_clone(&self) -> Result<Self, Error>
+    where
+        S: Clone,
+    {
+        let mut copy = Self::with_hasher(self.hasher.clone());
+        copy.try_reserve(self.len())?;
+        copy.try_extend(self)?;
+        Ok(copy)
+    }
+
+    fn get_bytes(&self, key: &[u8]) -> Option<&[u8]> {
+        self.table.get(hash_bytes(&self.hasher, key), key).map(|entry| entry.value)
+    }
+
+    fn insert_bytes(&mut self, key: &[u8], value: &[u8]) -> Result<bool, Error> {
+        let hash = |key: &[u8]| hash_bytes(&self.hasher, key);
+        self.table.set(hash(key), key, value, |entry| hash(entry.key))
+    }
+
+    fn remove_bytes(&mut self, key: &[u8]) -> bool {
+        self.table.occupied(hash_bytes(&self.hasher, key), key).map(pool::Occupied::remove).is_ok()
+    }
+}
+
+impl<S: BuildHasher> PartialEq for BytesDict<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(key, value)| other.get(key) == Some(value))
+    }
+}
+
+impl<S: BuildHasher> Eq for BytesDict<S> {}
+
+impl<S> fmt::Debug for BytesDict<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entries = self.iter().map(|(key, value)| (Value::Bytes(key), Value::Bytes(value)));
+        f.debug_map().entries(entries).finish()
+    }
+}
+
+impl<'a, S> IntoIterator for &'a BytesDict<S> {
+    type Item = (&'a [u8], &'a [u8]);
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
+    }
+}
+
+iterator! {
+    /// The keys and values of a [`BytesDict`].
+    #[derive(Clone)]
+    Iter<'a,>(pool::Iter<'a, ()>) -> (&'a [u8], &'a [u8]), |entry| (entry.key, entry.value)
+}

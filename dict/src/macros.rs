@@ -1,0 +1,103 @@
+//! What the four containers have in common.
+
+/// The constructors and size queries of a container whose fields are `table` and `hasher`.
+macro_rules! container {
+    ($name:ident $(, $param:ident)*) => {
+        impl<$($param),*> $name<$($param),*> {
+            /// An empty container. It allocates nothing.
+            #[doc(alias = "dictCreate")]
+            pub const fn new() -> Self {
+                Self::with_hasher(DefaultHashBuilder::new())
+            }
+        }
+
+        impl<$($param,)* S> $name<$($param,)* S> {
+            /// An empty container that hashes with `hasher`. It allocates nothing.
+            pub const fn with_hasher(hasher: S) -> Self {
+                Self { table: Table::new(), hasher }
+            }
+
+            /// The hasher.
+            pub const fn hasher(&self) -> &S {
+                &self.hasher
+            }
+
+            /// The number of entries.
+            #[doc(alias = "dictSize")]
+            pub const fn len(&self) -> usize {
+                self.table.len()
+            }
+
+            /// Whether there are no entries.
+            pub const fn is_empty(&self) -> bool {
+                self.table.is_empty()
+            }
+
+            /// The bytes requested from the allocator, apart from any that the entries own.
+            #[doc(alias = "dictMemUsage")]
+            pub const fn heap_bytes(&self) -> usize {
+                self.table.heap_bytes()
+            }
+
+            /// Removes every entry and frees all memory. O(n).
+            #[doc(alias = "dictEmpty")]
+            pub fn clear(&mut self) {
+                self.table.clear();
+            }
+
+            /// Gives back the buckets that [`try_reserve`](Self::try_reserve) added and no entry
+            /// needs. Removals free memory without this.
+            #[doc(alias = "dictResize")]
+            pub fn shrink_to_fit(&mut self) {
+                self.table.shrink_to_fit();
+            }
+        }
+
+        impl<$($param,)* S: Default> Default for $name<$($param,)* S> {
+            fn default() -> Self {
+                Self::with_hasher(S::default())
+            }
+        }
+    };
+}
+
+/// An iterator that converts each item of one of the pool's.
+macro_rules! iterator {
+    (
+        $(#[$doc:meta])*
+        $name:ident<$($life:lifetime,)? $($param:ident),*>($inner:ty) -> $item:ty, $convert:expr
+    ) => {
+        $(#[$doc])*
+        #[must_use = "an iterator does nothing until it is used"]
+        pub struct $name<$($life,)? $($param),*>($inner);
+
+        impl<$($life,)? $($param),*> Iterator for $name<$($life,)? $($param),*> {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                self.0.next().map($convert)
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.0.size_hint()
+            }
+        }
+
+        impl<$($life,)? $($param),*> ExactSizeIterator for $name<$($life,)? $($param),*> {
+            #[inline]
+            fn len(&self) -> usize {
+                self.0.size_hint().0
+            }
+        }
+
+        impl<$($life,)? $($param),*> core::iter::FusedIterator for $name<$($life,)? $($param),*> {}
+
+        impl<$($life,)? $($param),*> core::fmt::Debug for $name<$($life,)? $($param),*> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).field("len", &self.len()).finish_non_exhaustive()
+            }
+        }
+    };
+}

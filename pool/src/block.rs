@@ -1,0 +1,115 @@
+//! The only calls to the global allocator, and an array that can be resized without aborting.
+
+use alloc::alloc::{Layout, alloc, dealloc};
+use core::ptr::{self, NonNull};
+
+use redlet_base::Error;
+
+/// The least alignment of every block and record, and the step between size classes.
+pub(crate) const GRAIN: usize = 4;
+
+/// # Safety
+///
+/// `size` must not be 0, and must make a valid `Layout` with `align`.
+#[inline(never)]
+pub(crate) unsafe fn allocate(size: usize, align: usize) -> Option<NonNull<u8>> {
+    // SAFETY: the caller vouches for the layout.
+    NonNull::new(unsafe { alloc(Layout::from_size_align_unchecked(size, align)) })
+}
+
+/// # Safety
+///
+/// `block` must have come from `allocate` with these arguments, and must not be used again.
+#[inline(never)]
+pub(crate) unsafe fn free(block: NonNull<u8>, size: usize, align: usize) {
+    // SAFETY: the caller vouches for the block and its layout.
+    unsafe { dealloc(block.as_ptr(), Layout::from_size_align_unchecked(size, align)) }
+}
+
+/// Plain data that an [`Array`] can hold.
+///
+/// # Safety
+///
+/// All zero bits must be a value of the type, and its alignment must be at most `GRAIN`.
+pub(crate) unsafe trait Zeroable: Copy {}
+
+/// A heap array. Its owner must `clear` it, as it has no destructor.
+pub(crate) struct Array<T> {
+    /// `None` while `len` is 0.
+    start: Option<NonNull<T>>,
+    len: usize,
+}
+
+impl<T: Zeroable> Array<T> {
+    pub(crate) const fn new() -> Self {
+        Self { start: None, len: 0 }
+    }
+
+    pub(crate) const fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) const fn heap_bytes(&self) -> usize {
+        self.len * size_of::<T>()
+    }
+
+    /// # Safety
+    ///
+    /// `index` must be below `len`.
+    #[inline(always)]
+    pub(crate) unsafe fn at(&self, index: usize) -> NonNull<T> {
+        // SAFETY: the array has an element at `index`, so it has a block.
+        unsafe { self.start.unwrap_unchecked().add(index) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        // SAFETY: the element exists, is initialised, and is borrowed with `self`.
+        (index < self.len).then(|| unsafe { self.at(index).as_mut() })
+    }
+
+    /// Makes the length `len`. New elements are zero.
+    #[inline]
+    pub(crate) fn resize(&mut self, len: usize) -> Result<(), Error> {
+        let size = Layout::array::<T>(len).map_err(|_| Error::TooLarge)?.size();
+        // SAFETY: the block and its size are this array's, and `size` is that of a valid layout.
+        let start = unsafe { replace(self.start.map(NonNull::cast), self.heap_bytes(), size) }?;
+        *self = Self { start: start.map(NonNull::cast), len };
+        Ok(())
+    }
+
+    pub(crate) fn clear(&mut self) {
+        // An empty array takes no block, so this cannot be refused.
+        let _ = self.resize(0);
+    }
+}
+
+/// Moves the bytes of `old` to a block of `size` bytes, padded with zeros. Size 0 has no block.
+///
+/// # Safety
+///
+/// `old` must be what an earlier call returned for `old_size`, and is freed unless this fails.
+/// `size` must make a valid `Layout` with `GRAIN`.
+#[inline(never)]
+unsafe fn replace(
+    old: Option<NonNull<u8>>,
+    old_size: usize,
+    size: usize,
+) -> Result<Option<NonNull<u8>>, Error> {
+    // SAFETY: the caller vouches for both sizes, and no more is copied than either block holds.
+    unsafe {
+        let mut new = None;
+        if size != 0 {
+            let block = allocate(size, GRAIN).ok_or(Error::OutOfMemory)?;
+            block.write_bytes(0, size);
+            new = Some(block);
+        }
+        if let Some(old) = old {
+            if let Some(new) = new {
+                ptr::copy_nonoverlapping(old.as_ptr(), new.as_ptr(), size.min(old_size));
+            }
+            free(old, old_size, GRAIN);
+        }
+        Ok(new)
+    }
+}

@@ -1,0 +1,258 @@
+//! Linear hashing: the buckets grow and shrink one at a time, so nothing is ever rehashed whole.
+
+use core::mem;
+use core::ptr::NonNull;
+
+use redlet_base::Error;
+
+use crate::block::{self, Array, GRAIN, Zeroable};
+use crate::record::{Chain, Link, Record};
+
+/// The buckets of an index that has any.
+pub(crate) const MIN_BUCKETS: usize = 8;
+/// Leaves a few of a random number's 32 bits for choosing within a bucket.
+pub(crate) const MAX_BUCKETS: usize = 1 << 27;
+/// The buckets in a segment.
+const SEGMENT: usize = 64;
+const SEGMENT_BYTES: usize = SEGMENT * size_of::<Link>();
+
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+struct Segment(*mut Link);
+
+// SAFETY: a raw pointer may be null, and the type is packed.
+unsafe impl Zeroable for Segment {}
+
+/// The head of each bucket's chain. Its owner must `close` it.
+pub(crate) struct Index {
+    /// The first segment, which starts small.
+    first: Array<Link>,
+    /// The other segments, of which just enough for `buckets` are allocated.
+    directory: Array<Segment>,
+    buckets: usize,
+    /// One less than the power of two that `buckets` rounds up to.
+    mask: usize,
+}
+
+impl Index {
+    pub(crate) const fn new() -> Self {
+        Self { first: Array::new(), directory: Array::new(), buckets: 0, mask: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn buckets(&self) -> usize {
+        self.buckets
+    }
+
+    pub(crate) const fn heap_bytes(&self) -> usize {
+        let segments = self.buckets.saturating_sub(1) / SEGMENT;
+        self.first.heap_bytes() + self.directory.heap_bytes() + segments * SEGMENT_BYTES
+    }
+
+    #[inline(always)]
+    pub(crate) fn bucket_of(&self, hash: u32) -> usize {
+        let bucket = hash as usize & self.mask;
+        if bucket < self.buckets { bucket } else { bucket & self.mask >> 1 }
+    }
+
+    /// The records of `bucket`, or none if it does not exist.
+    #[inline(always)]
+    pub(crate) fn chain(&self, bucket: usize) -> Chain<'_> {
+        if bucket >= self.buckets {
+            return Chain::empty();
+        }
+        // SAFETY: the bucket exists, and chains change only through `&mut self`.
+        unsafe { Chain::new(self.head(bucket).read()) }
+    }
+
+    /// The cursor after the bucket that `cursor` falls in, or 0 if that is the last.
+    ///
+    /// With its bits reversed, a hash is a point on a line and a bucket is an interval of it.
+    /// Splits and merges only add and remove boundaries, so a cursor that moves along the line
+    /// passes over nothing.
+    pub(crate) fn cursor_after(&self, cursor: u32) -> u32 {
+        let half = self.mask >> 1;
+        let is_split = (cursor as usize & half) + half + 1 < self.buckets;
+        let mask = if is_split { self.mask } else { half };
+        (cursor | !(mask as u32)).reverse_bits().wrapping_add(1).reverse_bits()
+    }
+
+    /// Makes sure that there are buckets.
+    #[inline]
+    pub(crate) fn open(&mut self) -> Result<(), Error> {
+        if self.buckets == 0 {
+            self.first.resize(MIN_BUCKETS)?;
+            (self.buckets, self.mask) = (MIN_BUCKETS, MIN_BUCKETS - 1);
+            for bucket in 0..MIN_BUCKETS {
+                // SAFETY: the first segment has just been given that many heads.
+                unsafe { self.first.at(bucket).write(Link::end(bucket)) };
+            }
+        }
+        Ok(())
+    }
+
+    /// Frees everything, forgetting any records.
+    pub(crate) fn close(&mut self) {
+        while self.merge() {}
+        self.first.clear();
+        self.directory.clear();
+        (self.buckets, self.mask) = (0, 0);
+    }
+
+    /// # Safety
+    ///
+    /// The index must be open. `record` must be in no chain, and stay until it is unlinked.
+    #[inline(always)]
+    pub(crate) unsafe fn link(&mut self, hash: u32, record: Record<'_>) {
+        // SAFETY: an open index has a bucket for every hash.
+        unsafe { record.link().write(self.head(self.bucket_of(hash)).replace(Link::to(record))) }
+    }
+
+    /// Makes the link that leads to `record` into `link`.
+    ///
+    /// # Safety
+    ///
+    /// `record` must be in a chain of this index, which must be whole again before it is read.
+    #[inline]
+    pub(crate) unsafe fn redirect(&mut self, record: Record<'_>, link: Link) {
+        // SAFETY: the end of the record's chain names its bucket, whose head leads to the record.
+        unsafe {
+            let (_, bucket) = end_of_chain(record.link());
+            let mut place = self.head(bucket);
+            while let Ok(next) = place.read().follow()
+                && next != record
+            {
+                place = next.link();
+            }
+            place.write(link);
+        }
+    }
+
+    /// Adds a bucket, and moves to it the records that `rehash` says belong there.
+    pub(crate) fn split(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) -> Result<(), Error> {
+        /// Keeps every record findable if `rehash` panics.
+        struct Undo<'a>(&'a mut Index);
+
+        impl Drop for Undo<'_> {
+            fn drop(&mut self) {
+                self.0.merge();
+            }
+        }
+
+        let bucket = self.buckets;
+        if !(MIN_BUCKETS..MAX_BUCKETS).contains(&bucket) {
+            return Err(Error::TooLarge);
+        }
+        self.make_room()?;
+        self.buckets += 1;
+        self.mask |= bucket | (bucket - 1);
+        let bit = (self.mask >> 1) + 1;
+        // SAFETY: both buckets exist, and both chains are whole whenever `rehash` is called.
+        unsafe {
+            let (mut place, head) = (self.head(bucket - bit), self.head(bucket));
+            head.write(Link::end(bucket));
+            let undo = Undo(self);
+            while let Ok(record) = place.read().follow() {
+                if rehash(record) as usize & bit == 0 {
+                    place = record.link();
+                } else {
+                    place.write(record.link().replace(head.replace(Link::to(record))));
+                }
+            }
+            mem::forget(undo);
+        }
+        Ok(())
+    }
+
+    /// Puts the last bucket back into the one it was split from. False if there are too few.
+    pub(crate) fn merge(&mut self) -> bool {
+        if self.buckets <= MIN_BUCKETS {
+            return false;
+        }
+        let bucket = self.buckets - 1;
+        let parent = bucket & self.mask >> 1;
+        // SAFETY: both buckets exist. The last one's chain goes in front of its parent's.
+        unsafe {
+            let (head, parent) = (self.head(bucket), self.head(parent));
+            end_of_chain(head).0.write(parent.read());
+            parent.write(head.read());
+        }
+        self.buckets = bucket;
+        if parent == 0 {
+            self.mask >>= 1;
+        }
+        self.release_room();
+        true
+    }
+
+    /// Provides the head for one more bucket.
+    #[inline]
+    fn make_room(&mut self) -> Result<(), Error> {
+        let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
+            let is_full = self.buckets == self.first.len();
+            return if is_full { self.first.resize(2 * self.buckets) } else { Ok(()) };
+        };
+        if self.buckets.is_multiple_of(SEGMENT) {
+            if segment == self.directory.len() {
+                self.directory.resize((2 * segment).max(2))?;
+            }
+            // SAFETY: the layout is a valid constant, and the directory has that entry by now.
+            unsafe {
+                let heads = block::allocate(SEGMENT_BYTES, GRAIN).ok_or(Error::OutOfMemory)?;
+                self.directory.at(segment).write(Segment(heads.cast().as_ptr()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Frees what the bucket just merged was the last to need. Smaller arrays may be refused.
+    #[inline]
+    fn release_room(&mut self) {
+        let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
+            if self.buckets <= self.first.len() / 4 {
+                let _ = self.first.resize(self.first.len() / 2);
+            }
+            return;
+        };
+        if self.buckets.is_multiple_of(SEGMENT) {
+            // SAFETY: that bucket was the first of a segment, which `make_room` allocated.
+            unsafe { block::free(self.head(self.buckets).cast(), SEGMENT_BYTES, GRAIN) };
+            if segment <= self.directory.len() / 4 {
+                let _ = self.directory.resize(2 * segment);
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The segment of `bucket` must have room for it.
+    #[inline(always)]
+    unsafe fn head(&self, bucket: usize) -> NonNull<Link> {
+        // SAFETY: the caller vouches for the segment, and the directory lists every segment.
+        unsafe {
+            match (bucket / SEGMENT).checked_sub(1) {
+                None => self.first.at(bucket),
+                Some(segment) => {
+                    let heads = self.directory.at(segment).read().0;
+                    NonNull::new_unchecked(heads).add(bucket % SEGMENT)
+                }
+            }
+        }
+    }
+}
+
+/// Where the link that ends a chain is kept, and the bucket that it names.
+///
+/// # Safety
+///
+/// `place` must hold a link of a whole chain.
+#[inline(always)]
+unsafe fn end_of_chain(mut place: NonNull<Link>) -> (NonNull<Link>, usize) {
+    loop {
+        // SAFETY: each link of a whole chain leads to a record or is its end.
+        match unsafe { place.read().follow() } {
+            Ok(record) => place = record.link(),
+            Err(bucket) => return (place, bucket),
+        }
+    }
+}

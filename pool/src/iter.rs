@@ -1,0 +1,98 @@
+//! Iterators over a [`Table`].
+
+use core::marker::PhantomData;
+
+use crate::raw::Walk;
+use crate::table::{Entry, Table};
+
+/// The entries of a table.
+#[derive(Debug)]
+pub struct Iter<'a, T> {
+    records: Walk<'a>,
+    items: PhantomData<&'a T>,
+}
+
+impl<'a, T> Iter<'a, T> {
+    /// Starts on `table`.
+    #[inline]
+    pub fn new(table: &'a Table<T>) -> Self {
+        Self { records: Walk::new(&table.raw), items: PhantomData }
+    }
+}
+
+impl<T> Clone for Iter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { records: self.records.clone(), items: PhantomData }
+    }
+}
+
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = Entry<'a, T>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        // SAFETY: the record is in a `Table<T>` that is shared for `'a`.
+        self.records.next().map(|record| unsafe { Entry::of(record) })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.records.size_hint()
+    }
+}
+
+/// The keys of a table, each with its item to change.
+#[derive(Debug)]
+pub struct IterMut<'a, T> {
+    records: Walk<'a>,
+    items: PhantomData<&'a mut T>,
+}
+
+impl<'a, T> IterMut<'a, T> {
+    /// Starts on `table`.
+    #[inline]
+    pub fn new(table: &'a mut Table<T>) -> Self {
+        Self { records: Walk::new(&table.raw), items: PhantomData }
+    }
+}
+
+impl<'a, T> Iterator for IterMut<'a, T> {
+    type Item = (&'a [u8], &'a mut T);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        // SAFETY: the table is borrowed exclusively for `'a`, and each record comes up once.
+        self.records.next().map(|record| (record.key(), unsafe { record.item().as_mut() }))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.records.size_hint()
+    }
+}
+
+/// The items of a table, by value.
+#[derive(Debug)]
+pub struct IntoIter<T> {
+    table: Table<T>,
+    bucket: usize,
+}
+
+impl<T> IntoIter<T> {
+    /// Starts on `table`.
+    pub fn new(table: Table<T>) -> Self {
+        Self { table, bucket: 0 }
+    }
+}
+
+impl<T> Iterator for IntoIter<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        self.table.pop_from(&mut self.bucket)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.table.len(), Some(self.table.len()))
+    }
+}

@@ -1,0 +1,290 @@
+//! The table itself. None of it is generic, so a firmware links one copy for all its containers.
+
+use core::fmt;
+
+use redlet_base::{Error, Random, random_below};
+
+use crate::bytes;
+use crate::index::{Index, MAX_BUCKETS};
+use crate::pages::Pages;
+use crate::record::{Chain, Link, Record, Shape, tag_of};
+
+/// Sampling is exactly fair among chains no longer than this, which is four times the usual most.
+const SAMPLED_DEPTH: usize = 16;
+/// With about one hit in eight, this many misses mean a sparse index or a broken generator.
+const SAMPLE_ATTEMPTS: usize = 256;
+
+/// Records, indexed by hash. It knows nothing of their items, so its owner must `clear` it.
+pub struct RawTable {
+    index: Index,
+    pages: Pages,
+    len: usize,
+}
+
+// SAFETY: the table is the only owner of its blocks, and reaching an item takes `unsafe`.
+unsafe impl Send for RawTable {}
+// SAFETY: nothing is written through a shared reference.
+unsafe impl Sync for RawTable {}
+
+impl RawTable {
+    /// An empty table, which is all zero bits.
+    pub const fn new() -> Self {
+        Self { index: Index::new(), pages: Pages::new(), len: 0 }
+    }
+
+    /// The number of records.
+    #[inline]
+    pub const fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no records.
+    #[inline]
+    pub const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bytes requested from the allocator.
+    pub const fn heap_bytes(&self) -> usize {
+        self.index.heap_bytes() + self.pages.heap_bytes()
+    }
+
+    /// The record whose key is `key`.
+    #[inline]
+    pub fn find(&self, hash: u32, key: &[u8]) -> Option<Record<'_>> {
+        self.find_by(hash, |record| bytes::equal(record.key(), key))
+    }
+
+    /// The first record that may have this `hash` and that `is_wanted` accepts.
+    #[inline(always)]
+    pub(crate) fn find_by<'a>(
+        &'a self,
+        hash: u32,
+        mut is_wanted: impl FnMut(Record<'a>) -> bool,
+    ) -> Option<Record<'a>> {
+        let mut chain = self.index.chain(self.index.bucket_of(hash));
+        chain.find(|&record| record.tag() == tag_of(hash) && is_wanted(record))
+    }
+
+    /// The records at `cursor`, and the next cursor. 0 starts and ends a scan.
+    pub fn scan(&self, cursor: u64) -> (Chain<'_>, u64) {
+        (self.chain(self.bucket_at(cursor)), self.cursor_after(cursor))
+    }
+
+    /// Any record, each as likely as the next.
+    pub(crate) fn random(&self, random: &mut dyn Random) -> Option<Record<'_>> {
+        // Picks a cell of a grid with a row for each bucket, until the cell holds a record.
+        let attempts = if self.len > SAMPLED_DEPTH { SAMPLE_ATTEMPTS } else { 0 };
+        for _ in 0..attempts {
+            let cell = random_below(random, self.buckets() * SAMPLED_DEPTH);
+            let mut chain = self.chain(cell / SAMPLED_DEPTH);
+            let depth = match chain.clone().count() {
+                len if len > SAMPLED_DEPTH => random_below(random, len),
+                _ => cell % SAMPLED_DEPTH,
+            };
+            if let Some(record) = chain.nth(depth) {
+                return Some(record);
+            }
+        }
+        Walk::new(self).nth(random_below(random, self.len))
+    }
+
+    /// Adds a record whose item and value are uninitialised. No other record moves.
+    ///
+    /// Call [`grow`](Self::grow) once the record is whole.
+    ///
+    /// # Safety
+    ///
+    /// Every call on one table must be given the same `shape`.
+    pub unsafe fn insert(
+        &mut self,
+        shape: Shape,
+        hash: u32,
+        key: &[u8],
+        value_len: usize,
+    ) -> Result<Record<'_>, Error> {
+        let size = shape.size_for(key.len(), value_len).ok_or(Error::TooLarge)?;
+        self.index.open()?;
+        // SAFETY: the size and the alignment are those of the table's one shape.
+        let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len) }) else {
+            if self.is_empty() {
+                self.index.close();
+            }
+            return Err(Error::OutOfMemory);
+        };
+        self.len += 1;
+        // SAFETY: the slot is fresh and of the right size, and the index is open.
+        unsafe {
+            let record = Record::write(slot.add(shape.front), hash, key, value_len);
+            self.index.link(hash, record);
+            Ok(record)
+        }
+    }
+
+    /// Removes `record`, forgetting its item. Another record may move into its place: if so, the
+    /// result is where that one was, and is good only for comparing.
+    ///
+    /// No record changes bucket until [`shrink`](Self::shrink) is called.
+    ///
+    /// # Safety
+    ///
+    /// `record` must be in this table, whose shape is `shape`.
+    pub unsafe fn remove<'a>(&mut self, shape: Shape, record: Record<'a>) -> Option<Record<'a>> {
+        let size = record.size(shape);
+        let mut moved = None;
+        self.len -= 1;
+        // SAFETY: the record is unlinked before its slot is reused. The last slot of its class
+        // holds a linked record of the same size, whose one link is redirected to the copy.
+        unsafe {
+            self.index.redirect(record, record.link().read());
+            let gap = record.slot(shape);
+            self.pages.give_back(gap, size, shape.align, |slot| {
+                let last = Record::at(slot.add(shape.front));
+                self.index.redirect(last, Link::to(record));
+                gap.copy_from_nonoverlapping(slot, size);
+                moved = Some(last);
+            });
+        }
+        moved
+    }
+
+    /// Removes every record, forgetting its item, and frees everything.
+    ///
+    /// # Safety
+    ///
+    /// `shape` must be the table's.
+    pub unsafe fn clear(&mut self, shape: Shape) {
+        let mut bucket = 0;
+        while let Some(record) = self.first_from(&mut bucket) {
+            // SAFETY: the record is in this table, and is not used again.
+            unsafe { self.remove(shape, record.detach()) };
+        }
+        self.shrink();
+    }
+
+    /// Splits a bucket if there are over two records to each. If that is refused, it can wait.
+    #[inline]
+    pub fn grow(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) {
+        if self.len > 2 * self.buckets() {
+            let _ = self.index.split(rehash);
+        }
+    }
+
+    /// Splits buckets until `additional` more records would split none.
+    pub fn reserve(
+        &mut self,
+        additional: usize,
+        rehash: &dyn Fn(Record<'_>) -> u32,
+    ) -> Result<(), Error> {
+        let wanted = self.len.saturating_add(additional).div_ceil(2);
+        if wanted > MAX_BUCKETS {
+            return Err(Error::TooLarge);
+        }
+        while self.buckets() < wanted {
+            let grown =
+                if self.buckets() == 0 { self.index.open() } else { self.index.split(rehash) };
+            grown.inspect_err(|_| self.shrink_to_fit())?;
+        }
+        Ok(())
+    }
+
+    /// Merges a bucket if there are under 1.75 records to each, and says whether it did.
+    /// An empty table frees everything.
+    pub fn shrink(&mut self) -> bool {
+        self.pages.trim(self.len);
+        if self.is_empty() {
+            self.index.close();
+        }
+        self.len < 2 * self.buckets() - self.buckets() / 4 && self.index.merge()
+    }
+
+    /// Merges every bucket that is not needed.
+    pub fn shrink_to_fit(&mut self) {
+        while self.shrink() {}
+    }
+
+    #[inline]
+    pub(crate) fn buckets(&self) -> usize {
+        self.index.buckets()
+    }
+
+    #[inline]
+    pub(crate) fn chain(&self, bucket: usize) -> Chain<'_> {
+        self.index.chain(bucket)
+    }
+
+    #[inline]
+    pub(crate) fn bucket_at(&self, cursor: u64) -> usize {
+        self.index.bucket_of(cursor as u32)
+    }
+
+    #[inline]
+    pub(crate) fn cursor_after(&self, cursor: u64) -> u64 {
+        self.index.cursor_after(cursor as u32).into()
+    }
+
+    /// The first record in `bucket` or a later one. Leaves `bucket` at that record's.
+    pub(crate) fn first_from(&self, bucket: &mut usize) -> Option<Record<'_>> {
+        while *bucket < self.buckets() {
+            if let Some(record) = self.chain(*bucket).next() {
+                return Some(record);
+            }
+            *bucket += 1;
+        }
+        None
+    }
+}
+
+impl Default for RawTable {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for RawTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RawTable").field("len", &self.len).finish_non_exhaustive()
+    }
+}
+
+/// Every record of a table, bucket by bucket.
+#[derive(Clone, Debug)]
+pub(crate) struct Walk<'a> {
+    table: &'a RawTable,
+    chain: Chain<'a>,
+    next_bucket: usize,
+    remaining: usize,
+}
+
+// SAFETY: a `Walk` only reads its table, which is `Sync`.
+unsafe impl Send for Walk<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for Walk<'_> {}
+
+impl<'a> Walk<'a> {
+    #[inline]
+    pub(crate) fn new(table: &'a RawTable) -> Self {
+        Self { table, chain: Chain::empty(), next_bucket: 0, remaining: table.len }
+    }
+}
+
+impl<'a> Iterator for Walk<'a> {
+    type Item = Record<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Record<'a>> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        loop {
+            if let Some(record) = self.chain.next() {
+                return Some(record);
+            }
+            self.chain = self.table.chain(self.next_bucket);
+            self.next_bucket += 1;
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}

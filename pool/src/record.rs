@@ -1,0 +1,274 @@
+//! The layout of one record, and the links that chain records together.
+
+use core::marker::PhantomData;
+use core::mem::offset_of;
+use core::ptr::{self, NonNull};
+use core::slice;
+
+use crate::block::{GRAIN, Zeroable};
+use crate::bytes;
+
+/// The next record of a chain or, if the address is odd, the number of the bucket that ends here.
+///
+/// So a record's bucket can be found without calling a hasher, which might lie.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
+pub(crate) struct Link(*mut Header);
+
+// SAFETY: a raw pointer may be null, and the type is packed.
+unsafe impl Zeroable for Link {}
+
+impl Link {
+    #[inline(always)]
+    pub(crate) fn end(bucket: usize) -> Self {
+        Self(ptr::without_provenance_mut(bucket << 1 | 1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn to(record: Record<'_>) -> Self {
+        Self(record.header.as_ptr())
+    }
+
+    /// The record that this leads to, or else the bucket that it ends.
+    ///
+    /// # Safety
+    ///
+    /// The link must be part of a chain, whose record stays in place while the result is used.
+    #[inline(always)]
+    pub(crate) unsafe fn follow<'a>(self) -> Result<Record<'a>, usize> {
+        match self.0.addr() {
+            end if end & 1 == 1 => Err(end >> 1),
+            // SAFETY: an even link in a chain was made from a record.
+            _ => Ok(unsafe { Record::at(NonNull::new_unchecked(self.0).cast()) }),
+        }
+    }
+}
+
+/// Only ever accessed field by field, since the key starts in what would be its padding.
+#[repr(C)]
+struct Header {
+    next: Link,
+    tag: u8,
+    /// `LONG` if the header is followed by `LongLengths`.
+    key_len: u8,
+    value_len: u8,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+struct LongLengths {
+    key: u32,
+    value: u32,
+}
+
+const HEADER: usize = offset_of!(Header, value_len) + 1;
+const LONG: u8 = u8::MAX;
+
+#[inline(always)]
+const fn is_long(key_len: usize, value_len: usize) -> bool {
+    key_len >= LONG as usize || value_len > u8::MAX as usize
+}
+
+/// The part of `hash` that a record keeps, to rule out most other keys without reading its own.
+#[inline(always)]
+pub(crate) fn tag_of(hash: u32) -> u8 {
+    (hash >> 24) as u8
+}
+
+/// The size and alignment of the item that every record of one table starts with.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// The distance from the start of a record to its header.
+    pub(crate) front: usize,
+    pub(crate) align: usize,
+}
+
+impl Shape {
+    /// The most bytes in a record, which keeps its size within `isize` whatever its alignment.
+    const MAX_SIZE: usize = 1 << 30;
+
+    /// The shape of records whose item is a `T`.
+    pub const fn of<T>() -> Self {
+        let align = if align_of::<T>() > GRAIN { align_of::<T>() } else { GRAIN };
+        Self { front: size_of::<T>().next_multiple_of(GRAIN), align }
+    }
+
+    /// How many bytes at the start of a value bring the rest to a multiple of 4.
+    pub const fn value_padding(key_len: usize) -> usize {
+        HEADER.wrapping_add(key_len).wrapping_neg() % GRAIN
+    }
+
+    /// The size of a record, unless it would be too large.
+    #[inline(always)]
+    pub(crate) fn size_for(self, key_len: usize, value_len: usize) -> Option<usize> {
+        let lengths = if is_long(key_len, value_len) { size_of::<LongLengths>() } else { 0 };
+        let size = key_len.checked_add(value_len)?.checked_add(self.front + HEADER + lengths)?;
+        (size <= Self::MAX_SIZE).then(|| self.round_up(size))
+    }
+
+    #[inline(always)]
+    fn round_up(self, size: usize) -> usize {
+        (size + self.align - 1) & !(self.align - 1)
+    }
+}
+
+/// A record in a table that is borrowed for `'a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Record<'a> {
+    header: NonNull<Header>,
+    table: PhantomData<&'a ()>,
+}
+
+impl<'a> Record<'a> {
+    /// # Safety
+    ///
+    /// `header` must be that of a record, which stays in place while the result is used.
+    #[inline(always)]
+    pub(crate) unsafe fn at(header: NonNull<u8>) -> Self {
+        Self { header: header.cast(), table: PhantomData }
+    }
+
+    /// Writes the tag, the lengths and the key. The link, the item and the value are left alone.
+    ///
+    /// # Safety
+    ///
+    /// `header` must be `front` bytes into a slot, of the size that `Shape::size_for` gave for
+    /// these lengths, that nothing else refers to.
+    #[inline(always)]
+    pub(crate) unsafe fn write(header: NonNull<u8>, hash: u32, key: &[u8], value: usize) -> Self {
+        let fields = header.cast::<Header>().as_ptr();
+        // SAFETY: the slot has room for all of this, and `size_for` keeps lengths within 32 bits.
+        unsafe {
+            let mut body = header.add(HEADER);
+            (*fields).tag = tag_of(hash);
+            (*fields).key_len = key.len() as u8;
+            (*fields).value_len = value as u8;
+            if is_long(key.len(), value) {
+                (*fields).key_len = LONG;
+                body.cast().write(LongLengths { key: key.len() as u32, value: value as u32 });
+                body = body.add(size_of::<LongLengths>());
+            }
+            bytes::copy(key, body);
+            Self::at(header)
+        }
+    }
+
+    /// The same record, no longer borrowing its table.
+    ///
+    /// # Safety
+    ///
+    /// Nothing may be read through the result once the record has been removed or moved.
+    #[inline(always)]
+    pub unsafe fn detach<'b>(self) -> Record<'b> {
+        Record { header: self.header, table: PhantomData }
+    }
+
+    /// The key.
+    #[inline(always)]
+    pub fn key(self) -> &'a [u8] {
+        let (key, key_len, _) = self.body();
+        // SAFETY: `write` put that many bytes there, and they last as long as the record.
+        unsafe { slice::from_raw_parts(key.as_ptr(), key_len) }
+    }
+
+    /// The room for the value, which only the record's owner knows to be initialised.
+    #[inline(always)]
+    pub fn value(self) -> NonNull<[u8]> {
+        let (key, key_len, value_len) = self.body();
+        // SAFETY: the value follows the key in the same slot.
+        NonNull::slice_from_raw_parts(unsafe { key.add(key_len) }, value_len)
+    }
+
+    /// The room for the item.
+    ///
+    /// # Safety
+    ///
+    /// The record must have been made with `Shape::of::<T>()`.
+    #[inline(always)]
+    pub unsafe fn item<T>(self) -> NonNull<T> {
+        // SAFETY: the caller vouches for the shape.
+        unsafe { self.slot(const { Shape::of::<T>() }).cast() }
+    }
+
+    /// # Safety
+    ///
+    /// The record must have been made with `shape`.
+    #[inline(always)]
+    pub(crate) unsafe fn slot(self, shape: Shape) -> NonNull<u8> {
+        // SAFETY: the header is `front` bytes into the slot.
+        unsafe { self.header.cast::<u8>().sub(shape.front) }
+    }
+
+    /// The size of the slot, if the record was made with `shape`.
+    #[inline(always)]
+    pub(crate) fn size(self, shape: Shape) -> usize {
+        let (key, key_len, value_len) = self.body();
+        let header = key.addr().get() - self.header.addr().get();
+        shape.round_up(shape.front + header + key_len + value_len)
+    }
+
+    #[inline(always)]
+    pub(crate) fn tag(self) -> u8 {
+        // SAFETY: the header lasts as long as the record.
+        unsafe { (*self.header.as_ptr()).tag }
+    }
+
+    /// Where the link to the next record is kept.
+    #[inline(always)]
+    pub(crate) fn link(self) -> NonNull<Link> {
+        self.header.cast()
+    }
+
+    /// Where the key starts, its length, and the value's.
+    #[inline(always)]
+    fn body(self) -> (NonNull<u8>, usize, usize) {
+        let fields = self.header.as_ptr();
+        // SAFETY: this reads what `write` wrote.
+        unsafe {
+            let body = self.header.cast::<u8>().add(HEADER);
+            if (*fields).key_len != LONG {
+                return (body, (*fields).key_len.into(), (*fields).value_len.into());
+            }
+            core::hint::cold_path();
+            let LongLengths { key, value } = body.cast().read();
+            (body.add(size_of::<LongLengths>()), key as usize, value as usize)
+        }
+    }
+}
+
+/// The records of one bucket.
+#[derive(Clone, Debug)]
+pub struct Chain<'a> {
+    next: Link,
+    table: PhantomData<&'a ()>,
+}
+
+impl Chain<'_> {
+    /// # Safety
+    ///
+    /// The chain from `first` on must not change while the result is used.
+    #[inline(always)]
+    pub(crate) unsafe fn new(first: Link) -> Self {
+        Self { next: first, table: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn empty() -> Self {
+        Self { next: Link::end(0), table: PhantomData }
+    }
+}
+
+impl<'a> Iterator for Chain<'a> {
+    type Item = Record<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Record<'a>> {
+        // SAFETY: the chain does not change while it is borrowed.
+        unsafe {
+            let record = self.next.follow().ok()?;
+            self.next = record.link().read();
+            Some(record)
+        }
+    }
+}

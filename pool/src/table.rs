@@ -1,0 +1,330 @@
+//! A safe table whose records each hold a typed item, a byte key and a byte value.
+
+use core::marker::PhantomData;
+use core::mem;
+
+use redlet_base::{Error, Random, Rejected};
+
+use crate::bytes;
+use crate::raw::RawTable;
+use crate::record::{Record, Shape};
+
+/// What one record holds.
+#[derive(Debug)]
+pub struct Entry<'a, T> {
+    /// The typed part.
+    pub item: &'a T,
+    /// The bytes that [`Table::get`] compares.
+    pub key: &'a [u8],
+    /// The other bytes.
+    pub value: &'a [u8],
+}
+
+impl<'a, T> Entry<'a, T> {
+    /// # Safety
+    ///
+    /// `record` must be in a `Table<T>`, and its item must not be borrowed exclusively.
+    #[inline(always)]
+    pub(crate) unsafe fn of(record: Record<'a>) -> Self {
+        // SAFETY: a `Table<T>` initialises the item and the value of every record.
+        unsafe {
+            Self { item: record.item().as_ref(), key: record.key(), value: record.value().as_ref() }
+        }
+    }
+}
+
+/// Entries, indexed by hashes that the caller supplies. A wrong hash can only hide an entry.
+#[derive(Debug)]
+pub struct Table<T> {
+    pub(crate) raw: RawTable,
+    items: PhantomData<T>,
+}
+
+impl<T> Table<T> {
+    const SHAPE: Shape = Shape::of::<T>();
+
+    /// An empty table, which is all zero bits.
+    pub const fn new() -> Self {
+        Self { raw: RawTable::new(), items: PhantomData }
+    }
+
+    /// The number of entries.
+    pub const fn len(&self) -> usize {
+        self.raw.len()
+    }
+
+    /// Whether there are no entries.
+    pub const fn is_empty(&self) -> bool {
+        self.raw.is_empty()
+    }
+
+    /// The bytes requested from the allocator.
+    pub const fn heap_bytes(&self) -> usize {
+        self.raw.heap_bytes()
+    }
+
+    /// The entry whose key is `key`.
+    #[inline]
+    pub fn get(&self, hash: u32, key: &[u8]) -> Option<Entry<'_, T>> {
+        // SAFETY: the record is in this table, which is shared.
+        self.raw.find(hash, key).map(|record| unsafe { Entry::of(record) })
+    }
+
+    /// The item that `is_wanted` accepts.
+    #[inline]
+    pub fn get_by(&self, hash: u32, is_wanted: impl FnMut(&T) -> bool) -> Option<&T> {
+        // SAFETY: the record is in this table, which is shared.
+        self.find_item(hash, is_wanted).map(|record| unsafe { record.item().as_ref() })
+    }
+
+    /// The entry whose key is `key`, or else the table again.
+    #[inline]
+    pub fn occupied(&mut self, hash: u32, key: &[u8]) -> Result<Occupied<'_, T>, &mut Self> {
+        // SAFETY: the record is one of this table's.
+        unsafe { self.occupy(|table| table.raw.find(hash, key)) }
+    }
+
+    /// The entry whose item `is_wanted` accepts, or else the table again.
+    #[inline]
+    pub fn occupied_by(
+        &mut self,
+        hash: u32,
+        is_wanted: impl FnMut(&T) -> bool,
+    ) -> Result<Occupied<'_, T>, &mut Self> {
+        // SAFETY: the record is one of this table's.
+        unsafe { self.occupy(|table| table.find_item(hash, is_wanted)) }
+    }
+
+    /// Adds an entry, without looking for an equal one. `rehash` gives the hashes of others.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        hash: u32,
+        (item, key, value): (T, &[u8], &[u8]),
+        rehash: impl Fn(Entry<'_, T>) -> u32,
+    ) -> Result<&mut T, Rejected<T>> {
+        // SAFETY: the shape is the table's. The record is whole before `rehash` can see it or
+        // panic, and growing moves no record.
+        unsafe {
+            let record = match self.raw.insert(Self::SHAPE, hash, key, value.len()) {
+                Ok(record) => record.detach(),
+                Err(error) => return Err(Rejected::new(error, item)),
+            };
+            record.item().write(item);
+            bytes::copy(value, record.value().cast());
+            self.raw.grow(&|record| rehash(Entry::of(record)));
+            Ok(record.item().as_mut())
+        }
+    }
+
+    /// Grows the index for `additional` more entries.
+    pub fn reserve(
+        &mut self,
+        additional: usize,
+        rehash: impl Fn(Entry<'_, T>) -> u32,
+    ) -> Result<(), Error> {
+        // SAFETY: the records are this table's, and no item is borrowed.
+        self.raw.reserve(additional, &|record| rehash(unsafe { Entry::of(record) }))
+    }
+
+    /// Gives back the part of the index that is not needed.
+    pub fn shrink_to_fit(&mut self) {
+        self.raw.shrink_to_fit();
+    }
+
+    /// Removes every entry and frees everything.
+    pub fn clear(&mut self) {
+        if mem::needs_drop::<T>() {
+            let mut bucket = 0;
+            while self.pop_from(&mut bucket).is_some() {}
+        }
+        // SAFETY: the shape is the table's.
+        unsafe { self.raw.clear(Self::SHAPE) };
+    }
+
+    /// Shows `visit` the entries at `cursor`, and returns the next cursor.
+    pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(Entry<'a, T>)) -> u64 {
+        let (chain, next) = self.raw.scan(cursor);
+        // SAFETY: the records are in this table, which is shared.
+        chain.for_each(|record| visit(unsafe { Entry::of(record) }));
+        next
+    }
+
+    /// As [`scan`](Self::scan), but removes each item, key and value that `keep` refuses.
+    pub fn scan_retain(
+        &mut self,
+        cursor: u64,
+        mut keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool,
+    ) -> u64 {
+        let (len, next) = (self.len(), self.raw.cursor_after(cursor));
+        self.retain_in(self.raw.bucket_at(cursor), &mut keep);
+        for _ in self.len()..len {
+            self.raw.shrink();
+        }
+        if self.is_empty() { 0 } else { next }
+    }
+
+    /// Removes each item, key and value that `keep` refuses.
+    pub fn retain(&mut self, mut keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool) {
+        // Merging waits until the end, or an entry could be seen twice.
+        for bucket in 0..self.raw.buckets() {
+            self.retain_in(bucket, &mut keep);
+        }
+        self.shrink_to_fit();
+    }
+
+    /// Any entry, each as likely as the next.
+    pub fn random(&self, random: &mut dyn Random) -> Option<Entry<'_, T>> {
+        // SAFETY: the record is in this table, which is shared.
+        self.raw.random(random).map(|record| unsafe { Entry::of(record) })
+    }
+
+    /// Of `samples` random entries, the one to which `priority` gives the greatest `Some`.
+    pub fn best_sample<P: Ord>(
+        &mut self,
+        random: &mut dyn Random,
+        samples: usize,
+        mut priority: impl FnMut(Entry<'_, T>) -> Option<P>,
+    ) -> Option<Occupied<'_, T>> {
+        // SAFETY: the records are this table's, which does not change while they are compared.
+        let best = unsafe {
+            self.occupy(|table| {
+                let records = (0..samples).map_while(|_| table.raw.random(random));
+                let ranked =
+                    records.filter_map(|record| Some((priority(Entry::of(record))?, record)));
+                ranked.max_by(|left, right| left.0.cmp(&right.0)).map(|(_, record)| record)
+            })
+        };
+        best.ok()
+    }
+
+    /// Removes the first item in `bucket` or a later one, and merges nothing.
+    pub(crate) fn pop_from(&mut self, bucket: &mut usize) -> Option<T> {
+        // SAFETY: the record is in this table, and its item is read once, just before it goes.
+        unsafe {
+            let record = self.raw.first_from(bucket)?.detach();
+            let item = record.item().read();
+            self.raw.remove(Self::SHAPE, record);
+            Some(item)
+        }
+    }
+
+    fn retain_in(&mut self, bucket: usize, keep: &mut impl FnMut(&mut T, &[u8], &[u8]) -> bool) {
+        // SAFETY: `next` is always in this table, because it follows a record that moves. An item
+        // is dropped only once the table is whole without it.
+        unsafe {
+            let mut next = self.raw.chain(bucket).next().map(|record| record.detach());
+            while let Some(record) = next {
+                next = record.link().read().follow().ok();
+                if !keep(record.item().as_mut(), record.key(), record.value().as_ref()) {
+                    let item: T = record.item().read();
+                    if self.raw.remove(Self::SHAPE, record).is_some_and(|moved| Some(moved) == next)
+                    {
+                        next = Some(record);
+                    }
+                    drop(item);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_item(&self, hash: u32, mut is_wanted: impl FnMut(&T) -> bool) -> Option<Record<'_>> {
+        // SAFETY: the records are in this table, which is shared.
+        self.raw.find_by(hash, |record| is_wanted(unsafe { record.item().as_ref() }))
+    }
+
+    /// # Safety
+    ///
+    /// `find` must return a record of the table that it is given.
+    #[inline(always)]
+    unsafe fn occupy(
+        &mut self,
+        find: impl FnOnce(&Self) -> Option<Record<'_>>,
+    ) -> Result<Occupied<'_, T>, &mut Self> {
+        // SAFETY: only the `Occupied` can change the table while it holds the record.
+        match find(self).map(|record| unsafe { record.detach() }) {
+            Some(record) => Ok(Occupied { table: self, record }),
+            None => Err(self),
+        }
+    }
+}
+
+impl Table<()> {
+    /// Gives `key` this `value`, and says whether the key is new.
+    #[inline]
+    pub fn set(
+        &mut self,
+        hash: u32,
+        key: &[u8],
+        value: &[u8],
+        rehash: impl Fn(Entry<'_, ()>) -> u32,
+    ) -> Result<bool, Error> {
+        let shape = Self::SHAPE;
+        // SAFETY: the shape is the table's. The old record is overwritten only if the new one is
+        // of its size, and otherwise stays in place until the new one has been inserted.
+        unsafe {
+            let old = self.raw.find(hash, key).map(|record| record.detach());
+            let same_size =
+                old.filter(|old| shape.size_for(key.len(), value.len()) == Some(old.size(shape)));
+            let new = match same_size {
+                Some(old) => Record::write(old.slot(shape), hash, key, value.len()),
+                None => self.raw.insert(shape, hash, key, value.len())?,
+            };
+            bytes::copy(value, new.value().cast());
+            match old {
+                None => self.raw.grow(&|record| rehash(Entry::of(record))),
+                Some(old) if same_size.is_none() => _ = self.raw.remove(shape, old),
+                Some(_) => {}
+            }
+            Ok(old.is_none())
+        }
+    }
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Drop for Table<T> {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+/// An entry that was found, and may be changed or removed.
+#[derive(Debug)]
+pub struct Occupied<'a, T> {
+    table: &'a mut Table<T>,
+    record: Record<'a>,
+}
+
+impl<'a, T> Occupied<'a, T> {
+    /// What it holds.
+    #[inline]
+    pub fn entry(&self) -> Entry<'_, T> {
+        // SAFETY: the record is in the table, which is borrowed with `self`.
+        unsafe { Entry::of(self.record) }
+    }
+
+    /// The item, for as long as the table is borrowed.
+    #[inline]
+    pub fn into_item(self) -> &'a mut T {
+        // SAFETY: the record is in the table, which stays borrowed exclusively.
+        unsafe { self.record.item().as_mut() }
+    }
+
+    /// Removes the entry.
+    #[inline]
+    pub fn remove(self) -> T {
+        // SAFETY: the record is in the table, and its item is read once, just before it goes.
+        unsafe {
+            let item = self.record.item().read();
+            self.table.raw.remove(Table::<T>::SHAPE, self.record);
+            self.table.raw.shrink();
+            item
+        }
+    }
+}
