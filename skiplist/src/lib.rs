@@ -1,2 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+
+mod iter;
+mod list;
+mod ranges;
+
+#[allow(unsafe_code)]
+mod nodes;
+
+pub use iter::Iter;
+pub use list::SkipList;
+pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value};
