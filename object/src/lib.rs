@@ -1,2 +1,41 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod macros;
+
+pub mod hash;
+pub mod list;
+pub mod set;
+pub mod sorted_set;
+
+mod encoding;
+mod float;
+mod iter;
+mod object;
+mod packing;
+mod profile;
+mod shared;
+mod string;
+mod table;
+
+#[cfg(feature = "defmt")]
+mod defmt;
+#[cfg(feature = "serde")]
+mod serde;
+
+pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Rejected, Text, Value};
+
+pub use encoding::{Encoding, Kind};
+pub use float::{ScoreText, parse_float};
+pub use hash::Hash;
+pub use list::List;
+pub use object::Object;
+#[doc(hidden)]
+pub use profile::Style;
+pub use profile::{BaseProfile, Classic, Embedded, Limits, Modern, Profile};
+pub use set::Set;
+pub use shared::Shared;
+pub use sorted_set::{Aggregate, Condition, Operand, Outcome, SortedSet};
+pub use string::Str;

@@ -1,0 +1,57 @@
+use defmt::{Format, Formatter, write};
+
+use crate::object::Repr;
+use crate::{Encoding, Hash, List, Object, Profile, ScoreText, Set, Shared, SortedSet, Str};
+
+impl Format for Encoding {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{=str}", self.name());
+    }
+}
+
+impl Format for ScoreText {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{=str}", self);
+    }
+}
+
+impl<P: Profile> Format for Str<P> {
+    fn format(&self, f: Formatter<'_>) {
+        self.get().format(f);
+    }
+}
+
+macro_rules! collections {
+    ($($name:ident),*) => {$(
+        impl<P: Profile> Format for $name<P> {
+            fn format(&self, f: Formatter<'_>) {
+                write_items(f, self.iter());
+            }
+        }
+    )*};
+}
+
+collections!(List, Hash, Set, SortedSet);
+
+fn write_items(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
+    write!(f, "[");
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            write!(f, ", ");
+        }
+        write!(f, "{}", item);
+    }
+    write!(f, "]");
+}
+
+impl<P: Profile> Format for Object<P> {
+    fn format(&self, f: Formatter<'_>) {
+        for_any!(&self.0, |_, value| write!(f, "{}({})", self.kind(), value));
+    }
+}
+
+impl<P: Profile> Format for Shared<P> {
+    fn format(&self, f: Formatter<'_>) {
+        Object::format(self, f);
+    }
+}

@@ -1,0 +1,122 @@
+use redlet_base::Value;
+
+use super::Buffer;
+
+/// Digits beyond this are dropped, which leaves room to add two numbers in an `i128`.
+const DIGITS_LIMIT: u128 = 10u128.pow(36);
+/// A sum keeps 20 digits, which holds every integer that an 80-bit float does.
+const SUM_LIMIT: u128 = 10u128.pow(20);
+const SUM_DECIMALS: i32 = 17;
+
+/// `digits` × 10^`exponent`, with no zero at the end of `digits`.
+#[derive(Clone, Copy)]
+pub(super) struct Decimal {
+    digits: i128,
+    exponent: i32,
+}
+
+impl Decimal {
+    fn new(mut digits: i128, mut exponent: i32) -> Self {
+        if digits == 0 {
+            return Self { digits, exponent: 0 };
+        }
+        while digits % 10 == 0 {
+            digits /= 10;
+            exponent = exponent.saturating_add(1);
+        }
+        Self { digits, exponent }
+    }
+
+    /// Reads text that is known to spell a finite double.
+    pub(super) fn parse(text: &[u8]) -> Self {
+        let mut parts = text.split(|byte| matches!(byte, b'e' | b'E'));
+        let (significand, power) = (parts.next().unwrap_or_default(), parts.next());
+        let power = power.and_then(|power| str::from_utf8(power).ok()?.parse().ok());
+        let (mut digits, mut exponent, mut past_point) = (0i128, power.unwrap_or(0i32), false);
+        for &byte in significand {
+            past_point |= byte == b'.';
+            if !byte.is_ascii_digit() {
+                continue;
+            }
+            if digits.unsigned_abs() < DIGITS_LIMIT {
+                digits = digits * 10 + i128::from(byte - b'0');
+                exponent = exponent.saturating_sub(past_point.into());
+            } else {
+                exponent = exponent.saturating_add((!past_point).into());
+            }
+        }
+        Self::new(if significand.starts_with(b"-") { -digits } else { digits }, exponent)
+    }
+
+    /// The fewest digits that read back as `finite`.
+    pub(super) fn shortest(finite: f64) -> Self {
+        Self::parse(zmij::Buffer::new().format_finite(finite).as_bytes())
+    }
+
+    /// The power of ten of the last digit.
+    pub(super) fn exponent(self) -> i32 {
+        self.exponent
+    }
+
+    /// The power of ten of the first digit.
+    pub(super) fn magnitude(self) -> i32 {
+        self.exponent + self.digits.unsigned_abs().checked_ilog10().unwrap_or(0) as i32
+    }
+
+    pub(super) fn add(self, other: Self) -> Self {
+        let (mut coarse, mut fine) =
+            if self.exponent > other.exponent { (self, other) } else { (other, self) };
+        while coarse.exponent > fine.exponent {
+            if coarse.digits.unsigned_abs() < DIGITS_LIMIT {
+                coarse = Self { digits: coarse.digits * 10, exponent: coarse.exponent - 1 };
+            } else {
+                fine = Self { digits: fine.digits / 10, exponent: fine.exponent + 1 };
+            }
+        }
+        Self::new(coarse.digits + fine.digits, fine.exponent)
+    }
+
+    /// Rounds half away from zero to the precision of a sum.
+    pub(super) fn rounded(self) -> Self {
+        let (mut digits, mut exponent, mut dropped) = (self.digits, self.exponent, 0);
+        while exponent < -SUM_DECIMALS || digits.unsigned_abs() >= SUM_LIMIT {
+            (digits, dropped) = (digits / 10, digits % 10);
+            exponent += 1;
+        }
+        Self::new(digits + dropped / 5, exponent)
+    }
+
+    pub(super) fn print_plain<const N: usize>(self, text: &mut Buffer<N>) {
+        if self.digits < 0 {
+            text.push(b"-");
+        }
+        for power in (self.exponent.min(0)..=self.magnitude().max(0)).rev() {
+            if power == -1 {
+                text.push(b".");
+            }
+            text.push(&[b'0' + self.digit_at(power)]);
+        }
+    }
+
+    /// Prints a signed exponent, padded with a zero to `exponent_width` digits.
+    pub(super) fn print_scientific<const N: usize>(
+        self,
+        exponent_width: usize,
+        text: &mut Buffer<N>,
+    ) {
+        let magnitude = self.magnitude();
+        Self { exponent: self.exponent - magnitude, ..self }.print_plain(text);
+        text.push(if magnitude < 0 { b"e-" } else { b"e+" });
+        let power = Value::from(magnitude.unsigned_abs()).text();
+        if power.len() < exponent_width {
+            text.push(b"0");
+        }
+        text.push(&power);
+    }
+
+    fn digit_at(self, power: i32) -> u8 {
+        let unit = u32::try_from(power - self.exponent).ok().and_then(|n| 10u128.checked_pow(n));
+        let shifted = unit.and_then(|unit| self.digits.unsigned_abs().checked_div(unit));
+        (shifted.unwrap_or(0) % 10) as u8
+    }
+}

@@ -1,0 +1,123 @@
+//! Adapters that the collections' iterators are made of.
+
+use core::mem;
+use core::ops::Range;
+
+use redlet_base::{Random, random_below};
+
+/// Some consecutive items of an iterator.
+///
+/// Each end is skipped to only when it is first read, so reading the first few items of a long
+/// list never walks in from its far end.
+#[derive(Clone)]
+pub(crate) struct Window<I> {
+    inner: I,
+    before: usize,
+    after: usize,
+    len: usize,
+}
+
+impl<I> Window<I> {
+    /// The items at `positions`, which must lie within the `total` that `inner` has.
+    pub(crate) fn new(inner: I, total: usize, positions: Range<usize>) -> Self {
+        let after = total.saturating_sub(positions.end);
+        Self { inner, before: positions.start, after, len: positions.len() }
+    }
+
+    /// Gives up `n` items and the one after them, if there are that many.
+    fn consume(&mut self, n: usize) -> Option<()> {
+        let enough = n < self.len;
+        self.len = if enough { self.len - n - 1 } else { 0 };
+        enough.then_some(())
+    }
+}
+
+impl<I: Iterator> Iterator for Window<I> {
+    type Item = I::Item;
+
+    fn next(&mut self) -> Option<I::Item> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<I::Item> {
+        self.consume(n)?;
+        self.inner.nth(mem::take(&mut self.before) + n)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len, Some(self.len))
+    }
+}
+
+impl<I: DoubleEndedIterator> DoubleEndedIterator for Window<I> {
+    fn next_back(&mut self) -> Option<I::Item> {
+        self.nth_back(0)
+    }
+
+    fn nth_back(&mut self, n: usize) -> Option<I::Item> {
+        self.consume(n)?;
+        self.inner.nth_back(mem::take(&mut self.after) + n)
+    }
+}
+
+/// The items of an iterator of even length, two at a time.
+#[derive(Clone)]
+pub(crate) struct Pairs<I>(pub(crate) I);
+
+impl<I: Iterator> Iterator for Pairs<I> {
+    type Item = (I::Item, I::Item);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((self.0.next()?, self.0.next()?))
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        Some((self.0.nth(n.saturating_mul(2))?, self.0.next()?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.0.size_hint().0 / 2;
+        (len, Some(len))
+    }
+}
+
+impl<I: DoubleEndedIterator> DoubleEndedIterator for Pairs<I> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.nth_back(0)
+    }
+
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let second = self.0.nth_back(n.saturating_mul(2))?;
+        Some((self.0.next_back()?, second))
+    }
+}
+
+/// Chooses `wanted` of `left` items as they go by, so that every subset is as likely.
+pub(crate) struct Selection {
+    wanted: usize,
+    left: usize,
+}
+
+impl Selection {
+    pub(crate) fn new(wanted: usize, left: usize) -> Self {
+        Self { wanted: wanted.min(left), left }
+    }
+
+    /// Whether to take the next item.
+    pub(crate) fn takes(&mut self, random: &mut impl Random) -> bool {
+        let taken = random_below(random, self.left) < self.wanted;
+        self.wanted -= usize::from(taken);
+        self.left = self.left.saturating_sub(1);
+        taken
+    }
+}
+
+/// Up to `count` distinct items of `items`, in their order, using no memory.
+pub(crate) fn sample<I: ExactSizeIterator>(
+    items: I,
+    count: usize,
+    random: &mut impl Random,
+) -> impl Iterator<Item = I::Item> {
+    let mut selection = Selection::new(count, items.len());
+    items.filter(move |_| selection.takes(random)).take(count)
+}

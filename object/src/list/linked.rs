@@ -1,0 +1,114 @@
+use core::iter::Map;
+use core::marker::PhantomData;
+
+use redlet_base::{Error, Heap, Storage, Value};
+use redlet_linkedlist::{CursorMut, LinkedList};
+
+use super::long::{End, LongList};
+use crate::profile::{PackedOf, Profile};
+
+/// The `linkedlist` encoding: a node for each element, and a block for its text.
+#[derive(Debug)]
+pub struct Linked<P> {
+    elements: LinkedList<Heap>,
+    /// The size of all the blocks of text.
+    text_bytes: usize,
+    profile: PhantomData<fn() -> P>,
+}
+
+impl<P: Profile> Linked<P> {
+    fn of<'v>(values: impl Iterator<Item = Value<'v>>) -> Result<Self, Error> {
+        let mut list = Self { elements: LinkedList::new(), text_bytes: 0, profile: PhantomData };
+        for value in values {
+            list.push(End::Back, value)?;
+        }
+        Ok(list)
+    }
+
+    /// A cursor on the element at `position`, walked to from the nearer end.
+    fn seek(&mut self, position: usize) -> CursorMut<'_, Heap> {
+        let from_back = self.len().saturating_sub(position + 1);
+        if position <= from_back {
+            let mut cursor = self.elements.cursor_front_mut();
+            (0..position).for_each(|_| cursor.move_next());
+            cursor
+        } else {
+            let mut cursor = self.elements.cursor_back_mut();
+            (0..from_back).for_each(|_| cursor.move_prev());
+            cursor
+        }
+    }
+}
+
+fn value_of(element: &Heap) -> Value<'_> {
+    Value::Bytes(element.room())
+}
+
+impl<P: Profile> LongList<P> for Linked<P> {
+    type Iter<'a> = Map<redlet_linkedlist::Iter<'a, Heap>, fn(&Heap) -> Value<'_>>;
+
+    fn copy_of(packed: &PackedOf<P>) -> Result<Self, Error> {
+        Self::of(packed.iter())
+    }
+
+    fn take_if_small(&mut self) -> Option<PackedOf<P>> {
+        None
+    }
+
+    fn try_clone(&self) -> Result<Self, Error> {
+        Self::of(self.iter())
+    }
+
+    fn len(&self) -> usize {
+        self.elements.len()
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.elements.heap_bytes() + self.text_bytes
+    }
+
+    fn iter(&self) -> Self::Iter<'_> {
+        self.elements.iter().map(value_of)
+    }
+
+    fn push(&mut self, end: End, value: Value<'_>) -> Result<(), Error> {
+        let position = if end == End::Front { 0 } else { self.len().saturating_sub(1) };
+        self.insert(position, end, value)
+    }
+
+    fn insert(&mut self, position: usize, side: End, value: Value<'_>) -> Result<(), Error> {
+        let element = Heap::copy_of(&value.text())?;
+        let bytes = element.heap_bytes();
+        match side {
+            End::Front => self.seek(position).insert_before(element)?,
+            End::Back => self.seek(position).insert_after(element)?,
+        }
+        self.text_bytes += bytes;
+        Ok(())
+    }
+
+    fn replace(&mut self, position: usize, value: Value<'_>) -> Result<(), Error> {
+        let element = self.elements.get_mut(position as i64).ok_or(Error::OutOfRange)?;
+        let old = core::mem::replace(element, Heap::copy_of(&value.text())?);
+        self.text_bytes = self.text_bytes - old.heap_bytes() + element.heap_bytes();
+        Ok(())
+    }
+
+    fn trim(&mut self, end: End, count: usize) {
+        for _ in 0..count {
+            let element = match end {
+                End::Front => self.elements.pop_front(),
+                End::Back => self.elements.pop_back(),
+            };
+            self.text_bytes -= element.map_or(0, |element| element.heap_bytes());
+        }
+    }
+
+    fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) {
+        self.elements.retain(|element| {
+            let kept = keep(value_of(element));
+            self.text_bytes -= if kept { 0 } else { element.heap_bytes() };
+            kept
+        });
+    }
+}

@@ -1,0 +1,70 @@
+use core::ops::Range;
+
+use either::Either::{self, Left, Right};
+use redlet_base::{Value, index, packed};
+
+use super::{List, LongList, LongOf, Repr};
+use crate::iter::Window;
+use crate::profile::{FormatOf, Profile};
+
+impl<P: Profile> List<P> {
+    /// The element at `index`. It walks from the nearer end, over whole nodes in a quicklist.
+    #[doc(alias = "LINDEX")]
+    pub fn get(&self, index: i64) -> Option<Value<'_>> {
+        let len = self.len();
+        let position = index::position(index, len)?;
+        let from_back = len - 1 - position;
+        if position <= from_back {
+            self.iter().nth(position)
+        } else {
+            self.iter().nth_back(from_back)
+        }
+    }
+
+    /// The first element.
+    pub fn front(&self) -> Option<Value<'_>> {
+        self.iter().next()
+    }
+
+    /// The last element.
+    pub fn back(&self) -> Option<Value<'_>> {
+        self.iter().next_back()
+    }
+
+    /// The index of the first element that equals `value`.
+    ///
+    /// For the last one, for several, or to look only so far, search [`iter`](Self::iter).
+    #[doc(alias = "LPOS")]
+    pub fn position<'v>(&self, value: impl Into<Value<'v>>) -> Option<usize> {
+        let value = value.into();
+        self.iter().position(|element| element == value)
+    }
+
+    /// Every element, front to back.
+    pub fn iter(&self) -> Iter<'_, P> {
+        self.iter_positions(0..self.len())
+    }
+
+    /// The elements from `start` to `stop`, both included, as far as they exist.
+    #[doc(alias = "LRANGE")]
+    pub fn range(&self, start: i64, stop: i64) -> Iter<'_, P> {
+        self.iter_positions(index::range(start, stop, self.len()))
+    }
+
+    fn iter_positions(&self, positions: Range<usize>) -> Iter<'_, P> {
+        let all = match &self.0 {
+            Repr::Packed(packed) => Left(packed.iter()),
+            Repr::Long(long) => Right(long.iter()),
+        };
+        Iter(Window::new(all, self.len(), positions))
+    }
+}
+
+type Elements<'a, P> = Either<packed::Iter<'a, FormatOf<P>>, <LongOf<P> as LongList<P>>::Iter<'a>>;
+
+iterator! {
+    /// Consecutive elements of a [`List`].
+    List, Window<Elements<'a, P>>, Value<'a>
+}
+
+double_ended!();

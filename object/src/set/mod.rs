@@ -1,0 +1,326 @@
+//! Distinct members in no order: [`Set`].
+
+mod algebra;
+
+use core::fmt;
+
+use redlet_base::{Error, Partial, Random, Value, packed, random_below};
+use redlet_intset::Intset;
+
+use crate::Encoding;
+use crate::iter::sample;
+use crate::packing::{converts_ahead, has_room, is_short};
+use crate::profile::{Embedded, FormatOf, PackedOf, Profile, is_classic};
+use crate::table::Table;
+
+/// Distinct members, each any bytes.
+///
+/// It is an intset while its members are few and all integers, a listpack while they are few and
+/// short, and else a hash table. A conversion is O(n), and is not undone by removals.
+///
+/// ```
+/// use redlet_object::{Encoding, Set};
+///
+/// let mut online = Set::new();
+/// online.try_extend([7, 12, 7])?;
+/// assert_eq!((online.len(), online.encoding()), (2, Encoding::Intset));
+///
+/// online.insert("gateway")?;
+/// assert_eq!(online.encoding(), Encoding::Listpack);
+/// assert!(online.contains("12"));
+/// # Ok::<(), redlet_object::Error>(())
+/// ```
+pub struct Set<P: Profile = Embedded>(Repr<P>);
+
+enum Repr<P: Profile> {
+    Ints(Intset),
+    Packed(PackedOf<P>),
+    Table(Table<P>),
+}
+
+constructors!(Set, Set(Repr::Ints(Intset::new())));
+
+impl<P: Profile> Set<P> {
+    /// The number of members.
+    #[doc(alias = "SCARD")]
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Repr::Ints(ints) => ints.len(),
+            Repr::Packed(packed) => packed.len(),
+            Repr::Table(table) => table.len(),
+        }
+    }
+
+    /// Whether there are no members.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// `Intset`, `Listpack` or `Hashtable`.
+    pub fn encoding(&self) -> Encoding {
+        match self.0 {
+            Repr::Ints(_) => Encoding::Intset,
+            Repr::Packed(_) => Encoding::Listpack,
+            Repr::Table(_) => Encoding::Hashtable,
+        }
+    }
+
+    /// The bytes asked of the allocator.
+    pub fn heap_bytes(&self) -> usize {
+        match &self.0 {
+            Repr::Ints(ints) => ints.heap_bytes(),
+            Repr::Packed(packed) => packed.heap_bytes(),
+            Repr::Table(table) => table.heap_bytes(),
+        }
+    }
+
+    /// The intset or listpack, while there is one.
+    #[doc(hidden)]
+    pub fn packed_bytes(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Repr::Ints(ints) => Some(ints.as_bytes()),
+            Repr::Packed(packed) => Some(packed.as_bytes()),
+            Repr::Table(_) => None,
+        }
+    }
+
+    /// A copy with the same encoding.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self(match &self.0 {
+            Repr::Ints(ints) => Repr::Ints(ints.try_clone()?),
+            Repr::Packed(packed) => Repr::Packed(packed.try_clone()?),
+            Repr::Table(table) => Repr::Table(table.try_clone()?),
+        }))
+    }
+
+    /// Whether `member` is in the set.
+    #[doc(alias("SISMEMBER", "SMISMEMBER"))]
+    pub fn contains<'v>(&self, member: impl Into<Value<'v>>) -> bool {
+        let member = member.into();
+        match &self.0 {
+            Repr::Ints(ints) => member.to_int().is_some_and(|integer| ints.contains(integer)),
+            Repr::Packed(packed) => packed.find(member, 1).is_some(),
+            Repr::Table(table) => table.contains_key(member),
+        }
+    }
+
+    /// Adds `member`, and tells whether it is new.
+    #[doc(alias = "SADD")]
+    pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
+        self.insert_value(member.into())
+    }
+
+    fn insert_value(&mut self, member: Value<'_>) -> Result<bool, Error> {
+        match &mut self.0 {
+            Repr::Table(table) => return table.insert(member, Value::default()),
+            Repr::Packed(packed) if packed.find(member, 1).is_some() => return Ok(false),
+            Repr::Packed(packed) => {
+                if Self::may_pack(packed, member) {
+                    return packed.push_back(member).map(|()| true);
+                }
+            }
+            Repr::Ints(ints) => match member.to_int() {
+                Some(new) if ints.len() < P::limits().intset_entries => return ints.insert(new),
+                Some(old) if ints.contains(old) => return Ok(false),
+                Some(_) => {}
+                None => {
+                    if let Some(packed) = Self::pack_with(ints, member)? {
+                        self.0 = Repr::Packed(packed);
+                        return Ok(true);
+                    }
+                }
+            },
+        }
+        // The table is built aside, so that a failure leaves the packed form in place.
+        let mut table = self.to_table()?;
+        table.insert(member, Value::default())?;
+        self.0 = Repr::Table(table);
+        Ok(true)
+    }
+
+    fn may_pack(packed: &PackedOf<P>, member: Value<'_>) -> bool {
+        packed.len() < P::limits().set_entries
+            && is_short::<P>(member, P::limits().set_value)
+            && has_room::<P>(packed, &[member])
+    }
+
+    /// A listpack of `ints` and `member`, if that is within the limits.
+    fn pack_with(ints: &Intset, member: Value<'_>) -> Result<Option<PackedOf<P>>, Error> {
+        if is_classic::<P>() || ints.len() >= P::limits().set_entries {
+            return Ok(None);
+        }
+        let mut packed = PackedOf::<P>::new();
+        for member in ints.iter().map(Value::Int).chain([member]) {
+            if !Self::may_pack(&packed, member) {
+                return Ok(None);
+            }
+            packed.push_back(member)?;
+        }
+        Ok(Some(packed))
+    }
+
+    fn to_table(&self) -> Result<Table<P>, Error> {
+        Table::of(&mut self.iter().map(|member| (member, Value::default())))
+    }
+
+    /// Adds each member in turn, and stops at the first failure.
+    ///
+    /// Given more members than its encoding holds, it converts first, as Redis 7.2 does.
+    pub fn try_extend<'v, M: Into<Value<'v>>>(
+        &mut self,
+        members: impl IntoIterator<Item = M>,
+    ) -> Result<(), Partial> {
+        let mut members = members.into_iter().map(M::into).peekable();
+        let count = members.size_hint().0;
+        let starts_with_text = members.peek().is_some_and(|first| first.to_int().is_none());
+        let limit = match &self.0 {
+            Repr::Ints(ints) if ints.is_empty() && starts_with_text => P::limits().set_entries,
+            Repr::Ints(_) => P::limits().intset_entries,
+            Repr::Packed(_) => P::limits().set_entries,
+            Repr::Table(_) => usize::MAX,
+        };
+        if converts_ahead::<P>(count, limit) {
+            if self.is_empty() && count <= P::limits().set_entries {
+                self.0 = Repr::Packed(PackedOf::<P>::new());
+            } else if let Ok(table) = self.to_table() {
+                self.0 = Repr::Table(table);
+            }
+        }
+        Partial::each(members, |member| self.insert_value(member).map(drop))
+    }
+
+    /// Removes `member`, and tells whether it was there.
+    #[doc(alias = "SREM")]
+    pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
+        let member = member.into();
+        match &mut self.0 {
+            Repr::Ints(ints) => member.to_int().is_some_and(|integer| ints.remove(integer)),
+            Repr::Packed(packed) => packed.find_mut(member, 1).map(|mut at| at.remove(1)).is_some(),
+            Repr::Table(table) => table.remove(member),
+        }
+    }
+
+    /// Removes a random member, lending it to `take` first. It allocates nothing.
+    #[doc(alias = "SPOP")]
+    pub fn pop_random_with<R>(
+        &mut self,
+        random: &mut impl Random,
+        take: impl FnOnce(Value<'_>) -> R,
+    ) -> Option<R> {
+        match &mut self.0 {
+            Repr::Ints(ints) => {
+                let integer = ints.random(random)?;
+                ints.remove(integer);
+                Some(take(Value::Int(integer)))
+            }
+            Repr::Packed(packed) => {
+                let mut cursor = packed.cursor_mut(random_below(random, packed.len()) as i64)?;
+                let taken = take(cursor.current()?);
+                let _ = cursor.remove(1);
+                Some(taken)
+            }
+            Repr::Table(table) => table.pop_random_with(random, |member, _| take(member.into())),
+        }
+    }
+
+    /// Removes the members for which `keep` is false.
+    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
+        match &mut self.0 {
+            Repr::Ints(ints) => ints.retain(|integer| keep(Value::Int(integer))),
+            Repr::Packed(packed) => {
+                let _ = packed.retain(keep);
+            }
+            Repr::Table(table) => table.retain(|member, _| keep(member.into())),
+        }
+    }
+
+    /// Removes every member, frees the memory, and goes back to an intset.
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Every member.
+    #[doc(alias = "SMEMBERS")]
+    pub fn iter(&self) -> Iter<'_, P> {
+        Iter(match &self.0 {
+            Repr::Ints(ints) => Members::Ints(ints.iter()),
+            Repr::Packed(packed) => Members::Packed(packed.iter()),
+            Repr::Table(table) => Members::Table(table.iter()),
+        })
+    }
+
+    /// Visits a few members, as [`Hash::scan`](crate::Hash::scan) does.
+    #[doc(alias = "SSCAN")]
+    pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(Value<'a>)) -> u64 {
+        if let Repr::Table(table) = &self.0 {
+            return table.scan(cursor, |member, _| visit(member.into()));
+        }
+        self.iter().for_each(visit);
+        0
+    }
+
+    /// A member, each as likely as another.
+    #[doc(alias = "SRANDMEMBER")]
+    pub fn random(&self, random: &mut impl Random) -> Option<Value<'_>> {
+        match &self.0 {
+            Repr::Ints(ints) => ints.random(random).map(Value::Int),
+            Repr::Packed(packed) => packed.get(random_below(random, packed.len()) as i64),
+            Repr::Table(table) => table.random(random).map(|(member, _)| member.into()),
+        }
+    }
+
+    /// Up to `count` distinct members, chosen fairly in O(n).
+    pub fn sample(
+        &self,
+        count: usize,
+        random: &mut impl Random,
+    ) -> impl Iterator<Item = Value<'_>> {
+        sample(self.iter(), count, random)
+    }
+}
+
+#[derive(Clone)]
+enum Members<'a, F> {
+    Ints(redlet_intset::Iter<'a>),
+    Packed(packed::Iter<'a, F>),
+    Table(redlet_dict::bytes::Iter<'a>),
+}
+
+impl<'a, F: packed::Format> Iterator for Members<'a, F> {
+    type Item = Value<'a>;
+
+    fn next(&mut self) -> Option<Value<'a>> {
+        match self {
+            Self::Ints(ints) => ints.next().map(Value::Int),
+            Self::Packed(entries) => entries.next(),
+            Self::Table(entries) => entries.next().map(|(member, _)| member.into()),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Ints(ints) => ints.size_hint(),
+            Self::Packed(entries) => entries.size_hint(),
+            Self::Table(entries) => entries.size_hint(),
+        }
+    }
+}
+
+iterator! {
+    /// The members of a [`Set`].
+    Set, Members<'a, FormatOf<P>>, Value<'a>
+}
+
+impl<P: Profile> PartialEq for Set<P> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|member| other.contains(member))
+    }
+}
+
+impl<P: Profile> Eq for Set<P> {}
+
+impl<P: Profile> fmt::Debug for Set<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
