@@ -11,7 +11,6 @@ type Word = [u8; 4];
 const LONG: usize = 32;
 
 /// The hash under which a table keeps the byte string `key`.
-#[inline]
 pub fn hash_bytes(builder: &impl BuildHasher, key: &[u8]) -> u32 {
     let mut hasher = builder.build_hasher();
     hasher.write(key);

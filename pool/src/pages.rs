@@ -9,10 +9,10 @@ use crate::block::{self, Array, GRAIN, Zeroable};
 
 /// The largest record that is kept in a page.
 const MAX_PAGED: usize = 128;
+/// The most bytes of records in a page. With its link and an allocator's header, it takes 512.
+const PAGE_ROOM: usize = 500;
 /// A table with fewer records than this keeps no classes, and so no pages.
-const SMALL_TABLE: usize = 32;
-/// The first records of a class get single blocks, so that a rare size wastes no page.
-const UNPAGED: usize = 8;
+const SMALL_TABLE: usize = 16;
 
 /// Ends every page, and leads to the one before it.
 #[derive(Clone, Copy)]
@@ -23,25 +23,26 @@ struct PageLink(Option<NonNull<u8>>);
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 struct Class {
-    /// The only page that may be partly filled.
+    /// The only page that may be partly filled. It is filled from its end.
     newest: PageLink,
-    /// Those beyond `UNPAGED` are in pages. Single blocks may go uncounted.
-    count: usize,
+    /// The unused bytes at the start of that page, or 0 if there is no page.
+    vacant: u16,
+    /// The bytes in single blocks, of which some go uncounted. The class starts a page once they
+    /// would fill one, so that a rare size wastes none.
+    unpaged: u16,
 }
 
 // SAFETY: zero bits are a class with no page and no record, and the type is packed.
 unsafe impl Zeroable for Class {}
 
-/// How many records of `size` bytes fill a page, which then takes 256 to 512 bytes.
-///
-/// It is a power of two, so that finding a slot takes no division.
+/// The bytes in a full page of records of `size` bytes.
 #[inline(always)]
-fn capacity(size: usize) -> usize {
+fn room(size: usize) -> usize {
     // With one record to a page, records still move, and a sanitizer sees each stale pointer.
-    if cfg!(redlet_own_blocks) { 1 } else { 256 >> (size | 1).ilog2() }
+    if cfg!(redlet_own_blocks) { size } else { PAGE_ROOM - PAGE_ROOM % size.max(1) }
 }
 
-/// Hands out slots. Its owner must give them all back and then `trim` it.
+/// Hands out slots. Its owner must give them all back and then `close` it.
 pub(crate) struct Pages {
     classes: Array<Class>,
     /// The bytes in pages and single blocks.
@@ -74,8 +75,8 @@ impl Pages {
             // Without its class, the record just gets a single block.
             let _ = self.classes.resize(number + 1);
         }
-        if let Some(class) = self.classes.get_mut(number)
-            && class.count >= UNPAGED
+        let mut class = self.classes.get_mut(number);
+        if let Some(class) = &mut class
             // SAFETY: this is the class for `size`.
             && let Some(slot) = unsafe { class.push(size, align, &mut self.bytes) }
         {
@@ -85,8 +86,8 @@ impl Pages {
         // SAFETY: the sizes of a `Shape` are not 0, and make a layout with its alignment.
         let slot = unsafe { block::allocate(size, align) }?;
         self.bytes += size;
-        if let Some(class) = self.classes.get_mut(number).filter(|class| class.count < UNPAGED) {
-            class.count += 1;
+        if let Some(class) = class.filter(|class| !class.is_worth_a_page()) {
+            class.unpaged += size as u16;
         }
         Some(slot)
     }
@@ -107,21 +108,22 @@ impl Pages {
     ) {
         let (mut unused, mut unused_size) = (gap, size);
         if let Some(class) = self.classes.get_mut(size / GRAIN) {
-            class.count = class.count.saturating_sub(1);
             if let Some(page) = class.newest.0 {
-                let position = (class.count - UNPAGED) & (capacity(size) - 1);
-                // SAFETY: the newest page holds the class's last record, at that position.
-                let last = unsafe { page.add(position * size) };
+                // SAFETY: a page is never empty, so a record follows its vacant bytes.
+                let last = unsafe { page.add(class.vacant.into()) };
                 if last != gap {
                     fill(last);
                 }
-                if position != 0 {
+                class.vacant += size as u16;
+                let room = room(size);
+                if usize::from(class.vacant) < room {
                     return;
                 }
-                let room = capacity(size) * size;
                 // SAFETY: `push` wrote a link after the records.
-                class.newest = unsafe { page.add(room).cast().read() };
+                (class.newest, class.vacant) = (unsafe { page.add(room).cast().read() }, 0);
                 (unused, unused_size) = (page, room + size_of::<PageLink>());
+            } else {
+                class.unpaged = class.unpaged.saturating_sub(size as u16);
             }
         }
         self.bytes -= unused_size;
@@ -129,36 +131,37 @@ impl Pages {
         unsafe { block::free(unused, unused_size, align) };
     }
 
-    /// Forgets the classes if a table of `records` is too small to have a page.
-    #[inline]
-    pub(crate) fn trim(&mut self, records: usize) {
-        if records <= UNPAGED {
-            self.classes.clear();
-        }
+    /// Frees the classes, once every slot has been given back.
+    pub(crate) fn close(&mut self) {
+        self.classes.clear();
     }
 }
 
 impl Class {
-    /// The next paged slot. The size of a new page is added to `bytes`.
+    #[inline(always)]
+    fn is_worth_a_page(&self) -> bool {
+        usize::from(self.unpaged) >= PAGE_ROOM
+    }
+
+    /// The next paged slot, if there is to be one. The size of a new page is added to `bytes`.
     ///
     /// # Safety
     ///
-    /// `size` and `align` must be those of this class's records, and `count` at least `UNPAGED`.
+    /// `size` and `align` must be those of this class's records.
     #[inline(always)]
     unsafe fn push(&mut self, size: usize, align: usize, bytes: &mut usize) -> Option<NonNull<u8>> {
-        let position = (self.count - UNPAGED) & (capacity(size) - 1);
-        if position == 0 {
-            let room = capacity(size) * size;
+        if self.vacant == 0 {
+            let room = self.is_worth_a_page().then(|| room(size))?;
             // SAFETY: a page is small, and has an aligned place for its link after the records.
             unsafe {
                 let page = block::allocate(room + size_of::<PageLink>(), align)?;
                 page.add(room).cast().write(self.newest);
-                self.newest = PageLink(Some(page));
+                (self.newest, self.vacant) = (PageLink(Some(page)), room as u16);
             }
             *bytes += room + size_of::<PageLink>();
         }
-        self.count += 1;
-        // SAFETY: there is a newest page by now, and the position is within its capacity.
-        Some(unsafe { self.newest.0.unwrap_unchecked().add(position * size) })
+        self.vacant -= size as u16;
+        // SAFETY: there is a newest page by now, and this is the last of its vacant slots.
+        Some(unsafe { self.newest.0.unwrap_unchecked().add(self.vacant.into()) })
     }
 }

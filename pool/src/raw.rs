@@ -50,7 +50,6 @@ impl RawTable {
     }
 
     /// The record whose key is `key`.
-    #[inline]
     pub fn find(&self, hash: u32, key: &[u8]) -> Option<Record<'_>> {
         self.find_by(hash, |record| bytes::equal(record.key(), key))
     }
@@ -108,7 +107,7 @@ impl RawTable {
         // SAFETY: the size and the alignment are those of the table's one shape.
         let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len) }) else {
             if self.is_empty() {
-                self.index.close();
+                self.shrink();
             }
             return Err(Error::OutOfMemory);
         };
@@ -191,8 +190,8 @@ impl RawTable {
     /// Merges a bucket if there are under 1.75 records to each, and says whether it did.
     /// An empty table frees everything.
     pub fn shrink(&mut self) -> bool {
-        self.pages.trim(self.len);
         if self.is_empty() {
+            self.pages.close();
             self.index.close();
         }
         self.len < 2 * self.buckets() - self.buckets() / 4 && self.index.merge()
