@@ -1,4 +1,4 @@
-//! The two owners of heap blocks.
+//! A packed structure's home on the heap, and the fallible box.
 
 use std::rc::Rc;
 

@@ -1,5 +1,7 @@
 //! The shared types against `std` and the rules that they state.
 
+#[cfg(feature = "alloc")]
+mod counted;
 mod errors;
 #[cfg(feature = "alloc")]
 mod heap;

@@ -97,3 +97,14 @@ fn debug_is_quoted_ascii() {
     assert_eq!(format!("{:?}", Value::from("é\"\\\n")), r#""\xc3\xa9\"\\\n""#);
     assert_eq!(format!("{:?} {:?}", Value::from(5), Value::from(5).text()), r#""5" "5""#);
 }
+
+#[test]
+fn a_slice_of_text_is_the_same_for_digits_and_bytes() {
+    let text = i64::MIN.to_string();
+    for (start, end) in (0..22).flat_map(|start| (0..22).map(move |end| (start, end))) {
+        for value in [Value::from(i64::MIN), Value::from(&text)] {
+            let expected = text.get(start..end).unwrap_or_default();
+            assert_eq!(value.text().slice(start..end).to_str(), Some(expected));
+        }
+    }
+}
