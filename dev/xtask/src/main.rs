@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use pico_args::Arguments;
-use xtask::{checks, run};
+use xtask::{checks, fuzz, run};
 
 struct Command {
     name: &'static str,
@@ -31,6 +31,12 @@ const COMMANDS: &[Command] = &[
         arguments: "[--list] [PART...]",
         about: "Run every check, or those named",
         run: checks::command,
+    },
+    Command {
+        name: "fuzz",
+        arguments: "[TARGET] [--minutes N]",
+        about: "Fuzz one target, or each in turn, for 10 minutes or as told",
+        run: fuzz::command,
     },
 ];
 
