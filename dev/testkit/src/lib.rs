@@ -4,6 +4,7 @@
 mod allocator;
 pub mod heap;
 pub mod inputs;
+pub mod script;
 
 pub use fastrand::Rng;
 

@@ -5,6 +5,7 @@
 pub mod board;
 pub mod checks;
 pub mod firmware;
+pub mod fixtures;
 pub mod fuzz;
 pub mod image;
 pub mod qemu;

@@ -21,6 +21,12 @@ const COMMANDS: &[Command] = &[
         run: run::demo,
     },
     Command {
+        name: "fixtures",
+        arguments: "",
+        about: "Have real servers write the ziplist, listpack and intset fixtures again",
+        run: xtask::fixtures::command,
+    },
+    Command {
         name: "run",
         arguments: "[--board NAME] ELF",
         about: "Boot a firmware under QEMU and show its log",

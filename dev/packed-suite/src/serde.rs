@@ -1,0 +1,40 @@
+//! Serializing, through `postcard`.
+
+use redlet_base::packed::Packed;
+use redlet_testkit::heap;
+use serde::Deserialize;
+use serde::de::value::{Error, SeqDeserializer};
+
+use crate::Model;
+
+/// A count, then each entry as a length and its text.
+const WIRE: &[u8] = b"\x03\x02ab\x03-12\x00";
+const TEXTS: [&str; 3] = ["ab", "-12", ""];
+
+/// The output depends on neither the format nor the storage.
+pub fn round_trips<M: Model>() {
+    let list = M::of(&TEXTS).load();
+    assert_eq!(postcard::to_slice(&list, &mut [0; 32]).unwrap(), WIRE);
+    assert_eq!(
+        postcard::from_bytes::<Packed<M::Format>>(WIRE).unwrap().as_bytes(),
+        list.as_bytes()
+    );
+    assert_eq!(postcard::from_bytes::<Packed<M::Format, [u8; 32]>>(WIRE).unwrap(), list);
+
+    // This one lends each string only for the length of a call.
+    let transient = SeqDeserializer::<_, Error>::new(TEXTS.into_iter());
+    assert_eq!(Packed::<M::Format>::deserialize(transient).unwrap(), list);
+}
+
+/// So is input that is cut short, whatever count it declares.
+pub fn running_out_of_room_is_an_error<M: Model>() {
+    let no_room = Some(postcard::Error::SerdeDeCustom);
+    assert_eq!(postcard::from_bytes::<Packed<M::Format, [u8; 12]>>(WIRE).err(), no_room);
+    assert_eq!(heap::full(|| postcard::from_bytes::<Packed<M::Format>>(WIRE).err()), no_room);
+
+    let boastful = b"\xff\xff\xff\xff\x07\x01a";
+    let (error, usage) =
+        heap::measure(|| postcard::from_bytes::<Packed<M::Format>>(boastful).err());
+    assert_eq!(error, Some(postcard::Error::DeserializeUnexpectedEnd));
+    assert!(usage.growth == 0 && usage.largest < 64);
+}

@@ -1,0 +1,68 @@
+//! `cargo xtask fixtures`: has real servers write the packed fixtures again.
+//!
+//! Each `.commands` file builds a value under the key `k`. Its packed bytes are saved beside it.
+
+use std::fs;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use pico_args::Arguments;
+use redlet_servers::{Client, Release, Server};
+use redlet_testkit::script::Script;
+
+use crate::root;
+
+/// A folder of scripts, the server that runs them, and the extension of what it writes.
+const CAPTURES: &[(&str, Release, &str)] = &[
+    ("ziplist/tests/fixtures", Release::Redis62, "ziplist"),
+    ("intset/tests/fixtures", Release::Redis62, "intset"),
+    ("listpack/tests/fixtures", Release::Redis70, "redis.listpack"),
+    ("listpack/tests/fixtures", Release::Valkey91, "valkey.listpack"),
+    ("examples/firmware/fixtures", Release::Redis70, "listpack"),
+];
+
+/// No compression, and lists of up to 64 KiB in one piece.
+const OPTIONS: &[&str] = &["--rdbcompression", "no", "--list-max-ziplist-size", "-5"];
+
+/// The version and the checksum that end a payload.
+const TRAILER: usize = 10;
+
+/// Captures every fixture.
+pub fn command(arguments: Arguments) -> Result<ExitCode> {
+    crate::finish(arguments)?;
+    for &(folder, release, extension) in CAPTURES {
+        let server = Server::start_with(release, OPTIONS, None)?;
+        let mut client = server.connect()?;
+        let scripts = Script::all_in(root().join(folder))?;
+        for script in &scripts {
+            let bytes = capture(&mut client, script)
+                .with_context(|| format!("{} on {release}", script.path.display()))?;
+            fs::write(script.path.with_extension(extension), bytes)?;
+        }
+        println!("{folder}: {} from {release}", scripts.len());
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn capture(client: &mut Client, script: &Script) -> Result<Vec<u8>> {
+    client.call(&["DEL", "k"])?.into_result()?;
+    for command in &script.commands {
+        client.call(command)?.into_result()?;
+    }
+    packed_bytes(&client.call(&["DUMP", "k"])?.into_bytes()?).map(Vec::from)
+}
+
+fn packed_bytes(payload: &[u8]) -> Result<&[u8]> {
+    let string = match &payload[..payload.len().saturating_sub(TRAILER)] {
+        // An intset, a packed hash, or a list of one packed node.
+        [11 | 13 | 16, string @ ..] | [14, 1, string @ ..] | [18, 1, 2, string @ ..] => string,
+        _ => bail!("the value is not packed in one piece"),
+    };
+    match string {
+        // After a length of 6, 14 or 32 bits.
+        [..0x40, bytes @ ..] | [0x40..0x80, _, bytes @ ..] | [0x80, _, _, _, _, bytes @ ..] => {
+            Ok(bytes)
+        }
+        _ => bail!("the packed bytes are not a plain string"),
+    }
+}
