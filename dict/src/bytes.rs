@@ -63,6 +63,11 @@ impl<S> BytesDict<S> {
     pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &[u8]) -> bool) {
         self.table.retain(|(), key, value| keep(key, value));
     }
+
+    /// The entries in the form that prints and serializes as text.
+    pub(crate) fn as_values(&self) -> impl Iterator<Item = (Value<'_>, Value<'_>)> {
+        self.iter().map(|(key, value)| (Value::Bytes(key), Value::Bytes(value)))
+    }
 }
 
 impl<S: BuildHasher> BytesDict<S> {
@@ -153,8 +158,7 @@ impl<S: BuildHasher> Eq for BytesDict<S> {}
 
 impl<S> fmt::Debug for BytesDict<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entries = self.iter().map(|(key, value)| (Value::Bytes(key), Value::Bytes(value)));
-        f.debug_map().entries(entries).finish()
+        f.debug_map().entries(self.as_values()).finish()
     }
 }
 

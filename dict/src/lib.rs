@@ -10,6 +10,11 @@ pub mod keyed;
 pub mod map;
 pub mod set;
 
+#[cfg(feature = "defmt")]
+mod defmt;
+#[cfg(feature = "serde")]
+mod serde;
+
 #[doc(inline)]
 pub use {bytes::BytesDict, keyed::KeyDict, map::Dict, set::DictSet};
 

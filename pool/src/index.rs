@@ -9,7 +9,7 @@ use crate::block::{self, Array, GRAIN, Zeroable};
 use crate::record::{Chain, Link, Record};
 
 /// The buckets of an index that has any.
-pub(crate) const MIN_BUCKETS: usize = 8;
+pub(crate) const MIN_BUCKETS: usize = 16;
 /// Leaves a few of a random number's 32 bits for choosing within a bucket.
 pub(crate) const MAX_BUCKETS: usize = 1 << 27;
 /// The buckets in a segment.

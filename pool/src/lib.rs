@@ -13,8 +13,14 @@ mod raw;
 mod record;
 mod table;
 
+#[cfg(feature = "serde")]
+mod serde;
+
 pub use bytes::hash_bytes;
 pub use iter::{IntoIter, Iter, IterMut};
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};
 pub use table::{Entry, Occupied, Table};
+
+#[cfg(feature = "serde")]
+pub use serde::{Bytes, MapOf};

@@ -8,6 +8,11 @@ mod ranges;
 #[allow(unsafe_code)]
 mod nodes;
 
+#[cfg(feature = "defmt")]
+mod defmt;
+#[cfg(feature = "serde")]
+mod serde;
+
 pub use iter::Iter;
 pub use list::SkipList;
 pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value};

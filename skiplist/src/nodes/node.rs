@@ -104,9 +104,8 @@ impl<'a> Node<'a> {
     /// The node must have that lane.
     #[inline(always)]
     pub(super) unsafe fn lane(self, lane: usize) -> NonNull<Lane> {
-        let value = self.0.value().cast::<Lane>().as_ptr();
-        let tower = value.map_addr(|address| (address + ALIGN - 1) & !(ALIGN - 1));
-        // SAFETY: the tower starts at the value's first aligned address, and has that lane.
-        unsafe { NonNull::new_unchecked(tower).add(lane) }
+        let padding = self.0.value().len() % ALIGN;
+        // SAFETY: the lanes follow the padding, and their size is a multiple of `ALIGN`.
+        unsafe { self.0.value().byte_add(padding).cast().add(lane) }
     }
 }
