@@ -4,7 +4,9 @@ use core::fmt;
 use core::hash::BuildHasher;
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Value};
-use redlet_pool::{self as pool, Table, hash_bytes};
+use redlet_pool::{self as pool, Table, hash_bytes, with_bytes};
+
+use crate::keyed::rehash;
 
 /// A map from byte strings to byte strings, each pair copied into one record.
 ///
@@ -75,7 +77,7 @@ impl<S: BuildHasher> BytesDict<S> {
     #[doc(alias = "dictFetchValue")]
     #[inline]
     pub fn get<'k>(&self, key: impl Into<Value<'k>>) -> Option<&[u8]> {
-        self.get_bytes(&key.into().text())
+        with_bytes(key, |key| self.get_bytes(key))
     }
 
     /// Whether `key` has an entry.
@@ -98,14 +100,14 @@ impl<S: BuildHasher> BytesDict<S> {
         key: impl Into<Value<'k>>,
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
-        self.insert_bytes(&key.into().text(), &value.into().text())
+        with_bytes(key, |key| with_bytes(value, |value| self.insert_bytes(key, value)))
     }
 
     /// Removes `key`, and says whether it was there.
     #[doc(alias = "dictDelete")]
     #[inline]
     pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> bool {
-        self.remove_bytes(&key.into().text())
+        with_bytes(key, |key| self.remove_bytes(key))
     }
 
     /// Inserts each pair in turn, until one fails.
@@ -120,7 +122,7 @@ impl<S: BuildHasher> BytesDict<S> {
     /// Their records are still allocated as they come.
     #[doc(alias = "dictTryExpand")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
-        self.table.reserve(additional, |entry| hash_bytes(&self.hasher, entry.key))
+        self.table.reserve(additional, rehash(&self.hasher))
     }
 
     /// A copy. O(n).
@@ -139,8 +141,8 @@ impl<S: BuildHasher> BytesDict<S> {
     }
 
     fn insert_bytes(&mut self, key: &[u8], value: &[u8]) -> Result<bool, Error> {
-        let hash = |key: &[u8]| hash_bytes(&self.hasher, key);
-        self.table.set(hash(key), key, value, |entry| hash(entry.key))
+        let Self { table, hasher } = self;
+        table.set(hash_bytes(hasher, key), key, value, rehash(hasher))
     }
 
     fn remove_bytes(&mut self, key: &[u8]) -> bool {

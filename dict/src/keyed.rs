@@ -4,7 +4,7 @@ use core::hash::BuildHasher;
 use core::{fmt, mem};
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Rejected, Value};
-use redlet_pool::{self as pool, Occupied, Table, hash_bytes};
+use redlet_pool::{self as pool, Occupied, Table, hash_bytes, with_bytes};
 
 /// A map from byte strings to values of any type, each key copied into one record with its value.
 ///
@@ -110,13 +110,13 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
     #[doc(alias = "dictFetchValue")]
     #[inline]
     pub fn get<'k>(&self, key: impl Into<Value<'k>>) -> Option<&V> {
-        self.get_bytes(&key.into().text())
+        with_bytes(key, |key| self.get_bytes(key))
     }
 
     /// The value of `key`, to change.
     #[inline]
     pub fn get_mut<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<&mut V> {
-        self.occupied(&key.into().text()).map(Occupied::into_item)
+        with_bytes(key, |key| self.occupied(key)).map(Occupied::into_item)
     }
 
     /// Whether `key` has an entry.
@@ -139,7 +139,7 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
         key: impl Into<Value<'k>>,
         value: V,
     ) -> Result<Option<V>, Rejected<V>> {
-        self.insert_bytes(&key.into().text(), value)
+        with_bytes(key, |key| self.insert_bytes(key, value))
     }
 
     /// The value of `key`, which `make` supplies if there is none. Fails as
@@ -162,7 +162,7 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
     #[doc(alias = "dictDelete")]
     #[inline]
     pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<V> {
-        self.occupied(&key.into().text()).map(Occupied::remove)
+        with_bytes(key, |key| self.occupied(key)).map(Occupied::remove)
     }
 
     /// Inserts each pair in turn, until one fails. That one is dropped.
@@ -209,8 +209,8 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
     }
 }
 
-fn rehash<V>(hasher: &impl BuildHasher) -> impl Fn(pool::Entry<'_, V>) -> u32 {
-    |entry| hash_bytes(hasher, entry.key)
+pub(crate) fn rehash<V>(hasher: &impl BuildHasher) -> impl Fn(pool::Entry<'_, V>) -> u32 {
+    move |entry| hash_bytes(hasher, entry.key)
 }
 
 impl<V: PartialEq, S: BuildHasher> PartialEq for KeyDict<V, S> {

@@ -5,10 +5,22 @@
 use core::hash::{BuildHasher, Hasher};
 use core::ptr::NonNull;
 
+use redlet_base::Value;
+
 type Word = [u8; 4];
 
-/// From this length on, the library routines make up for the cost of calling them.
-const LONG: usize = 32;
+/// Lends the text of `value` to `read`. Unlike `Value::text`, it moves nothing for a string.
+#[inline(always)]
+pub fn with_bytes<'v, R>(value: impl Into<Value<'v>>, read: impl FnOnce(&[u8]) -> R) -> R {
+    let digits;
+    read(match value.into() {
+        Value::Bytes(bytes) => bytes,
+        integer => {
+            digits = integer.text();
+            &digits
+        }
+    })
+}
 
 /// The hash under which a table keeps the byte string `key`.
 pub fn hash_bytes(builder: &impl BuildHasher, key: &[u8]) -> u32 {
@@ -44,17 +56,22 @@ pub(crate) fn equal(mut left: &[u8], mut right: &[u8]) -> bool {
 /// `to` must be writable for the length of `bytes`, and must not overlap it.
 #[inline]
 pub(crate) unsafe fn copy(bytes: &[u8], to: NonNull<u8>) {
-    let from = NonNull::from(bytes).cast::<u8>();
+    let (from, len) = (NonNull::from(bytes).cast::<u8>(), bytes.len());
     // SAFETY: every word is within the length of `bytes`, and a `Word` needs no alignment.
     unsafe {
-        if !(size_of::<Word>()..LONG).contains(&bytes.len()) {
-            return to.copy_from_nonoverlapping(from, bytes.len());
-        }
-        // From the end backwards, so that only the first word can overlap another.
-        let mut offset = bytes.len();
-        while offset != 0 {
-            offset = offset.saturating_sub(size_of::<Word>());
-            to.add(offset).cast::<Word>().write(from.add(offset).cast().read());
+        let copy_word =
+            |offset| to.add(offset).cast::<Word>().write(from.add(offset).cast().read());
+        match len {
+            0 => {}
+            // Four words, which overlap as much as they have to.
+            4..=16 => {
+                let (inset, last) = (len / 8 * 4, len - 4);
+                copy_word(0);
+                copy_word(inset);
+                copy_word(last - inset);
+                copy_word(last);
+            }
+            _ => to.copy_from_nonoverlapping(from, len),
         }
     }
 }

@@ -77,16 +77,14 @@ impl Index {
         (cursor | !(mask as u32)).reverse_bits().wrapping_add(1).reverse_bits()
     }
 
-    /// Makes sure that there are buckets.
-    #[inline]
+    /// Makes the first buckets. There must be none.
+    #[cold]
     pub(crate) fn open(&mut self) -> Result<(), Error> {
-        if self.buckets == 0 {
-            self.first.resize(MIN_BUCKETS)?;
-            (self.buckets, self.mask) = (MIN_BUCKETS, MIN_BUCKETS - 1);
-            for bucket in 0..MIN_BUCKETS {
-                // SAFETY: the first segment has just been given that many heads.
-                unsafe { self.first.at(bucket).write(Link::end(bucket)) };
-            }
+        self.first.resize(MIN_BUCKETS)?;
+        (self.buckets, self.mask) = (MIN_BUCKETS, MIN_BUCKETS - 1);
+        for bucket in 0..MIN_BUCKETS {
+            // SAFETY: the first segment has just been given that many heads.
+            unsafe { self.first.at(bucket).write(Link::end(bucket)) };
         }
         Ok(())
     }

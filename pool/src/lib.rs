@@ -16,7 +16,7 @@ mod table;
 #[cfg(feature = "serde")]
 mod serde;
 
-pub use bytes::hash_bytes;
+pub use bytes::{hash_bytes, with_bytes};
 pub use iter::{IntoIter, Iter, IterMut};
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};

@@ -3,6 +3,7 @@
 //! Nothing marks a slot as paged. While a class has paged records, its last one fills any gap in
 //! the class, so the slot given up is always that one. When it has none, the gap is a single block.
 
+use core::hint::cold_path;
 use core::ptr::NonNull;
 
 use crate::block::{self, Array, GRAIN, Zeroable};
@@ -72,6 +73,7 @@ impl Pages {
     ) -> Option<NonNull<u8>> {
         let number = size / GRAIN;
         if number >= self.classes.len() && size <= MAX_PAGED && records >= SMALL_TABLE {
+            cold_path();
             // Without its class, the record just gets a single block.
             let _ = self.classes.resize(number + 1);
         }
@@ -151,6 +153,7 @@ impl Class {
     #[inline(always)]
     unsafe fn push(&mut self, size: usize, align: usize, bytes: &mut usize) -> Option<NonNull<u8>> {
         if self.vacant == 0 {
+            cold_path();
             let room = self.is_worth_a_page().then(|| room(size))?;
             // SAFETY: a page is small, and has an aligned place for its link after the records.
             unsafe {

@@ -103,7 +103,9 @@ impl RawTable {
         value_len: usize,
     ) -> Result<Record<'_>, Error> {
         let size = shape.size_for(key.len(), value_len).ok_or(Error::TooLarge)?;
-        self.index.open()?;
+        if self.buckets() == 0 {
+            self.index.open()?;
+        }
         // SAFETY: the size and the alignment are those of the table's one shape.
         let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len) }) else {
             if self.is_empty() {

@@ -1,5 +1,6 @@
 //! The layout of one record, and the links that chain records together.
 
+use core::hint::cold_path;
 use core::marker::PhantomData;
 use core::mem::offset_of;
 use core::ptr::{self, NonNull};
@@ -49,7 +50,7 @@ impl Link {
 struct Header {
     next: Link,
     tag: u8,
-    /// `LONG` if the header is followed by `LongLengths`.
+    /// `LONG` if the lengths add up to that or more, and are in a `LongLengths` after the header.
     key_len: u8,
     value_len: u8,
 }
@@ -63,11 +64,6 @@ struct LongLengths {
 
 const HEADER: usize = offset_of!(Header, value_len) + 1;
 const LONG: u8 = u8::MAX;
-
-#[inline(always)]
-const fn is_long(key_len: usize, value_len: usize) -> bool {
-    key_len >= LONG as usize || value_len > u8::MAX as usize
-}
 
 /// The part of `hash` that a record keeps, to rule out most other keys without reading its own.
 #[inline(always)]
@@ -84,11 +80,13 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The most bytes in a record, which keeps its size within `isize` whatever its alignment.
-    const MAX_SIZE: usize = 1 << 30;
+    /// The most bytes in a key and its value together.
+    const MAX_BYTES: usize = 1 << 30;
 
     /// The shape of records whose item is a `T`.
     pub const fn of<T>() -> Self {
+        // Together with `MAX_BYTES`, this keeps the size of a record within `isize`.
+        const { assert!(size_of::<T>() + align_of::<T>() <= Self::MAX_BYTES / 2) };
         let align = if align_of::<T>() > GRAIN { align_of::<T>() } else { GRAIN };
         Self { front: size_of::<T>().next_multiple_of(GRAIN), align }
     }
@@ -101,9 +99,13 @@ impl Shape {
     /// The size of a record, unless it would be too large.
     #[inline(always)]
     pub(crate) fn size_for(self, key_len: usize, value_len: usize) -> Option<usize> {
-        let lengths = if is_long(key_len, value_len) { size_of::<LongLengths>() } else { 0 };
-        let size = key_len.checked_add(value_len)?.checked_add(self.front + HEADER + lengths)?;
-        (size <= Self::MAX_SIZE).then(|| self.round_up(size))
+        let bytes = key_len.checked_add(value_len)?;
+        let lengths = match bytes {
+            _ if bytes < LONG.into() => 0,
+            ..=Self::MAX_BYTES => size_of::<LongLengths>(),
+            _ => return None,
+        };
+        Some(self.round_up(self.front + HEADER + lengths + bytes))
     }
 
     #[inline(always)]
@@ -144,7 +146,8 @@ impl<'a> Record<'a> {
             (*fields).tag = tag_of(hash);
             (*fields).key_len = key.len() as u8;
             (*fields).value_len = value as u8;
-            if is_long(key.len(), value) {
+            if key.len() + value >= LONG.into() {
+                cold_path();
                 (*fields).key_len = LONG;
                 body.cast().write(LongLengths { key: key.len() as u32, value: value as u32 });
                 body = body.add(size_of::<LongLengths>());
@@ -230,7 +233,7 @@ impl<'a> Record<'a> {
             if (*fields).key_len != LONG {
                 return (body, (*fields).key_len.into(), (*fields).value_len.into());
             }
-            core::hint::cold_path();
+            cold_path();
             let LongLengths { key, value } = body.cast().read();
             (body.add(size_of::<LongLengths>()), key as usize, value as usize)
         }

@@ -112,7 +112,7 @@ impl<T> Table<T> {
             };
             record.item().write(item);
             bytes::copy(value, record.value().cast());
-            self.raw.grow(&|record| rehash(Entry::of(record)));
+            self.raw.grow(&move |record| rehash(Entry::of(record)));
             Ok(record.item().as_mut())
         }
     }
@@ -273,7 +273,7 @@ impl Table<()> {
             };
             bytes::copy(value, new.value().cast());
             match old {
-                None => self.raw.grow(&|record| rehash(Entry::of(record))),
+                None => self.raw.grow(&move |record| rehash(Entry::of(record))),
                 Some(old) if same_size.is_none() => _ = self.raw.remove(shape, old),
                 Some(_) => {}
             }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::BuildHasher;
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value, random_below, score};
-use redlet_pool::hash_bytes;
+use redlet_pool::{Record, hash_bytes, with_bytes};
 
 use crate::iter::{Iter, entry};
 use crate::nodes::{Node, Nodes};
@@ -139,20 +139,20 @@ impl<S: BuildHasher> SkipList<S> {
     #[doc(alias = "ZSCORE")]
     #[inline]
     pub fn score<'m>(&self, member: impl Into<Value<'m>>) -> Option<f64> {
-        self.find(&member.into().text()).map(Node::score)
+        with_bytes(member, |member| self.find(member)).map(Node::score)
     }
 
     /// Whether `member` is in the list.
     #[inline]
     pub fn contains<'m>(&self, member: impl Into<Value<'m>>) -> bool {
-        self.find(&member.into().text()).is_some()
+        with_bytes(member, |member| self.find(member)).is_some()
     }
 
     /// How many members come before `member`.
     #[doc(alias = "ZRANK", alias = "zslGetRank")]
     #[inline]
     pub fn rank<'m>(&self, member: impl Into<Value<'m>>) -> Option<usize> {
-        self.find(&member.into().text()).map(|node| self.nodes.rank(node))
+        with_bytes(member, |member| self.find(member)).map(|node| self.nodes.rank(node))
     }
 
     /// Gives `member` this `score`, and returns the one that it had.
@@ -168,15 +168,14 @@ impl<S: BuildHasher> SkipList<S> {
         member: impl Into<Value<'m>>,
         score: f64,
     ) -> Result<Option<f64>, Error> {
-        self.insert_bytes(&member.into().text(), score)
+        with_bytes(member, |member| self.insert_bytes(member, score))
     }
 
     /// Removes `member`, and returns its score.
     #[doc(alias = "ZREM", alias = "zslDelete")]
     #[inline]
     pub fn remove<'m>(&mut self, member: impl Into<Value<'m>>) -> Option<f64> {
-        let member = member.into().text();
-        self.nodes.remove(hash_bytes(&self.hasher, &member), &member)
+        with_bytes(member, |member| self.nodes.remove(hash_bytes(&self.hasher, member), member))
     }
 
     /// Inserts each member in turn, until one fails.
@@ -215,8 +214,9 @@ impl<S: BuildHasher> SkipList<S> {
         if score::is_nan(score) {
             return Err(Error::NotANumber);
         }
-        let hash = |member: &[u8]| hash_bytes(&self.hasher, member);
-        self.nodes.insert(hash(member), member, score, &|record| hash(record.key()))
+        let hasher = &self.hasher;
+        let rehash = move |record: Record<'_>| hash_bytes(hasher, record.key());
+        self.nodes.insert(hash_bytes(hasher, member), member, score, &rehash)
     }
 }
 

@@ -13,17 +13,19 @@ impl Nodes {
     /// `node` must be the one record of the table that is not linked.
     #[inline]
     pub(super) unsafe fn link(&mut self, node: Node<'static>) {
-        let key = score::order_key(node.score());
         // The two zeros tie, and are the only scores that do with different bits.
-        let lowest_tie = if key == score::encode(0.0) { score::encode(-0.0) } else { key };
+        const ZEROS: (u64, u64) = (score::encode(-0.0), score::encode(0.0));
+        let (key, height) = (node.read().score, node.height());
+        let (first_tie, last_tie) =
+            if key == ZEROS.0 || key == ZEROS.1 { ZEROS } else { (key, key) };
         let is_before = |other: &Node<'_>| {
             let score = other.read().score;
-            score < lowest_tie || score <= key && other.member() < node.member()
+            score < first_tie || score <= last_tie && other.member() < node.member()
         };
         // SAFETY: towers are at most `MAX_LANES` tall. A node reached in a lane has that lane and
         // all those below it. Each lane of the new tower is written before it is read.
         unsafe {
-            while node.has_lane(self.height) {
+            while self.height < height {
                 *self.lane(None, self.height) =
                     Lane { neighbours: Neighbours::NONE, span: self.len() };
                 self.height += 1;
@@ -36,7 +38,7 @@ impl Nodes {
                     lane = next.lane(level).as_mut();
                 }
                 lane.span += 1;
-                if node.has_lane(level) {
+                if level < height {
                     // Until the node's rank is known, its span holds that of `previous`.
                     let neighbours = Neighbours { next: lane.neighbours.next, previous };
                     node.lane(level).write(Lane { neighbours, span: passed });
@@ -47,7 +49,7 @@ impl Nodes {
                 (previous, next, passed) = (Some(other), other.next(), passed + 1);
             }
             node.ground().as_mut().neighbours = Neighbours { next, previous };
-            for level in (0..).take_while(|&level| node.has_lane(level)) {
+            for level in 0..height {
                 let lane = node.lane(level).as_mut();
                 let (before, distance) =
                     (self.lane(lane.neighbours.previous, level), passed + 1 - lane.span);
@@ -67,7 +69,7 @@ impl Nodes {
         unsafe {
             self.ground(node.previous()).next = Some(node);
             self.ground(node.next()).previous = Some(node);
-            for level in (0..).take_while(|&level| node.has_lane(level)) {
+            for level in 0..node.height() {
                 let Neighbours { next, previous } = node.lane(level).read().neighbours;
                 self.lane(previous, level).neighbours.next = Some(node);
                 self.lane(next, level).neighbours.previous = Some(node);

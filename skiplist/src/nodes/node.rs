@@ -86,6 +86,13 @@ impl<'a> Node<'a> {
         unsafe { self.0.item() }
     }
 
+    /// The number of lanes in the tower.
+    #[inline(always)]
+    pub(super) fn height(self) -> usize {
+        self.0.value().len() / size_of::<Lane>()
+    }
+
+    /// Whether `lane` is below the height, without dividing.
     #[inline(always)]
     pub(super) fn has_lane(self, lane: usize) -> bool {
         self.0.value().len() >= (lane + 1) * size_of::<Lane>()
