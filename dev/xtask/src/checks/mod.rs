@@ -2,6 +2,7 @@
 
 mod boards;
 mod host;
+mod linking;
 mod lints;
 
 use std::process::ExitCode;
@@ -11,7 +12,7 @@ use anyhow::{Context, Result};
 use pico_args::Arguments;
 use redlet_install::is_skip;
 
-const FIRMWARE_CHECKS: &str = "dev/firmware-checks";
+use crate::board::Board;
 
 /// A name, what it shows, and the check. An [`Unavailable`](crate::Unavailable) error is a skip.
 type Part = (&'static str, &'static str, fn() -> Result<()>);
@@ -24,6 +25,16 @@ const PARTS: &[Part] = &[
     ("doc", "the documentation builds without warnings", lints::doc),
     ("thumbv6m", "each feature builds for a CPU with no compare-and-swap", lints::thumbv6m),
     ("failures", "a firmware that panics or hangs is a failure", boards::failures_are_seen),
+    ("examples", "the example firmware logs what it should, on each board", boards::examples),
+    ("microbit", "the model test on a Cortex-M0", || boards::model(Board::MICROBIT)),
+    ("lm3s6965evb", "the model test on a Cortex-M3", || boards::model(Board::LM3S6965EVB)),
+    ("riscv32-virt", "the model test on RISC-V", || boards::model(Board::RISCV32_VIRT)),
+    ("unaligned", "views read the same at any address, on a Cortex-M0", boards::unaligned),
+    ("statics", "a static buffer takes neither flash nor stack", boards::statics),
+    ("steady", "a dict of constant size does not grow", boards::steady),
+    ("soak", "a million operations do not wear out a 48 KiB heap", boards::soak),
+    ("no-panic", "every operation links with no panic handler", linking::no_panic),
+    ("unused-code", "float and sorted-set code is linked only when used", linking::unused_code),
     ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),
     ("asan", "the libraries' tests pass under AddressSanitizer", host::address_sanitizer),
     ("servers", "Redis 6.2, Redis 7.0 and Valkey 9.1 start, answer and stop", host::servers),

@@ -25,7 +25,7 @@ macro_rules! entry {
     ($main:path) => {
         // cortex-m-rt and riscv-rt both call this symbol once RAM is ready.
         #[unsafe(export_name = "main")]
-        extern "C" fn start() -> ! {
+        extern "C" fn __board_entry() -> ! {
             $crate::finish($main())
         }
     };

@@ -1,0 +1,73 @@
+//! `redlet-dict`
+
+use core::mem;
+
+use redlet_dict::{BytesDict, Dict, DictSet, KeyDict, Value};
+
+use crate::opaque::{answer, bits, see, walk};
+
+/// The operations that all four tables have under the same signature.
+macro_rules! common {
+    ($($table:ty),*) => {$(
+        calls!((table: &mut $table, other: &$table, n: usize) {
+            (table.len(), table.is_empty(), table.heap_bytes(), table.hasher(), table == other);
+            table.try_clone();
+            table.try_reserve(n);
+            table.shrink_to_fit();
+            table.clear();
+            table.random(&mut bits);
+            walk(table.iter());
+        });
+    )*};
+}
+
+pub fn all() {
+    common!(Dict<u32, u64>, DictSet<u32>, BytesDict, KeyDict<u64>);
+    calls!((map: &mut Dict<u32, u64>, key: u32, value: u64, cursor: u64) {
+        (map.get(&key), map.get_key_value(&key), map.contains_key(&key));
+        map.get_mut(&key);
+        map.insert(key, value);
+        map.get_or_insert_with(key, || value);
+        map.try_extend([(key, value), answer(())]);
+        (map.remove(&key), map.remove_entry(&answer(())));
+        map.pop_random(&mut bits);
+        map.retain(|key, value| answer((key, value)));
+        map.scan(cursor, |key, value| see((key, value)));
+        map.scan_retain(cursor, |key, value| answer((key, value)));
+        (walk(map.keys()), walk(map.values()), walk(map.iter_mut()));
+        walk(mem::take(map).into_iter());
+    });
+    calls!((set: &mut DictSet<u32>, member: u32, cursor: u64) {
+        (set.get(&member), set.contains(&member));
+        set.insert(member);
+        set.try_extend([member, answer(())]);
+        (set.remove(&member), set.take(&answer(())));
+        set.pop_random(&mut bits);
+        set.retain(|member| answer(member));
+        set.scan(cursor, see);
+        walk(mem::take(set).into_iter());
+    });
+    calls!((map: &mut BytesDict, key: Value, value: Value, cursor: u64) {
+        (map.get(key), map.contains_key(key));
+        map.insert(key, value);
+        map.try_extend([(key, value), (value, key)]);
+        map.remove(key);
+        map.pop_random_with(&mut bits, |key, value| see((key, value)));
+        map.retain(|key, value| answer((key, value)));
+        map.scan(cursor, |key, value| see((key, value)));
+    });
+    calls!((map: &mut KeyDict<u64>, key: Value, value: u64, cursor: u64, n: usize) {
+        (map.get(key), map.contains_key(key));
+        map.get_mut(key);
+        map.insert(key, value);
+        map.get_or_insert_with(key, || value);
+        map.try_extend([(key, value), answer(())]);
+        map.remove(key);
+        map.pop_random_with(&mut bits, |key, value| see((key, value)));
+        map.pop_sampled_with(&mut bits, n, |key, _| answer::<Option<u32>>(key), |key, _| see(key));
+        map.retain(|key, value| answer((key, value)));
+        map.scan(cursor, |key, value| see((key, value)));
+        map.scan_retain(cursor, |key, value| answer((key, value)));
+        walk(map.iter_mut());
+    });
+}

@@ -1,0 +1,40 @@
+//! `redlet-sds`
+
+use redlet_sds::{Sds, Value, split_args};
+
+use crate::opaque::{see, walk};
+
+pub fn all() {
+    calls!((sds: &mut Sds, other: &Sds, value: Value, bytes: &[u8], n: usize, index: [i64; 2]) {
+        Sds::try_from_value(value);
+        Sds::try_join([value, value], bytes);
+        sds.try_clone();
+        (sds.len(), sds.is_empty(), sds.capacity(), sds.heap_bytes());
+        (sds.as_bytes(), sds.as_c_str());
+        sds.as_bytes_mut();
+        sds.try_reserve(n);
+        sds.try_reserve_exact(n);
+        sds.shrink_to_fit();
+        sds.append(value);
+        sds.append_quoted(value);
+        core::fmt::Write::write_str(sds, core::hint::black_box(""));
+        sds.try_extend([value, value]);
+        sds.assign(value);
+        sds.grow_zeroed(n);
+        sds.truncate(n);
+        sds.clear();
+        sds.keep_range(index[0], index[1]);
+        sds.keep_substring(n, bytes.len());
+        sds.trim(bytes);
+        sds.translate(bytes, other);
+        walk(sds.split_on(bytes));
+        see(&mut *sds.spare());
+        sds.spare().commit(n);
+        (*sds == *other, (*sds).cmp(other));
+    });
+    calls!((line: &mut [u8], left: Value, right: Value) {
+        split_args(line).map(walk);
+        (left.to_int(), left.len(), left.is_empty(), left.text().to_str());
+        (left == right, left.cmp(&right));
+    });
+}
