@@ -1,7 +1,7 @@
 //! Changes, as functions of a room: a set or a blank, followed by spare bytes.
 
 use redlet_base::packed::Shortfall;
-use redlet_base::packed::frame::write_size;
+use redlet_base::packed::frame::{first_bytes, from, write_size};
 
 use crate::view::{COUNT_AT, HEADER};
 use crate::width::Width;
@@ -13,13 +13,11 @@ pub(crate) fn insert(room: &mut [u8], member: i64) -> Result<bool, Shortfall> {
     let Err(index) = set.search(member) else { return Ok(false) };
     let (len, old_width, width) = (set.len(), set.width, set.width.max(Width::of(member)));
     let size = (len + 1).saturating_mul(width.bytes()).saturating_add(HEADER);
-    let (Some(members), Ok(_)) = (room.get_mut(HEADER..size), u32::try_from(size)) else {
-        return Err(Shortfall(size));
-    };
+    let members = from(first_bytes(room, size)?, HEADER);
     if width > old_width {
         widen(members, len, old_width, width);
     }
-    shift::up(members.get_mut(index * width.bytes()..).unwrap_or_default(), width);
+    shift::up(from(members, index * width.bytes()), width);
     width.write(members, index, member);
     write_size(room, 0, width.bytes());
     write_size(room, COUNT_AT, len + 1);
@@ -52,7 +50,7 @@ pub(crate) fn retain(room: &mut [u8], keep: &mut dyn FnMut(i64) -> bool) {
     for index in 0..len {
         // Counting only what is kept so far leaves a valid set if `keep` panics.
         write_size(room, COUNT_AT, kept);
-        let members = room.get_mut(HEADER..).unwrap_or_default();
+        let members = from(room, HEADER);
         if let Some(member) = width.read(members, index).filter(|&member| keep(member)) {
             width.write(members, kept, member);
             kept += 1;

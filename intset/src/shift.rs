@@ -3,7 +3,7 @@
 //! The `memmove` of small targets is slow when source and target are two bytes apart, so most of
 //! such a move goes through registers instead, a block of words at a time.
 
-use redlet_base::packed::frame::{move_bytes, read, write};
+use redlet_base::packed::frame::{read, shift_down, shift_up, write};
 
 use crate::width::Width;
 
@@ -23,7 +23,7 @@ pub(crate) fn up(mut members: &mut [u8], width: Width) {
             members = members.get_mut(..rest).unwrap_or_default();
         }
     }
-    move_bytes(members, 0..members.len().saturating_sub(width.bytes()), width.bytes());
+    shift_up(members, width.bytes());
 }
 
 /// Moves `members` down by one place, over the first.
@@ -35,7 +35,7 @@ pub(crate) fn down(mut members: &mut [u8], width: Width) {
             members = members.get_mut(BLOCK..).unwrap_or_default();
         }
     }
-    move_bytes(members, width.bytes()..members.len(), 0);
+    shift_down(members, width.bytes());
 }
 
 #[inline]

@@ -45,7 +45,6 @@ impl<'a> IntsetView<'a> {
     }
 
     /// The set in a storage's room, which is valid by construction. A blank room is empty.
-    #[inline]
     pub(crate) fn of_room(room: &'a [u8]) -> Self {
         let stored = || {
             let (count, width) =

@@ -52,7 +52,6 @@ impl Width {
     }
 
     /// Overwrites the member at `index`.
-    #[inline]
     pub(crate) fn write(self, members: &mut [u8], index: usize, member: i64) {
         let at = index * self.bytes();
         match self {

@@ -4,19 +4,19 @@
 //! When the size is 2^14 - 1, 2^21 - 1 or 2^28 - 1, Redis 7 writes a zero byte in front and Valkey 9
 //! does not. Both are read, and the shorter is written.
 
-use redlet_base::packed::frame;
-
 const MORE: u8 = 0x80;
 const BITS: u32 = 7;
 
 /// The bytes that it takes to write `size`.
 #[inline]
 pub(crate) fn width(size: usize) -> usize {
-    let (mut width, mut rest) = (1, size >> BITS);
-    while rest > 0 {
-        (width, rest) = (width + 1, rest >> BITS);
+    match size {
+        ..0x80 => 1,
+        0x80..0x4000 => 2,
+        0x4000..0x20_0000 => 3,
+        0x20_0000..0x1000_0000 => 4,
+        _ => 5,
     }
-    width
 }
 
 /// The bytes taken by the backlen at `at`, which holds `size`.
@@ -27,26 +27,32 @@ pub(crate) fn stored_width(bytes: &[u8], at: usize, size: usize) -> usize {
 }
 
 /// The bytes of `size` in a field of `width`, from the last to the first.
-#[inline]
-fn reversed_bytes(mut size: usize, width: usize) -> impl Iterator<Item = (usize, u8)> {
+fn reversed_bytes(mut size: usize, width: usize) -> impl Iterator<Item = u8> {
     (0..width).rev().map(move |offset| {
         let byte = size as u8 & !MORE | if offset > 0 { MORE } else { 0 };
         size >>= BITS;
-        (offset, byte)
+        byte
     })
 }
 
-/// Writes `size` at `at`, and returns where it ends.
+/// Fills `field` with `size`.
 #[inline]
-pub(crate) fn write(bytes: &mut [u8], at: usize, size: usize) -> usize {
-    let width = width(size);
-    reversed_bytes(size, width).for_each(|(offset, byte)| frame::write(bytes, at + offset, [byte]));
-    at + width
+pub(crate) fn write(field: &mut [u8], size: usize) {
+    match field {
+        [only] => *only = size as u8,
+        _ => write_long(field, size),
+    }
+}
+
+#[cold]
+fn write_long(field: &mut [u8], size: usize) {
+    let bytes = reversed_bytes(size, field.len());
+    field.iter_mut().rev().zip(bytes).for_each(|(slot, byte)| *slot = byte);
 }
 
 /// Whether `field` is `size`, byte for byte.
 pub(crate) fn holds(field: &[u8], size: usize) -> bool {
-    reversed_bytes(size, field.len()).all(|(offset, byte)| field.get(offset) == Some(&byte))
+    field.iter().rev().copied().eq(reversed_bytes(size, field.len()))
 }
 
 /// The start of the entry whose backlen ends at `end`.

@@ -19,9 +19,9 @@ const INT_64: u8 = 0xf4;
 pub(crate) fn encode(value: Value<'_>) -> Encoded<'_> {
     match value.canonical() {
         Value::Int(integer @ 0..128) => Encoded::integer(integer as u8, 0, 0),
+        Value::Int(integer @ -4096..4096) => Encoded::integer(int_13_tag(integer), integer, 1),
         Value::Int(integer) => match signed_bits(integer) {
-            ..=13 => Encoded::integer(INT_13 | (integer >> 8) as u8 & 0x1f, integer, 1),
-            14..=16 => Encoded::integer(INT_16, integer, 2),
+            ..=16 => Encoded::integer(INT_16, integer, 2),
             17..=24 => Encoded::integer(INT_24, integer, 3),
             25..=32 => Encoded::integer(INT_32, integer, 4),
             _ => Encoded::integer(INT_64, integer, 8),
@@ -32,6 +32,12 @@ pub(crate) fn encode(value: Value<'_>) -> Encoded<'_> {
             len => Encoded::string(STRING_32, len as u32, 4, string),
         },
     }
+}
+
+/// The tag of a 13-bit integer holds its five high bits.
+#[inline]
+pub(crate) fn int_13_tag(integer: i64) -> u8 {
+    INT_13 | (integer >> 8) as u8 & 0x1f
 }
 
 /// Reads the head of the value at `at`.

@@ -1,10 +1,10 @@
-use redlet_base::packed::entry::{Encoded, checked_end};
+use redlet_base::packed::entry::checked_end;
 use redlet_base::packed::frame::{self, END};
-use redlet_base::packed::{Codec, Format, Shortfall, Span};
+use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
 use redlet_base::{Defect, Error, FormatError, Value};
 
 use crate::backlen;
-use crate::encoding::{INT_13, STRING_6, STRING_12, encode, shape};
+use crate::encoding::{INT_13, STRING_6, STRING_12, encode, int_13_tag, shape};
 
 /// The listpack's bytes, as a [`Format`]. No entry depends on another, so removal cannot fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,31 +52,42 @@ impl Codec for ListpackFormat {
     }
 
     #[inline]
-    fn short_string(bytes: &[u8], at: usize) -> Option<(&[u8], usize)> {
-        let (&tag @ STRING_6..INT_13, rest) = bytes.get(at..)?.split_first()? else { return None };
-        let len = usize::from(tag - STRING_6);
-        Some((rest.get(..len)?, at + len + 2))
+    fn short_string(bytes: &[u8], at: usize) -> Option<ShortString> {
+        let len = usize::from(bytes.get(at)? ^ STRING_6);
+        (len < 64).then_some(ShortString { len, last_at: at + len, end: at + len + 2 })
+    }
+
+    /// Takes the values whose tag gives their size, which are most, at half the general cost.
+    #[inline]
+    fn push_short(room: &mut [u8], value: &Value<'_>) -> Option<()> {
+        let &[size @ .., count_low, count_high] = room.first_chunk::<{ Self::HEADER }>()?;
+        let count = u16::from_le_bytes([count_low, count_high]).checked_add(1)?;
+        // This declines a blank room, and a size that could outgrow its field.
+        let end = usize::try_from(i32::from_le_bytes(size).wrapping_sub(1)).ok()?;
+        let added = write_short_entry_and_end(room.get_mut(end..)?, value.canonical())?;
+        frame::write_size(room, 0, end + added);
+        frame::write(room, size.len(), count.to_le_bytes());
+        Some(())
     }
 
     #[inline]
-    fn push(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall> {
-        let (encoded, size) = (encode(value), frame::list::<Self>(room).len());
-        let bytes = frame::extend::<Self>(room, size.saturating_add(entry_size(&encoded)))?;
-        write_entry(bytes, size - 1, &encoded);
-        Ok(())
+    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
+        frame::push::<Self>(room, frame::end::<Self>(room), |out| write_entry(out, value)).map(drop)
     }
 
     fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
-        let entries = values.iter().map(|&value| encode(value));
-        let added = entries.clone().fold(0, |sum: usize, new| sum.saturating_add(entry_size(&new)));
+        let sizes = values.iter().map(|value| write_entry(&mut [], value));
+        let added = sizes.fold(0, usize::saturating_add);
         let bytes = frame::resize_gap::<Self>(room, span.start..span.end, added)?;
-        Ok(entries.fold(span.start, |at, encoded| write_entry(bytes, at, &encoded)))
+        Ok(values
+            .iter()
+            .fold(span.start, |at, value| at + write_entry(frame::from(bytes, at), value)))
     }
 
     fn append(room: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
         let (added, end) =
-            (source.get(at..).unwrap_or_default(), frame::list::<Self>(room).len() - 1);
-        frame::write_slice(frame::extend::<Self>(room, end + added.len())?, end, added);
+            (source.get(at..source.len() - 1).unwrap_or_default(), frame::end::<Self>(room));
+        frame::write_slice(frame::resize_gap::<Self>(room, end..end, added.len())?, end, added);
         Ok(())
     }
 }
@@ -87,14 +98,37 @@ fn end_of_any_entry(bytes: &[u8], at: usize) -> Option<usize> {
     Some(at + size + backlen::stored_width(bytes, at + size, size))
 }
 
-#[inline]
-fn entry_size(encoded: &Encoded<'_>) -> usize {
-    encoded.size() + backlen::width(encoded.size())
+/// Writes an entry at the start of `out` if it fits there, and returns its size either way.
+#[inline(never)]
+fn write_entry(out: &mut [u8], value: &Value<'_>) -> usize {
+    let encoded = encode(*value);
+    let size = encoded.size() + backlen::width(encoded.size());
+    if let Some(entry) = out.get_mut(..size) {
+        backlen::write(frame::from(entry, encoded.size()), encoded.size());
+        encoded.write(entry);
+    }
+    size
 }
 
-/// Returns where the entry ends.
+/// Returns how many bytes it wrote, unless `value` is not short or `out` is.
 #[inline]
-fn write_entry(bytes: &mut [u8], at: usize, encoded: &Encoded<'_>) -> usize {
-    encoded.write(bytes, at);
-    backlen::write(bytes, at + encoded.size(), encoded.size())
+fn write_short_entry_and_end(out: &mut [u8], value: Value<'_>) -> Option<usize> {
+    match value {
+        Value::Int(integer @ 0..128) => {
+            *out.first_chunk_mut()? = [integer as u8, 1, END];
+            Some(3)
+        }
+        Value::Int(integer @ -4096..4096) => {
+            *out.first_chunk_mut()? = [int_13_tag(integer), integer as u8, 2, END];
+            Some(4)
+        }
+        Value::Bytes(string) if string.len() < 64 => {
+            let len = string.len();
+            let [tag, text @ .., backlen, end] = out.get_mut(..len + 3)? else { return None };
+            (*tag, *backlen, *end) = (STRING_6 | len as u8, len as u8 + 1, END);
+            frame::write_slice(text, 0, string);
+            Some(len + 3)
+        }
+        _ => None,
+    }
 }

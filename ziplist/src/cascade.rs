@@ -78,7 +78,7 @@ impl Follower {
             if at + width == value_at {
                 break;
             }
-            frame::move_bytes(bytes, value_at..value_at + size, at + width);
+            frame::shift_down(bytes.get_mut(at + width..value_at + size)?, value_at - at - width);
             (at, width, value_at) = (at + previous, WIDE, value_at + size + NARROW);
         }
         let Some(width) = prevlen::width_at(bytes, at + previous) else { return Some(at) };

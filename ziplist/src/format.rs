@@ -1,11 +1,11 @@
-use redlet_base::packed::entry::{Encoded, checked_end};
+use redlet_base::packed::entry::checked_end;
 use redlet_base::packed::frame::{self, END};
-use redlet_base::packed::{Codec, Format, Shortfall, Span};
+use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
 use redlet_base::{Defect, Error, FormatError, Value};
 
 use crate::cascade::Follower;
 use crate::encoding::{self, STRING_14, encode, shape};
-use crate::prevlen;
+use crate::prevlen::{self, NARROW};
 
 /// Where the header keeps the offset of the last entry.
 const TAIL_AT: usize = 4;
@@ -63,20 +63,18 @@ impl Codec for ZiplistFormat {
     }
 
     #[inline]
-    fn short_string(bytes: &[u8], at: usize) -> Option<(&[u8], usize)> {
-        let value_at = at + prevlen::width_at(bytes, at)?;
-        let (&len @ ..STRING_14, rest) = bytes.get(value_at..)?.split_first()? else { return None };
-        Some((rest.get(..len.into())?, value_at + 1 + usize::from(len)))
+    fn short_string(bytes: &[u8], at: usize) -> Option<ShortString> {
+        let tag_at = at + prevlen::width_at(bytes, at)?;
+        let len = usize::from(*bytes.get(tag_at)?);
+        let last_at = tag_at + len;
+        (len < STRING_14.into()).then_some(ShortString { len, last_at, end: last_at + 1 })
     }
 
     #[inline]
-    fn push(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall> {
-        let (encoded, old) = (encode(value), frame::list::<Self>(room));
-        let end = old.len() - 1;
-        let previous = end - tail(old);
-        let size = old.len().saturating_add(entry_size(previous, &encoded));
-        let bytes = frame::extend::<Self>(room, size)?;
-        write_entry(bytes, end, previous, &encoded);
+    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
+        let end = frame::end::<Self>(room);
+        let previous = if end == Self::HEADER { 0 } else { end - tail(room) };
+        let bytes = frame::push::<Self>(room, end, |out| write_entry(out, previous, value))?;
         frame::write_size(bytes, TAIL_AT, end);
         Ok(())
     }
@@ -84,7 +82,7 @@ impl Codec for ZiplistFormat {
     /// Leaves the bytes that Redis would after removing `span` and then inserting each value.
     fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
         if let ([value], 1) = (values, span.count)
-            && overwrite(room, span, *value)
+            && overwrite(room, span, value)
         {
             return Ok(span.end);
         }
@@ -95,8 +93,8 @@ impl Codec for ZiplistFormat {
             follower.after_removal(before_span);
         }
         let (mut added, mut previous) = (0usize, before_span);
-        for &value in values {
-            previous = entry_size(previous, &encode(value));
+        for value in values {
+            previous = write_entry(&mut [], previous, value);
             added = added.saturating_add(previous);
             follower.iter_mut().for_each(|follower| follower.after_insertion(previous));
         }
@@ -104,8 +102,8 @@ impl Codec for ZiplistFormat {
         let (end, gap) = follower.as_ref().map_or((span.end, 0), |it| (it.value_at, it.gap(old)));
         let bytes = frame::resize_gap::<Self>(room, span.start..end, added.saturating_add(gap))?;
         let (mut at, mut previous) = (span.start, before_span);
-        for &value in values {
-            previous = write_entry(bytes, at, previous, &encode(value));
+        for value in values {
+            previous = write_entry(frame::from(bytes, at), previous, value);
             at += previous;
         }
         let tail = match follower {
@@ -122,9 +120,9 @@ impl Codec for ZiplistFormat {
         let end = old.len() - 1;
         let previous = end - tail(old);
         follower.after_join(previous);
-        let (gap, added) =
-            (follower.gap(source), source.get(follower.value_at..).unwrap_or_default());
-        let bytes = frame::extend::<Self>(room, (end + gap).saturating_add(added.len()))?;
+        let added = source.get(follower.value_at..source.len() - 1).unwrap_or_default();
+        let gap = follower.gap(source);
+        let bytes = frame::resize_gap::<Self>(room, end..end, gap + added.len())?;
         frame::write_slice(bytes, end + gap, added);
         let last = follower.settle(bytes, end, gap, previous);
         set_tail(bytes, last, source.len() - tail(source));
@@ -149,27 +147,30 @@ fn size_before(bytes: &[u8], at: usize) -> usize {
     prevlen::read(bytes, at).unwrap_or_else(|| at - tail(bytes))
 }
 
-#[inline]
-fn entry_size(previous: usize, encoded: &Encoded<'_>) -> usize {
-    prevlen::width_for(previous) + encoded.size()
-}
-
-/// Returns the entry's size.
-#[inline]
-fn write_entry(bytes: &mut [u8], at: usize, previous: usize, encoded: &Encoded<'_>) -> usize {
-    let width = prevlen::width_for(previous);
-    prevlen::write(bytes, at, width, previous);
-    encoded.write(bytes, at + width);
-    width + encoded.size()
+/// Writes an entry that follows one of `previous` bytes at the start of `out` if it fits there, and
+/// returns its size either way.
+#[inline(never)]
+fn write_entry(out: &mut [u8], previous: usize, value: &Value<'_>) -> usize {
+    let (width, encoded) = (prevlen::width_for(previous), encode(*value));
+    let size = width + encoded.size();
+    if let Some(entry) = out.get_mut(..size) {
+        prevlen::write(entry, 0, width, previous);
+        encoded.write(frame::from(entry, width));
+    }
+    size
 }
 
 /// Writes `value` over that of `entry` if they are of one size, which leaves every prevlen alone.
-fn overwrite(bytes: &mut [u8], entry: Span, value: Value<'_>) -> bool {
-    let encoded = encode(value);
-    let value_at = entry.start + prevlen::width_at(bytes, entry.start).unwrap_or_default();
-    let fits = entry.end - value_at == encoded.size();
+fn overwrite(bytes: &mut [u8], entry: Span, value: &Value<'_>) -> bool {
+    // The entry is written with a narrow prevlen, whose byte is then put back.
+    let width = prevlen::width_at(bytes, entry.start).unwrap_or(NARROW);
+    let Some(out @ &mut [kept, ..]) = bytes.get_mut(entry.start + width - NARROW..entry.end) else {
+        return false;
+    };
+    let fits = write_entry(&mut [], 0, value) == out.len();
     if fits {
-        encoded.write(bytes, value_at);
+        write_entry(out, 0, value);
+        frame::write(out, 0, [kept]);
     }
     fits
 }

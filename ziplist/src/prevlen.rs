@@ -18,11 +18,12 @@ pub(crate) fn width_for(size: usize) -> usize {
 /// The width of the field at `at`. `None` at the terminator.
 #[inline]
 pub(crate) fn width_at(bytes: &[u8], at: usize) -> Option<usize> {
-    match *bytes.get(at)? {
-        ..WIDE_MARKER => Some(NARROW),
-        WIDE_MARKER => Some(WIDE),
-        END => None,
+    let first = *bytes.get(at)?;
+    if first < WIDE_MARKER {
+        return Some(NARROW);
     }
+    core::hint::cold_path();
+    (first != END).then_some(WIDE)
 }
 
 /// The size in the field at `at`. `None` at the terminator.

@@ -3,6 +3,8 @@
 //! Each change is first tried in the room that there is, by a function of slices alone. Only if
 //! that falls short is the storage asked for more, so one copy of the logic serves every storage.
 
+use core::slice;
+
 use super::{Codec, CursorMut, Format, Packed, PackedView, Shortfall, Span, frame};
 use crate::{Error, Partial, Storage, Value, index, storage};
 
@@ -17,14 +19,16 @@ impl<F: Format, S: Storage> Packed<F, S> {
     #[doc(alias = "lpAppend", alias = "ziplistPush")]
     #[inline]
     pub fn push_back<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
-        let value = value.into();
-        push::<F>(self.storage.room_mut(), value).or_else(|_| self.push_all_back(&[value]))
+        self.push(&value.into())
     }
 
-    /// Adds all of `values` or none at the back, with one reservation.
+    /// Adds all of `values` or none at the back.
     #[doc(alias = "lpBatchAppend")]
     pub fn push_all_back(&mut self, values: &[Value<'_>]) -> Result<(), Error> {
-        self.splice(Span::empty(self.view().end()), values).map(drop)
+        match values.iter().position(|value| self.push(value).is_err()) {
+            None => Ok(()),
+            Some(pushed) => self.push_all_again(pushed, values),
+        }
     }
 
     /// Adds each of `values` at the back, and stops at the first that does not fit.
@@ -112,6 +116,29 @@ impl<F: Format, S: Storage> Packed<F, S> {
         Some(CursorMut::new(self, position))
     }
 
+    #[inline]
+    fn push(&mut self, value: &Value<'_>) -> Result<(), Error> {
+        F::push_short(self.storage.room_mut(), value).map_or_else(|| self.push_any(value), Ok)
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, value: &Value<'_>) -> Result<(), Error> {
+        while let Err(Shortfall(size)) = push::<F>(self.storage.room_mut(), value) {
+            storage::grow(&mut self.storage, size, || size_alone::<F>(slice::from_ref(value)))?;
+        }
+        Ok(())
+    }
+
+    /// Takes back the first `pushed` of `values` and asks for all their room at once, which may
+    /// yet succeed, and otherwise gives the error that is true of them together.
+    #[cold]
+    fn push_all_again(&mut self, pushed: usize, values: &[Value<'_>]) -> Result<(), Error> {
+        let end = self.view().end();
+        let start = self.view().step_back(end, pushed).unwrap_or(end);
+        self.remove_at_an_end(Span { start, end, count: pushed });
+        self.splice(Span::empty(start), values).map(drop)
+    }
+
     fn retain_dyn(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) -> Result<(), Error> {
         let mut at = F::HEADER;
         while let Some(run) = next_refused_run(self.view(), at, keep) {
@@ -170,7 +197,7 @@ impl<F: Format> Packed<F> {
     }
 }
 
-fn push<F: Codec>(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall> {
+fn push<F: Codec>(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
     F::push(room, value)?;
     frame::adjust_count::<F>(room, 0, 1);
     Ok(())

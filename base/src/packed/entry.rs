@@ -1,6 +1,6 @@
 //! What an encoded value looks like in both formats: a tag byte, a number, and perhaps a string.
 
-use super::frame::{write, write_slice};
+use super::frame::write_slice;
 use crate::{Defect, FormatError, Value};
 
 /// A value on its way into a list.
@@ -29,17 +29,27 @@ impl<'a> Encoded<'a> {
         1 + self.width + self.string.len()
     }
 
+    /// Writes it at the start of `out`.
     #[inline]
-    pub fn write(&self, bytes: &mut [u8], at: usize) {
-        write(bytes, at, [self.tag]);
-        let mut number = self.number;
-        for offset in 1..self.width + 1 {
-            write(bytes, at + offset, [number as u8]);
-            number >>= 8;
+    pub fn write(&self, out: &mut [u8]) {
+        let [tag, rest @ ..] = out else { return };
+        *tag = self.tag;
+        match (self.width, &mut *rest) {
+            (0, _) => {}
+            (1, [only, ..]) => *only = self.number as u8,
+            (width, rest) => write_number(rest, self.number, width),
         }
         if !self.string.is_empty() {
-            write_slice(bytes, at + 1 + self.width, self.string);
+            write_slice(rest, self.width, self.string);
         }
+    }
+}
+
+#[inline(never)]
+fn write_number(bytes: &mut [u8], mut number: i64, width: usize) {
+    for slot in bytes.iter_mut().take(width) {
+        *slot = number as u8;
+        number >>= 8;
     }
 }
 

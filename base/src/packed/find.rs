@@ -3,35 +3,70 @@ use super::cursor::Position;
 use crate::Value;
 
 /// The first of entries 0, `stride`, 2 × `stride`… that equals `wanted`.
+#[inline]
 pub(super) fn find<F: Codec>(bytes: &[u8], wanted: Value<'_>, stride: usize) -> Option<Position> {
-    let (wanted, stride) = (wanted.canonical(), stride.max(1));
-    let mut position = Position { offset: F::HEADER, index: 0 };
-    loop {
-        let mut next = match (wanted, F::short_string(bytes, position.offset)) {
-            (Value::Bytes(wanted), Some((string, end))) if !same_bytes(string, wanted) => end,
-            (Value::Bytes(_), Some(_)) => return Some(position),
-            _ if holds::<F>(bytes, position.offset, &wanted) => return Some(position),
-            _ => F::next(bytes, position.offset)?,
-        };
-        for _ in 1..stride {
-            next = F::next(bytes, next)?;
-        }
-        position = Position { offset: next, index: position.index + stride };
+    let skipped = stride.saturating_sub(1);
+    match wanted.canonical() {
+        Value::Bytes(wanted @ [.., last]) => find_string::<F>(bytes, wanted, *last, skipped),
+        wanted => find_by_value::<F>(bytes, wanted, skipped),
     }
 }
 
-/// Compares from the end, where keys with a common prefix differ.
-#[inline]
-fn same_bytes(left: &[u8], right: &[u8]) -> bool {
-    left.len() == right.len() && left.iter().rev().zip(right.iter().rev()).all(|(a, b)| a == b)
+/// Rules out most entries by their length and their last byte, where keys with a common prefix
+/// differ.
+#[inline(never)]
+fn find_string<F: Codec>(
+    bytes: &[u8],
+    wanted: &[u8],
+    last: u8,
+    skipped: usize,
+) -> Option<Position> {
+    let (mut offset, mut index) = (F::HEADER, 0);
+    loop {
+        let end = match F::short_string(bytes, offset) {
+            Some(entry) if entry.len != wanted.len() => entry.end,
+            Some(entry) if *bytes.get(entry.last_at)? != last => entry.end,
+            Some(entry) if ends_with(bytes.get(..entry.last_at + 1)?, wanted) => break,
+            Some(entry) => entry.end,
+            None => match F::next(bytes, offset)? {
+                _ if holds::<F>(bytes, offset, Value::Bytes(wanted)) => break,
+                end => end,
+            },
+        };
+        (offset, index) = (skip::<F>(bytes, end, skipped)?, index + skipped + 1);
+    }
+    Some(Position { offset, index })
 }
 
-/// Compares by value, because older writers used wider encodings than they needed.
 #[inline(never)]
-fn holds<F: Codec>(bytes: &[u8], at: usize, wanted: &Value<'_>) -> bool {
-    match (F::value(bytes, at), *wanted) {
+fn find_by_value<F: Codec>(bytes: &[u8], wanted: Value<'_>, skipped: usize) -> Option<Position> {
+    let (mut offset, mut index) = (F::HEADER, 0);
+    while !holds::<F>(bytes, offset, wanted) {
+        (offset, index) = (skip::<F>(bytes, offset, skipped + 1)?, index + skipped + 1);
+    }
+    Some(Position { offset, index })
+}
+
+#[inline]
+fn skip<F: Codec>(bytes: &[u8], at: usize, count: usize) -> Option<usize> {
+    (0..count).try_fold(at, |at, _| F::next(bytes, at))
+}
+
+/// Kept out of the search's loop, which needs its registers.
+#[cold]
+#[inline(never)]
+fn ends_with(bytes: &[u8], suffix: &[u8]) -> bool {
+    bytes.ends_with(suffix)
+}
+
+/// Compares by value, because older writers used wider encodings than they needed. `wanted` must
+/// be canonical.
+#[cold]
+#[inline(never)]
+fn holds<F: Codec>(bytes: &[u8], at: usize, wanted: Value<'_>) -> bool {
+    match (F::value(bytes, at), wanted) {
         (Some(value), Value::Int(wanted)) => value.to_int() == Some(wanted),
-        (Some(Value::Bytes(string)), Value::Bytes(wanted)) => same_bytes(string, wanted),
+        (Some(Value::Bytes(string)), Value::Bytes(wanted)) => string == wanted,
         _ => false,
     }
 }

@@ -42,18 +42,33 @@ pub trait Codec {
     /// The entry at `at`. `None` at the terminator.
     fn value(bytes: &[u8], at: usize) -> Option<Value<'_>>;
 
-    /// If the entry at `at` is a string whose length takes one byte: that string, and where the
-    /// entry ends.
-    fn short_string(bytes: &[u8], at: usize) -> Option<(&[u8], usize)>;
+    /// The entry at `at`, if it is a string whose length is in its tag.
+    fn short_string(bytes: &[u8], at: usize) -> Option<ShortString>;
+
+    /// A shortcut for [`push`](Self::push) that also keeps the count. It may decline any value.
+    fn push_short(_room: &mut [u8], _value: &Value<'_>) -> Option<()> {
+        None
+    }
 
     /// Adds `value` at the end.
-    fn push(room: &mut [u8], value: Value<'_>) -> Result<(), Shortfall>;
+    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall>;
 
     /// Puts `values` in place of `span`, and returns where they end.
     fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall>;
 
     /// Adds the entries of `bytes` from the one at `at` on. There must be one.
     fn append(room: &mut [u8], bytes: &[u8], at: usize) -> Result<(), Shortfall>;
+}
+
+/// What a search needs to know of an entry to rule it out.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortString {
+    /// The length of the string.
+    pub len: usize,
+    /// The offset of its last byte, if it has any.
+    pub last_at: usize,
+    /// The offset of the next entry.
+    pub end: usize,
 }
 
 /// A run of whole entries, perhaps none.

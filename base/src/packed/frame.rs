@@ -1,5 +1,6 @@
 //! What surrounds the entries in both formats: a size, a count and a terminator.
 
+use core::hint::cold_path;
 use core::ops::Range;
 
 use super::{Codec, Shortfall};
@@ -14,13 +15,13 @@ const UNCOUNTED: u16 = u16::MAX;
 /// The `N` bytes at `at`.
 #[inline]
 pub fn read<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
-    bytes.get(at..)?.first_chunk().copied()
+    bytes.get(at..at + N)?.first_chunk().copied()
 }
 
 /// Overwrites the `N` bytes at `at`.
 #[inline]
 pub fn write<const N: usize>(bytes: &mut [u8], at: usize, field: [u8; N]) {
-    if let Some(slot) = bytes.get_mut(at..).and_then(<[u8]>::first_chunk_mut) {
+    if let Some(slot) = bytes.get_mut(at..at + N).and_then(<[u8]>::first_chunk_mut) {
         *slot = field;
     }
 }
@@ -37,48 +38,89 @@ pub fn write_size(bytes: &mut [u8], at: usize, size: usize) {
     write(bytes, at, (size as u32).to_le_bytes());
 }
 
+/// The bytes from `at` on.
+#[inline]
+pub fn from(bytes: &mut [u8], at: usize) -> &mut [u8] {
+    bytes.get_mut(at..).unwrap_or_default()
+}
+
 /// Copies `source` to `at`.
 #[inline]
 pub fn write_slice(bytes: &mut [u8], at: usize, source: &[u8]) {
-    let target = bytes.get_mut(at..).unwrap_or_default();
-    target.iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
+    from(bytes, at).iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
 }
 
-/// `copy_within`, with no way to panic.
+/// Moves `bytes` up by `distance`, over the last of them.
+//
+// Each of these two is the only caller of `copy_within` with its type of range. That gets it inlined
+// even when optimising for size, and so lets the compiler see that it cannot panic.
 #[inline(never)]
-pub fn move_bytes(bytes: &mut [u8], from: Range<usize>, to: usize) {
-    if from.start <= from.end && from.end <= bytes.len() && to <= bytes.len() - from.len() {
-        bytes.copy_within(from, to);
+pub fn shift_up(bytes: &mut [u8], distance: usize) {
+    if let Some(len) = bytes.len().checked_sub(distance) {
+        bytes.copy_within(..len, distance);
     }
 }
 
-/// The list at the start of `room`, unless that is blank.
-#[inline]
-fn stored<F: Codec>(room: &[u8]) -> Option<&[u8]> {
-    room.get(..read_size(room, 0)?).filter(|bytes| bytes.len() > F::HEADER)
+/// Moves `bytes` down by `distance`, over the first of them.
+#[inline(never)]
+pub fn shift_down(bytes: &mut [u8], distance: usize) {
+    if distance <= bytes.len() {
+        bytes.copy_within(distance.., 0);
+    }
 }
 
 /// The list that `room` holds. A blank room, too short for a size or with a size of 0, is empty.
 #[inline]
 pub fn list<F: Codec>(room: &[u8]) -> &[u8] {
-    stored::<F>(room).unwrap_or(F::EMPTY)
+    match read_size(room, 0).and_then(|size| room.get(..size)) {
+        Some(bytes) if bytes.len() > F::HEADER => bytes,
+        _ => {
+            cold_path();
+            F::EMPTY
+        }
+    }
 }
 
-/// Sets the size of the list in `room`, whose header is written first if the room is blank, and
-/// ends it there. Returns the list.
+/// The first `size` bytes of `room`, if it has them and a header could count them.
 #[inline]
-pub fn extend<F: Codec>(room: &mut [u8], size: usize) -> Result<&mut [u8], Shortfall> {
-    let blank = stored::<F>(room).is_none();
-    let (Some(bytes), Ok(_)) = (room.get_mut(..size), u32::try_from(size)) else {
-        return Err(Shortfall(size));
-    };
-    if blank {
-        write_slice(bytes, 0, F::EMPTY);
+pub fn first_bytes(room: &mut [u8], size: usize) -> Result<&mut [u8], Shortfall> {
+    room.get_mut(..size).filter(|_| u32::try_from(size).is_ok()).ok_or(Shortfall(size))
+}
+
+/// Makes the list fill `bytes`, by writing its size and its terminator.
+#[inline]
+fn close<F: Codec>(bytes: &mut [u8]) {
+    if read_size(bytes, 0) == Some(0) {
+        write_empty_header::<F>(bytes);
     }
-    write_size(bytes, 0, size);
+    write_size(bytes, 0, bytes.len());
     if let Some(last) = bytes.last_mut() {
         *last = END;
     }
+}
+
+#[cold]
+fn write_empty_header<F: Codec>(bytes: &mut [u8]) {
+    write_slice(bytes, 0, F::EMPTY.get(..F::HEADER).unwrap_or_default());
+}
+
+/// The offset of the terminator of the list in `room`.
+#[inline]
+pub fn end<F: Codec>(room: &[u8]) -> usize {
+    read_size(room, 0).and_then(|size| size.checked_sub(1)).unwrap_or(F::HEADER)
+}
+
+/// Adds an entry at the [`end`]. `write_entry` returns its size, and writes it only if it fits.
+#[inline]
+pub fn push<F: Codec>(
+    room: &mut [u8],
+    end: usize,
+    write_entry: impl FnOnce(&mut [u8]) -> usize,
+) -> Result<&mut [u8], Shortfall> {
+    let last_byte = room.len().min(u32::MAX as usize).wrapping_sub(1);
+    let added = write_entry(room.get_mut(end..last_byte).unwrap_or_default());
+    let bytes = first_bytes(room, (end + 1).saturating_add(added))?;
+    close::<F>(bytes);
     Ok(bytes)
 }
 
@@ -88,15 +130,16 @@ pub fn resize_gap<F: Codec>(
     gap: Range<usize>,
     len: usize,
 ) -> Result<&mut [u8], Shortfall> {
-    let old_size = list::<F>(room).len();
-    let size = (old_size - gap.len()).saturating_add(len);
-    if size > room.len() || u32::try_from(size).is_err() {
-        return Err(Shortfall(size));
+    let (old_size, old_len) = (end::<F>(room) + 1, gap.end - gap.start);
+    let size = (old_size - old_len).saturating_add(len);
+    if len > old_len {
+        shift_up(from(first_bytes(room, size)?, gap.end), len - old_len);
+    } else if len < old_len {
+        shift_down(room.get_mut(gap.start + len..old_size).unwrap_or_default(), old_len - len);
     }
-    if size != old_size && gap.end < old_size - 1 {
-        move_bytes(room, gap.end..old_size - 1, gap.start + len);
-    }
-    extend::<F>(room, size)
+    let bytes = first_bytes(room, size)?;
+    close::<F>(bytes);
+    Ok(bytes)
 }
 
 #[inline]

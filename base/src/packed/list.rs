@@ -114,7 +114,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
         self.view().is_empty()
     }
 
-    /// The bytes requested from the allocator, spare room included. 0 in a fixed buffer.
+    /// The size of the heap block, spare room included. 0 in a fixed buffer.
     pub fn heap_bytes(&self) -> usize {
         self.storage.heap_bytes()
     }
