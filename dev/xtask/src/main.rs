@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use pico_args::Arguments;
-use xtask::{checks, fuzz, run};
+use xtask::{bench, checks, fuzz, run};
 
 struct Command {
     name: &'static str,
@@ -37,6 +37,12 @@ const COMMANDS: &[Command] = &[
         arguments: "[--list] [PART...]",
         about: "Run every check, or those named",
         run: checks::command,
+    },
+    Command {
+        name: "bench",
+        arguments: "[--tsv] [--alone] [FILTER]",
+        about: "Measure Redlet, alone or beside its peers, on the workloads with FILTER in their name",
+        run: bench::command,
     },
     Command {
         name: "fuzz",

@@ -59,6 +59,11 @@ pub fn command(board: Board, image: &Image) -> Result<Command> {
 
 /// Boots `image` on `board` and waits for it to end, for at most `limit`.
 pub fn run(board: Board, image: &Image, limit: Duration) -> Result<Outcome> {
+    run_with(board, image, limit, &[])
+}
+
+/// As [`run`], with more `options` for QEMU.
+pub fn run_with(board: Board, image: &Image, limit: Duration, options: &[&str]) -> Result<Outcome> {
     static RUNS: AtomicU32 = AtomicU32::new(0);
     let run = RUNS.fetch_add(1, Ordering::Relaxed);
     let folder = root().join(format!("target/qemu/{}-{run}", process::id()));
@@ -66,7 +71,7 @@ pub fn run(board: Board, image: &Image, limit: Duration) -> Result<Outcome> {
     let (output, remarks) = (folder.join("output"), folder.join("remarks"));
 
     let mut qemu = command(board, image)?;
-    qemu.stdout(File::create(&output)?).stderr(File::create(&remarks)?);
+    qemu.args(options).stdout(File::create(&output)?).stderr(File::create(&remarks)?);
     let end = wait(&mut qemu, limit).with_context(|| format!("cannot run {}", board.qemu))?;
 
     let log = if image.section_size(".defmt") > 0 {

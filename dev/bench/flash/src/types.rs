@@ -1,0 +1,40 @@
+//! The uses of `object`'s five types, which several binaries share.
+
+use redlet_object::{Hash, List, Set, SortedSet, Str};
+
+use crate::{Input, is_one};
+
+pub fn string(string: &mut Str, input: &Input) -> bool {
+    string.set(input.key).is_ok()
+        && string.append(input.value).is_ok()
+        && is_one(Some(string.get()).filter(|value| !value.is_empty()))
+}
+
+pub fn list(list: &mut List, input: &Input) -> bool {
+    list.push_back(input.value).is_ok()
+        && is_one(list.get(input.index))
+        && is_one(list.iter())
+        && list.pop_front_with(|value| is_one([value])) == Some(true)
+}
+
+pub fn hash(hash: &mut Hash, input: &Input) -> bool {
+    hash.insert(input.key, input.value) == Ok(true)
+        && is_one(hash.get(input.key))
+        && is_one(hash.iter())
+        && hash.remove(input.key)
+}
+
+pub fn set(set: &mut Set, input: &Input) -> bool {
+    set.insert(input.key) == Ok(true)
+        && set.contains(input.key)
+        && is_one(set.iter())
+        && set.remove(input.key)
+}
+
+pub fn sorted_set(set: &mut SortedSet, input: &Input) -> bool {
+    set.insert(input.key, input.score) == Ok(true)
+        && is_one(set.score(input.key))
+        && set.rank(input.key) == Some(0)
+        && is_one(set.iter())
+        && set.remove(input.key)
+}
