@@ -72,13 +72,7 @@ impl Pages {
         records: usize,
     ) -> Option<NonNull<u8>> {
         let number = size / GRAIN;
-        if number >= self.classes.len() && size <= MAX_PAGED && records >= SMALL_TABLE {
-            cold_path();
-            // Without its class, the record just gets a single block.
-            let _ = self.classes.resize(number + 1);
-        }
-        let mut class = self.classes.get_mut(number);
-        if let Some(class) = &mut class
+        if let Some(class) = self.classes.get_mut(number)
             // SAFETY: this is the class for `size`.
             && let Some(slot) = unsafe { class.push(size, align, &mut self.bytes) }
         {
@@ -88,8 +82,13 @@ impl Pages {
         // SAFETY: the sizes of a `Shape` are not 0, and make a layout with its alignment.
         let slot = unsafe { block::allocate(size, align) }?;
         self.bytes += size;
-        if let Some(class) = class.filter(|class| !class.is_worth_a_page()) {
-            class.unpaged += size as u16;
+        match self.classes.get_mut(number) {
+            Some(class) if !class.is_worth_a_page() => class.unpaged += size as u16,
+            // Classes can be done without, so they must not take memory before the record has.
+            None if size <= MAX_PAGED && records >= SMALL_TABLE => {
+                _ = self.classes.resize(number + 1)
+            }
+            _ => {}
         }
         Some(slot)
     }

@@ -290,7 +290,18 @@ impl<T> Default for Table<T> {
 
 impl<T> Drop for Table<T> {
     fn drop(&mut self) {
-        self.clear();
+        /// Drops the other items if the destructor of one panics.
+        struct Rest<'a, T>(&'a mut Table<T>);
+
+        impl<T> Drop for Rest<'_, T> {
+            fn drop(&mut self) {
+                self.0.clear();
+            }
+        }
+
+        let rest = Rest(self);
+        rest.0.clear();
+        mem::forget(rest);
     }
 }
 

@@ -3,10 +3,12 @@
 #[cfg(feature = "alloc")]
 mod counted;
 mod errors;
+mod hash;
 #[cfg(feature = "alloc")]
 mod heap;
 mod index;
 mod random;
+mod score;
 #[cfg(feature = "serde")]
 mod serde;
 mod storage;

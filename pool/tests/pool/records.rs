@@ -1,0 +1,58 @@
+use redlet_base::Error;
+use redlet_pool::{Iter, RawTable, Shape, Table};
+use redlet_testkit::heap;
+
+use crate::{hash, remove, set};
+
+#[test]
+fn every_short_length_and_those_around_the_long_form_read_back() {
+    let bytes: Vec<u8> = (0..70_000_u32).map(|n| (n % 251) as u8).collect();
+    let lengths = || (0..20).chain(250..258).chain([65_536]);
+    let mut table = Table::new();
+    for key in lengths().map(|len| &bytes[..len]) {
+        for value in lengths().map(|len| &bytes[7..][..len]) {
+            set(&mut table, key, value);
+            let entry = table.get(hash(key), key).unwrap();
+            assert!(entry.key == key && entry.value == value, "{} and {}", key.len(), value.len());
+        }
+    }
+    assert_eq!(table.len(), lengths().count());
+}
+
+#[test]
+fn keys_of_one_hash_are_told_apart_by_any_byte() {
+    let mut table = Table::new();
+    let keys = (1..20).flat_map(|len| {
+        (0..=len).map(move |odd| (0..len).map(|at| u8::from(at == odd)).collect::<Vec<_>>())
+    });
+    for key in keys.clone() {
+        assert_eq!(table.set(0, &key, &key, |_| 0), Ok(true));
+    }
+    for key in keys {
+        assert_eq!(table.get(0, &key).unwrap().value, key);
+    }
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn an_entry_over_the_limit_is_refused_before_anything_is_allocated() {
+    let mut table = RawTable::new();
+    for value_len in [1 << 30, usize::MAX - 1, usize::MAX] {
+        // SAFETY: the table is given one shape, and no record is made.
+        let insert = || unsafe { table.insert(Shape::of::<()>(), 0, b"k", value_len) }.err();
+        let (error, usage) = heap::measure(insert);
+        assert_eq!((error, usage.requests), (Some(Error::TooLarge), 0));
+    }
+}
+
+#[test]
+fn a_table_that_cannot_grow_its_index_still_finds_everything() {
+    let mut table = Table::new();
+    let keys = || (0..600_u32).map(u32::to_be_bytes);
+    set(&mut table, b"first", b"");
+    // Room for one record at a time, but never for more buckets or for a page.
+    keys().for_each(|key| assert!(heap::limited(64, || set(&mut table, &key, b""))));
+    assert_eq!(Iter::new(&table).count(), 601);
+    keys().for_each(|key| remove(&mut table, &key));
+    assert_eq!(Iter::new(&table).map(|entry| entry.key).collect::<Vec<_>>(), [b"first"]);
+}
