@@ -77,6 +77,10 @@ pub enum Defect {
     OutOfOrder,
     /// A quoted argument is not closed, or its closing quote is not followed by a space.
     UnbalancedQuote,
+    /// A checksum is not that of the bytes that it covers.
+    WrongChecksum,
+    /// The bytes are of a format, a version or a type that Redlet does not load.
+    Unsupported,
 }
 
 impl fmt::Display for Defect {
@@ -91,6 +95,8 @@ impl fmt::Display for Defect {
             Self::WrongTail => "the tail offset is not that of the last entry",
             Self::OutOfOrder => "the members do not ascend",
             Self::UnbalancedQuote => "unbalanced quotes",
+            Self::WrongChecksum => "wrong checksum",
+            Self::Unsupported => "not a format, version or type that Redlet loads",
         })
     }
 }

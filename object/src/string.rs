@@ -82,6 +82,16 @@ impl<P: Profile> Str<P> {
         Self { repr, profile: PhantomData }
     }
 
+    /// As `try_from`, but a long text keeps its block instead of being copied.
+    #[doc(hidden)]
+    pub fn from_sds(text: Sds) -> Result<Self, Error> {
+        let value = Value::Bytes(&text);
+        if text.len() <= P::limits().embstr_bytes || value.to_int().is_some() {
+            return Self::try_from(value);
+        }
+        within_limit(0, text.len()).map(|_| Self::of(Repr::Raw(text)))
+    }
+
     /// The contents.
     #[doc(alias = "GET")]
     pub fn get(&self) -> Value<'_> {

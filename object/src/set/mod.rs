@@ -41,6 +41,12 @@ enum Repr<P: Profile> {
 constructors!(Set, Set(Repr::Ints(Intset::new())));
 
 impl<P: Profile> Set<P> {
+    /// An empty set that keeps even integers in the order they come. Not for `Classic`.
+    #[doc(hidden)]
+    pub const fn empty_listpack() -> Self {
+        Self(Repr::Packed(PackedOf::<P>::new()))
+    }
+
     /// The number of members.
     #[doc(alias = "SCARD")]
     pub fn len(&self) -> usize {

@@ -1,0 +1,199 @@
+use core::fmt;
+
+use redlet_base::{Defect, Error as BaseError};
+
+/// Why loading failed, and where.
+///
+/// It converts from and into the error of the other Redlet crates, so `?` works both ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Error {
+    kind: ErrorKind,
+    offset: Option<u64>,
+}
+
+impl Error {
+    pub(crate) const fn at(kind: ErrorKind, offset: u64) -> Self {
+        Self { kind, offset: Some(offset) }
+    }
+
+    /// What went wrong.
+    pub const fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where the last field that was read starts, in bytes from the start of the input. `None` if
+    /// the error was converted from another type.
+    pub const fn offset(&self) -> Option<u64> {
+        self.offset
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)?;
+        self.offset.map_or(Ok(()), |offset| write!(f, " (offset {offset})"))
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// What went wrong in loading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The allocator refused.
+    OutOfMemory,
+    /// A key, string or element is longer than the reader's `max_len`, or than any value can be.
+    TooLarge,
+    /// The [`Source`](crate::Source) failed.
+    Source,
+    /// The input ends early, or declares more than it holds.
+    Truncated,
+    /// The input is a gzip file.
+    Gzip,
+    /// The input is an append-only file, or the manifest of one.
+    AppendOnly,
+    /// The input is text.
+    Text,
+    /// The input is something else that is not an RDB file.
+    NotRdb,
+    /// The version is not one of Redis's or Valkey 9's.
+    Version(u16),
+    /// The checksum is not that of the bytes before it.
+    Checksum,
+    /// No value or record is known to start with this byte.
+    UnknownType(u8),
+    /// The value is something that Redlet does not store.
+    Unsupported(Unsupported),
+    /// A length, or the inside of a packed value, breaks its format.
+    Malformed(Defect),
+    /// An LZF string does not expand to its declared length.
+    Compression,
+    /// A payload holds a collection with no elements.
+    Empty,
+    /// A member, a field or a key comes twice.
+    Duplicate,
+    /// A field has no value, or a member no score.
+    Unpaired,
+    /// A score is NaN, or is text that is no number.
+    Score,
+    /// A payload has bytes between its value and its version.
+    TrailingBytes,
+    /// An error of another Redlet crate that is none of the above.
+    Other(BaseError),
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OutOfMemory => "out of memory",
+            Self::TooLarge => "a key or value is larger than the limit",
+            Self::Source => "the source could not be read",
+            Self::Truncated => "the input is cut short",
+            Self::Gzip => "not an RDB file but a gzip file: unpack it first",
+            Self::AppendOnly => "not an RDB file but an append-only file: have a server SAVE it",
+            Self::Text => "not an RDB file but text",
+            Self::NotRdb => "not an RDB file",
+            Self::Version(version) => return write!(f, "unknown RDB version {version}"),
+            Self::Checksum => "wrong checksum",
+            Self::UnknownType(byte) => return write!(f, "unknown type of value {byte}"),
+            Self::Unsupported(what) => return write!(f, "Redlet does not store {what}"),
+            Self::Malformed(defect) => return write!(f, "a value is damaged: {defect}"),
+            Self::Compression => "a compressed string is damaged",
+            Self::Empty => "a collection is empty",
+            Self::Duplicate => "a member, field or key is duplicated",
+            Self::Unpaired => "a field has no value, or a member no score",
+            Self::Score => "a score is not a number",
+            Self::TrailingBytes => "there are bytes after the value",
+            Self::Other(error) => return error.fmt(f),
+        })
+    }
+}
+
+/// Something that servers store and Redlet does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Unsupported {
+    /// A stream.
+    Stream,
+    /// A hash with fields that expire.
+    FieldExpiry,
+    /// A value of a module's type.
+    Module,
+    /// What a module saves apart from its keys.
+    ModuleData,
+    /// A library of functions.
+    Function,
+}
+
+impl Unsupported {
+    /// Whether it is the value of a key. Functions and a module's own data have none.
+    pub const fn has_key(self) -> bool {
+        !matches!(self, Self::ModuleData | Self::Function)
+    }
+}
+
+impl fmt::Display for Unsupported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Stream => "a stream",
+            Self::FieldExpiry => "a hash with field expiry",
+            Self::Module => "a module's value",
+            Self::ModuleData => "a module's own data",
+            Self::Function => "a function library",
+        })
+    }
+}
+
+impl From<Defect> for ErrorKind {
+    fn from(defect: Defect) -> Self {
+        Self::Malformed(defect)
+    }
+}
+
+impl From<BaseError> for ErrorKind {
+    fn from(error: BaseError) -> Self {
+        match error {
+            BaseError::OutOfMemory => Self::OutOfMemory,
+            BaseError::TooLarge => Self::TooLarge,
+            BaseError::Malformed(defect) => Self::Malformed(defect),
+            other => Self::Other(other),
+        }
+    }
+}
+
+impl From<ErrorKind> for Error {
+    fn from(kind: ErrorKind) -> Self {
+        Self { kind, offset: None }
+    }
+}
+
+impl From<BaseError> for Error {
+    fn from(error: BaseError) -> Self {
+        ErrorKind::from(error).into()
+    }
+}
+
+/// Keeps the nearest cause, and drops the offset.
+impl From<Error> for BaseError {
+    fn from(error: Error) -> Self {
+        use ErrorKind::*;
+        Self::Malformed(match error.kind {
+            OutOfMemory => return Self::OutOfMemory,
+            TooLarge => return Self::TooLarge,
+            Score => return Self::NotAFloat,
+            Other(error) => return error,
+            Malformed(defect) => defect,
+            Source | Truncated => Defect::Truncated,
+            Checksum => Defect::WrongChecksum,
+            Compression | TrailingBytes => Defect::WrongSize,
+            Empty | Duplicate | Unpaired => Defect::WrongCount,
+            Gzip | AppendOnly | Text | NotRdb | Version(_) | UnknownType(_) | Unsupported(_) => {
+                Defect::Unsupported
+            }
+        })
+    }
+}

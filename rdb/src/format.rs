@@ -1,0 +1,105 @@
+//! What reading and writing agree on.
+
+use crc::{CRC_64_REDIS, Crc};
+
+pub(crate) static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_REDIS);
+
+pub(crate) type Digest = crc::Digest<'static, u64>;
+
+/// What a file says about how a key has been used, for the eviction policy that loads it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Access {
+    /// The seconds since it was last used.
+    #[doc(alias = "LRU")]
+    Idle(u32),
+    /// Redis's logarithmic count of uses.
+    #[doc(alias = "LFU")]
+    Frequency(u8),
+}
+
+/// Whether servers disagree on the back length of a listpack entry of `size` bytes.
+pub(crate) fn is_disputed(size: usize) -> bool {
+    matches!(size, 0x3fff | 0x1f_ffff | 0xfff_ffff)
+}
+
+/// Copies as many bytes as both slices have, and says how many.
+pub(crate) fn copy(from: &[u8], to: &mut [u8]) -> usize {
+    to.iter_mut().zip(from).for_each(|(slot, byte)| *slot = *byte);
+    from.len().min(to.len())
+}
+
+pub(crate) mod version {
+    /// The first whose files end in a checksum.
+    pub(crate) const CHECKSUMS: u16 = 5;
+    /// Redis 5 to 6.2.
+    pub(crate) const ZIPLISTS: u16 = 9;
+    /// Redis 7.2, the first with listpack sets.
+    pub(crate) const LISTPACKS: u16 = 11;
+    /// Valkey 9, which leaves the lower numbers to Redis.
+    pub(crate) const VALKEY: u16 = 80;
+}
+
+/// The byte that leads a value.
+pub(crate) mod tag {
+    pub(crate) const STRING: u8 = 0;
+    pub(crate) const LIST: u8 = 1;
+    pub(crate) const SET: u8 = 2;
+    pub(crate) const SORTED_SET_TEXT: u8 = 3;
+    pub(crate) const HASH: u8 = 4;
+    pub(crate) const SORTED_SET: u8 = 5;
+    pub(crate) const MODULE_OPAQUE: u8 = 6;
+    pub(crate) const MODULE: u8 = 7;
+    pub(crate) const HASH_ZIPMAP: u8 = 9;
+    pub(crate) const LIST_ZIPLIST: u8 = 10;
+    pub(crate) const SET_INTSET: u8 = 11;
+    pub(crate) const SORTED_SET_ZIPLIST: u8 = 12;
+    pub(crate) const HASH_ZIPLIST: u8 = 13;
+    pub(crate) const LIST_OF_ZIPLISTS: u8 = 14;
+    pub(crate) const STREAM_1: u8 = 15;
+    pub(crate) const HASH_LISTPACK: u8 = 16;
+    pub(crate) const SORTED_SET_LISTPACK: u8 = 17;
+    pub(crate) const LIST_OF_NODES: u8 = 18;
+    pub(crate) const STREAM_2: u8 = 19;
+    pub(crate) const SET_LISTPACK: u8 = 20;
+    pub(crate) const STREAM_3: u8 = 21;
+    /// Laid out one way by Valkey, and another by the release candidates of Redis 7.4.
+    pub(crate) const EXPIRING_HASH_EARLY: u8 = 22;
+    pub(crate) const EXPIRING_LISTPACK_EARLY: u8 = 23;
+    pub(crate) const EXPIRING_HASH: u8 = 24;
+    pub(crate) const EXPIRING_LISTPACK: u8 = 25;
+}
+
+/// The byte that leads anything else in a file.
+pub(crate) mod opcode {
+    pub(crate) const SLOT_INFO: u8 = 0xf4;
+    pub(crate) const FUNCTION: u8 = 0xf5;
+    pub(crate) const FUNCTION_EARLY: u8 = 0xf6;
+    pub(crate) const MODULE_DATA: u8 = 0xf7;
+    pub(crate) const IDLE: u8 = 0xf8;
+    pub(crate) const FREQUENCY: u8 = 0xf9;
+    pub(crate) const AUX: u8 = 0xfa;
+    pub(crate) const SIZE_HINT: u8 = 0xfb;
+    pub(crate) const DEADLINE_MS: u8 = 0xfc;
+    pub(crate) const DEADLINE_S: u8 = 0xfd;
+    pub(crate) const DATABASE: u8 = 0xfe;
+    pub(crate) const END: u8 = 0xff;
+}
+
+/// The first byte of a length, or of a string that has none. Lengths below 64 are their own.
+pub(crate) mod prefix {
+    pub(crate) const LENGTH_14: u8 = 0x40;
+    pub(crate) const LENGTH_32: u8 = 0x80;
+    pub(crate) const LENGTH_64: u8 = 0x81;
+    pub(crate) const INT_8: u8 = 0xc0;
+    pub(crate) const INT_16: u8 = 0xc1;
+    pub(crate) const INT_32: u8 = 0xc2;
+    pub(crate) const LZF: u8 = 0xc3;
+}
+
+/// What a node of [`tag::LIST_OF_NODES`] holds.
+pub(crate) mod node {
+    pub(crate) const PLAIN: u64 = 1;
+    pub(crate) const PACKED: u64 = 2;
+}

@@ -1,0 +1,72 @@
+use redlet_object::{Object, Profile};
+
+use super::input::{Fields, Input, Progress};
+use super::layout::Type;
+use super::{Result, value};
+use crate::format::{CRC, version};
+use crate::{Error, ErrorKind};
+
+/// A `DUMP` payload whose version and checksum are right.
+///
+/// ```
+/// use redlet_rdb::PayloadReader;
+///
+/// let payload = b"\x00\xc0\n\t\x00\xbem\x06\x89Z(\x00\n";
+/// let object = PayloadReader::new(payload)?.load()?;
+/// assert_eq!(object.as_string()?.get(), 10);
+/// # Ok::<(), redlet_rdb::Error>(())
+/// ```
+#[doc(alias = "RESTORE")]
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct PayloadReader<'a> {
+    value: &'a [u8],
+    version: u16,
+    max_len: usize,
+}
+
+impl<'a> PayloadReader<'a> {
+    /// Checks the last ten bytes, and nothing else.
+    ///
+    /// It fails with [`ErrorKind::Checksum`] or [`ErrorKind::Version`], or with
+    /// [`ErrorKind::Truncated`] if there are not ten.
+    pub fn new(payload: &'a [u8]) -> Result<Self, Error> {
+        let cut = Error::at(ErrorKind::Truncated, 0);
+        let (checked, checksum) = payload.split_last_chunk().ok_or(cut)?;
+        let (value, version) = checked.split_last_chunk().ok_or(cut)?;
+        let version = u16::from_le_bytes(*version);
+        if CRC.checksum(checked) != u64::from_le_bytes(*checksum) {
+            Err(Error::at(ErrorKind::Checksum, checked.len() as u64))
+        } else if version > version::VALKEY {
+            Err(Error::at(ErrorKind::Version(version), value.len() as u64))
+        } else {
+            Ok(Self { value, version, max_len: Progress::new(None).max_len })
+        }
+    }
+
+    /// Refuses a string or an element of more than `bytes`, as [`FileReader::max_len`] does.
+    ///
+    /// [`FileReader::max_len`]: crate::FileReader::max_len
+    pub fn max_len(self, bytes: usize) -> Self {
+        Self { max_len: bytes, ..self }
+    }
+
+    /// The object, under the default profile.
+    pub fn load(self) -> Result<Object, Error> {
+        self.load_as()
+    }
+
+    /// The object, under the profile `P`.
+    pub fn load_as<P: Profile>(mut self) -> Result<Object<P>, Error> {
+        let mut progress = Progress::new(None);
+        progress.max_len = self.max_len;
+        let mut input = Input { source: &mut self.value, progress: &mut progress };
+        load(&mut input, self.version).map_err(|kind| progress.locate(kind))
+    }
+}
+
+fn load<P: Profile>(input: &mut Input<'_>, version: u16) -> Result<Object<P>> {
+    let of = Type::of(input.byte()?, version)?;
+    let object = value::load(input, of)?.ok_or(ErrorKind::Empty)?;
+    if input.fill_some(&mut [0])? == 0 { Ok(object) } else { Err(ErrorKind::TrailingBytes) }
+}

@@ -1,0 +1,76 @@
+use core::fmt;
+
+use crate::format::copy;
+
+/// Where a [`FileReader`](crate::FileReader) gets its bytes. A `&[u8]` is one.
+///
+/// The reader asks for each field as it needs it, often one byte, and for nothing past the end of
+/// an RDB file. Buffer a source whose reads are dear.
+///
+/// ```
+/// use redlet_rdb::{FileReader, Source, SourceError};
+///
+/// # fn spi_read(address: usize, buffer: &mut [u8]) -> Result<(), ()> {
+/// #     Ok(buffer.copy_from_slice(&b"REDIS0003\xff"[address..][..buffer.len()]))
+/// # }
+/// struct Flash {
+///     address: usize,
+/// }
+///
+/// impl Source for Flash {
+///     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+///         spi_read(self.address, buffer).map_err(|_| SourceError)?;
+///         self.address += buffer.len();
+///         Ok(buffer.len())
+///     }
+/// }
+///
+/// assert!(FileReader::new(Flash { address: 0 }).next_record()?.is_none());
+/// # Ok::<(), redlet_rdb::Error>(())
+/// ```
+pub trait Source {
+    /// Puts at least one byte at the start of `buffer` and says how many, or returns 0 at the end.
+    /// `buffer` is never empty.
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError>;
+
+    /// The most bytes that are left, if that is known. A longer declared length is then refused
+    /// before any memory is reserved for it.
+    fn remaining(&self) -> Option<u64> {
+        None
+    }
+}
+
+impl Source for &[u8] {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+        let count = copy(self, buffer);
+        *self = self.get(count..).unwrap_or_default();
+        Ok(count)
+    }
+
+    fn remaining(&self) -> Option<u64> {
+        Some(self.len() as u64)
+    }
+}
+
+impl<S: Source + ?Sized> Source for &mut S {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+        S::read(self, buffer)
+    }
+
+    fn remaining(&self) -> Option<u64> {
+        S::remaining(self)
+    }
+}
+
+/// A [`Source`] failed. One that has more to say keeps it, and is lent to the reader by `&mut`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct SourceError;
+
+impl fmt::Display for SourceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::ErrorKind::Source.fmt(f)
+    }
+}
+
+impl core::error::Error for SourceError {}

@@ -1,0 +1,51 @@
+use super::piece::Piece;
+use crate::format::{CRC, Digest};
+
+/// Everything that comes before the checksum.
+pub(super) trait Pieces<'a> {
+    /// Fills the empty `piece`, or says that there are no more.
+    fn next(&mut self, piece: &mut Piece<'a>) -> bool;
+}
+
+/// Hands out pieces through buffers of any size, and then their checksum.
+pub(super) struct Output<'a> {
+    piece: Piece<'a>,
+    /// `None` once the checksum is in `piece`.
+    digest: Option<Digest>,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new() -> Self {
+        Self { piece: Piece::new(), digest: Some(CRC.digest()) }
+    }
+
+    pub(super) fn read(&mut self, pieces: &mut dyn Pieces<'a>, buffer: &mut [u8]) -> usize {
+        let mut filled = 0;
+        while let Some(room @ [_, ..]) = buffer.get_mut(filled..) {
+            if self.piece.len() == 0 {
+                self.piece.clear();
+                if !pieces.next(&mut self.piece) {
+                    let Some(digest) = self.digest.take() else { break };
+                    self.piece.push(&digest.finalize().to_le_bytes());
+                }
+            }
+            let count = self.piece.take(room);
+            if let Some(digest) = &mut self.digest {
+                digest.update(room.get(..count).unwrap_or_default());
+            }
+            filled += count;
+        }
+        filled
+    }
+
+    /// The bytes still to come, found by using up a copy of the pieces.
+    pub(super) fn remaining(&self, pieces: &mut dyn Pieces<'a>) -> usize {
+        let mut total = self.piece.len() + if self.digest.is_some() { size_of::<u64>() } else { 0 };
+        let mut piece = Piece::new();
+        while pieces.next(&mut piece) {
+            total = total.saturating_add(piece.len());
+            piece.clear();
+        }
+        total
+    }
+}

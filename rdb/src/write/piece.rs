@@ -1,0 +1,80 @@
+use redlet_base::Value;
+
+use crate::format::{copy, prefix};
+
+/// The longest head is a key's: a deadline of 9 bytes, an idle time of 6, a type, and the 21 of an
+/// integer's text.
+const HEAD: usize = 37;
+
+/// The next stretch of output: a few bytes made here, then perhaps a borrowed string.
+#[derive(Clone)]
+pub(super) struct Piece<'a> {
+    head: [u8; HEAD],
+    start: u8,
+    end: u8,
+    body: &'a [u8],
+}
+
+impl<'a> Piece<'a> {
+    pub(super) const fn new() -> Self {
+        Self { head: [0; HEAD], start: 0, end: 0, body: &[] }
+    }
+
+    pub(super) fn clear(&mut self) {
+        (self.start, self.end, self.body) = (0, 0, &[]);
+    }
+
+    /// The bytes that have not been taken.
+    pub(super) fn len(&self) -> usize {
+        usize::from(self.end - self.start) + self.body.len()
+    }
+
+    #[inline(never)]
+    pub(super) fn push(&mut self, bytes: &[u8]) {
+        let room = self.head.get_mut(self.end.into()..).unwrap_or_default();
+        self.end += copy(bytes, room) as u8;
+    }
+
+    pub(super) fn push_length(&mut self, length: u64) {
+        let [.., a, b, c, d] = length.to_be_bytes();
+        match length {
+            ..0x40 => self.push(&[d]),
+            0x40..0x4000 => self.push(&[prefix::LENGTH_14 | c, d]),
+            0x4000..=0xffff_ffff => self.push(&[prefix::LENGTH_32, a, b, c, d]),
+            _ => {
+                self.push(&[prefix::LENGTH_64]);
+                self.push(&length.to_be_bytes());
+            }
+        }
+    }
+
+    /// Ends the piece with a string, which goes as an integer where a server's would.
+    pub(super) fn end_with(&mut self, string: Value<'a>) {
+        if let Some(integer) = string.to_int().and_then(|integer| i32::try_from(integer).ok()) {
+            let [a, b, c, d] = integer.to_le_bytes();
+            return match integer {
+                -0x80..0x80 => self.push(&[prefix::INT_8, a]),
+                -0x8000..0x8000 => self.push(&[prefix::INT_16, a, b]),
+                _ => self.push(&[prefix::INT_32, a, b, c, d]),
+            };
+        }
+        let text = string.text();
+        self.push_length(text.len() as u64);
+        match string {
+            Value::Int(_) => self.push(&text),
+            Value::Bytes(bytes) => self.body = bytes,
+        }
+    }
+
+    /// Moves some bytes into `buffer`, and says how many.
+    pub(super) fn take(&mut self, buffer: &mut [u8]) -> usize {
+        if let Some(head @ [_, ..]) = self.head.get(self.start.into()..self.end.into()) {
+            let count = copy(head, buffer);
+            self.start += count as u8;
+            return count;
+        }
+        let count = copy(self.body, buffer);
+        self.body = self.body.get(count..).unwrap_or_default();
+        count
+    }
+}

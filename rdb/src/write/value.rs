@@ -1,0 +1,177 @@
+//! Which type a value is written as, and its pieces.
+
+use redlet_base::Value;
+use redlet_object::{BaseProfile, Encoding, Object, Profile, Style};
+use redlet_object::{hash, list, set, sorted_set};
+
+use super::piece::Piece;
+use crate::format::{is_disputed, node, tag, version};
+
+/// What a listpack puts before a string of 4 KiB or more.
+const LONG_STRING_HEAD: usize = 5;
+
+/// Whether small values go as their packed bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Packed,
+    Portable,
+}
+
+impl Form {
+    pub(super) fn version<P: Profile>(self) -> u16 {
+        if self == Self::Portable || is_classic::<P>() {
+            version::ZIPLISTS
+        } else {
+            version::LISTPACKS
+        }
+    }
+}
+
+fn is_classic<P: Profile>() -> bool {
+    P::Base::STYLE == Style::Classic
+}
+
+/// What is left to write of a value.
+pub(super) struct Body<'a, P: Profile> {
+    next: Option<Part<'a>>,
+    elements: Elements<'a, P>,
+}
+
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Count(usize),
+    String(Value<'a>),
+    Score(f64),
+    /// The only node of a quicklist.
+    Node(&'a [u8]),
+}
+
+enum Elements<'a, P: Profile> {
+    None,
+    List(list::Iter<'a, P>),
+    Hash(hash::Iter<'a, P>),
+    Set(set::Iter<'a, P>),
+    SortedSet(sorted_set::Iter<'a, P>),
+}
+
+impl<'a, P: Profile> Body<'a, P> {
+    pub(super) const fn new() -> Self {
+        Self { next: None, elements: Elements::None }
+    }
+
+    /// Starts on `object`, and returns its type.
+    pub(super) fn start(&mut self, object: &'a Object<P>, form: Form) -> u8 {
+        if form == Form::Packed
+            && let Some((tag, bytes)) = packed(object)
+            && !self.holds_disputed_entry(object, bytes)
+        {
+            let is_list = object.as_list().is_ok();
+            self.next = Some(if is_list { Part::Node(bytes) } else { Part::String(bytes.into()) });
+            self.elements = Elements::None;
+            return tag;
+        }
+        self.start_unpacked(object)
+    }
+
+    fn start_unpacked(&mut self, object: &'a Object<P>) -> u8 {
+        self.next = Some(Part::Count(object.len()));
+        if let Ok(list) = object.as_list() {
+            self.elements = Elements::List(list.iter());
+            tag::LIST
+        } else if let Ok(hash) = object.as_hash() {
+            self.elements = Elements::Hash(hash.iter());
+            tag::HASH
+        } else if let Ok(set) = object.as_set() {
+            self.elements = Elements::Set(set.iter());
+            tag::SET
+        } else if let Ok(sorted_set) = object.as_sorted_set() {
+            self.elements = Elements::SortedSet(sorted_set.iter());
+            tag::SORTED_SET
+        } else {
+            self.next = object.as_string().ok().map(|string| Part::String(string.get()));
+            self.elements = Elements::None;
+            tag::STRING
+        }
+    }
+
+    /// Whether some server would misread the listpack `bytes`. It uses up `self` to find out.
+    fn holds_disputed_entry(&mut self, object: &'a Object<P>, bytes: &[u8]) -> bool {
+        if is_classic::<P>() || bytes.len() < 0x3fff {
+            return false;
+        }
+        self.start_unpacked(object);
+        core::iter::from_fn(|| self.next_part()).any(|part| match part {
+            Part::String(Value::Bytes(string)) => is_disputed(LONG_STRING_HEAD + string.len()),
+            _ => false,
+        })
+    }
+
+    #[inline(never)]
+    fn next_part(&mut self) -> Option<Part<'a>> {
+        if let Some(part) = self.next.take() {
+            return Some(part);
+        }
+        let (first, second) = match &mut self.elements {
+            Elements::None => return None,
+            Elements::List(elements) => (elements.next()?, None),
+            Elements::Set(members) => (members.next()?, None),
+            Elements::Hash(fields) => {
+                fields.next().map(|(field, value)| (field, Some(Part::String(value))))?
+            }
+            // Highest first, which is the cheapest order for a server's skiplist to load.
+            Elements::SortedSet(members) => {
+                members.next_back().map(|(member, score)| (member, Some(Part::Score(score))))?
+            }
+        };
+        self.next = second;
+        Some(Part::String(first))
+    }
+
+    /// Fills the empty `piece`, or says that the value is done.
+    pub(super) fn next(&mut self, piece: &mut Piece<'a>) -> bool {
+        match self.next_part() {
+            None => return false,
+            Some(Part::Count(count)) => piece.push_length(count as u64),
+            Some(Part::String(string)) => piece.end_with(string),
+            Some(Part::Score(score)) => piece.push(&score.to_le_bytes()),
+            Some(Part::Node(bytes)) => {
+                piece.push_length(1);
+                if !is_classic::<P>() {
+                    piece.push_length(node::PACKED);
+                }
+                piece.end_with(bytes.into());
+            }
+        }
+        true
+    }
+}
+
+/// The type and the bytes of a value that is one block in a server's format.
+fn packed<P: Profile>(object: &Object<P>) -> Option<(u8, &[u8])> {
+    let either = |ziplist, listpack| if is_classic::<P>() { ziplist } else { listpack };
+    Some(if let Ok(list) = object.as_list() {
+        (either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES), list.packed_bytes()?)
+    } else if let Ok(hash) = object.as_hash() {
+        (either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK), hash.packed_bytes()?)
+    } else if let Ok(set) = object.as_set() {
+        let is_intset = set.encoding() == Encoding::Intset;
+        (if is_intset { tag::SET_INTSET } else { tag::SET_LISTPACK }, set.packed_bytes()?)
+    } else {
+        let bytes = object.as_sorted_set().ok()?.packed_bytes()?;
+        (either(tag::SORTED_SET_ZIPLIST, tag::SORTED_SET_LISTPACK), bytes)
+    })
+}
+
+// Not derived, because a profile need not be `Clone`.
+impl<P: Profile> Clone for Body<'_, P> {
+    fn clone(&self) -> Self {
+        let elements = match &self.elements {
+            Elements::None => Elements::None,
+            Elements::List(elements) => Elements::List(elements.clone()),
+            Elements::Hash(fields) => Elements::Hash(fields.clone()),
+            Elements::Set(members) => Elements::Set(members.clone()),
+            Elements::SortedSet(members) => Elements::SortedSet(members.clone()),
+        };
+        Self { next: self.next, elements }
+    }
+}
