@@ -72,7 +72,7 @@ impl Block {
             }
             text.add(old.len).write_bytes(0, new.capacity - old.len + 1);
             start.write_bytes(0, offset);
-            new.write(slice::from_raw_parts_mut(start.as_ptr(), offset));
+            finish(text, new);
             self.text = Some(text);
             Ok(text)
         }
@@ -98,13 +98,22 @@ impl Block {
             unsafe { text.add(len + 1).write(self.allocated_capacity(header) as u8) };
             header.kind = Kind::Shortened5;
         }
-        let size = header.kind.header_size();
-        // SAFETY: the header lies before the text, and a NUL fits after a full capacity.
-        unsafe {
-            Header { len, ..header }
-                .write(slice::from_raw_parts_mut(text.sub(size).as_ptr(), size));
-            text.add(len).write(0);
+        // SAFETY: this is the block's header, with a length within its capacity.
+        unsafe { finish(text, Header { len, ..header }) }
+    }
+
+    /// Adds `bytes` at the end if the spare room holds them, and says whether it did.
+    pub(crate) fn push(&mut self, bytes: &[u8]) -> bool {
+        let header = self.header();
+        let fits = bytes.len() <= header.capacity - header.len;
+        if let (true, Some(text)) = (fits, self.text) {
+            // SAFETY: the bytes fit the spare room, which nothing else can be borrowing.
+            unsafe {
+                text.add(header.len).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+                finish(text, Header { len: header.len + bytes.len(), ..header });
+            }
         }
+        fits
     }
 
     #[inline]
@@ -169,5 +178,19 @@ impl Drop for Block {
             // SAFETY: this is the block as it was allocated, and it is not used again.
             unsafe { dealloc(start.as_ptr(), layout) }
         }
+    }
+}
+
+/// Writes `header` before `text`, and the NUL after it.
+///
+/// # Safety
+///
+/// `text` must be in an initialised block of the size for `header`, which nothing is borrowing.
+unsafe fn finish(text: NonNull<u8>, header: Header) {
+    let size = header.kind.header_size();
+    // SAFETY: the header lies before the text, and a NUL fits even after a full capacity.
+    unsafe {
+        header.write(slice::from_raw_parts_mut(text.sub(size).as_ptr(), size));
+        text.add(header.len).write(0);
     }
 }

@@ -58,18 +58,13 @@ impl Kind {
         }
     }
 
-    /// The bytes in each of the `len` and `alloc` fields.
-    #[inline]
-    fn width(self) -> usize {
-        match self {
-            Self::Type5 | Self::Shortened5 => 0,
-            sized => 1 << (sized as u8 - 1),
-        }
-    }
-
+    /// The `len` and `alloc` fields, which double in width with each type, and the flags.
     #[inline]
     pub(crate) fn header_size(self) -> usize {
-        2 * self.width() + 1
+        match self {
+            Self::Type5 | Self::Shortened5 => 1,
+            sized => (1 << sized as u8) + 1,
+        }
     }
 
     /// The header, `capacity` bytes and the NUL. `capacity` is at most [`MAX_LEN`].
@@ -102,19 +97,24 @@ impl Header {
         Self { kind, len, capacity }
     }
 
-    /// Writes the header at the start of `block`.
-    pub(crate) fn write(self, block: &mut [u8]) {
-        let width = self.kind.width();
-        let mut slots = block.iter_mut();
-        for mut field in [self.len, self.capacity] {
-            for slot in slots.by_ref().take(width) {
-                *slot = field as u8;
-                field >>= u8::BITS;
+    /// `bytes` has the size of this kind of header.
+    pub(crate) fn write(self, bytes: &mut [u8]) {
+        let Self { kind, len, capacity } = self;
+        match bytes {
+            [] => {}
+            [flags] => *flags = (len as u8) << TYPE_BITS | kind as u8,
+            [first, second, flags] => {
+                [*first, *second, *flags] = [len as u8, capacity as u8, kind as u8]
             }
-        }
-        if let Some(flags) = slots.next() {
-            let len = if width == 0 { self.len as u8 } else { 0 };
-            *flags = len << TYPE_BITS | self.kind as u8;
+            [fields @ .., flags] => {
+                let (width, mut field) = (fields.len() / 2, len);
+                for (offset, slot) in fields.iter_mut().enumerate() {
+                    field = if offset == width { capacity } else { field };
+                    *slot = field as u8;
+                    field >>= u8::BITS;
+                }
+                *flags = kind as u8;
+            }
         }
     }
 }
@@ -136,11 +136,9 @@ mod tests {
     #[track_caller]
     fn assert_encodes(len: usize, capacity: usize, expected: &[u8]) {
         let header = Header { kind: Kind::growable(capacity), len, capacity };
-        let mut block = [0xaa; 18];
-        header.write(&mut block);
-        let (written, rest) = block.split_at(header.kind.header_size());
+        let written = &mut [0xaa; 17][..header.kind.header_size()];
+        header.write(written);
         assert_eq!(written, expected);
-        assert!(rest.iter().all(|&byte| byte == 0xaa));
         assert_eq!(Header::read(Kind::from_flags(expected[expected.len() - 1]), expected), header);
     }
 

@@ -131,12 +131,9 @@ impl Sds {
     }
 
     pub(crate) fn append_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let total = self.len().saturating_add(bytes.len());
-        self.make_room(total)?;
-        if let Some(room) = self.block.parts_mut().1.get_mut(..bytes.len()) {
-            room.copy_from_slice(bytes);
+        while !self.block.push(bytes) {
+            self.try_reserve(bytes.len())?;
         }
-        self.block.set_len(total);
         Ok(())
     }
 
