@@ -39,18 +39,17 @@ pub fn finish(result: Result<(), impl defmt::Format>) -> ! {
     exit(result.is_err().into())
 }
 
-static ON_TICK: Mutex<Cell<Option<fn()>>> = Mutex::new(Cell::new(None));
+static ON_TICK: Mutex<Cell<fn()>> = Mutex::new(Cell::new(|| ()));
 
 /// Calls `handler` from a timer interrupt, about a thousand times a second.
 pub fn start_timer(handler: fn()) {
-    critical_section::with(|cs| ON_TICK.borrow(cs).set(Some(handler)));
+    critical_section::with(|cs| ON_TICK.borrow(cs).set(handler));
     cpu::start_timer();
 }
 
 fn tick() {
-    if let Some(handler) = critical_section::with(|cs| ON_TICK.borrow(cs).get()) {
-        handler();
-    }
+    let handler = critical_section::with(|cs| ON_TICK.borrow(cs).get());
+    handler();
 }
 
 fn fault() -> ! {
