@@ -63,6 +63,12 @@ impl<T: Zeroable> Array<T> {
     }
 
     #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> Option<&T> {
+        // SAFETY: the element exists, is initialised, and is borrowed with `self`.
+        (index < self.len).then(|| unsafe { self.at(index).as_ref() })
+    }
+
+    #[inline(always)]
     pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut T> {
         // SAFETY: the element exists, is initialised, and is borrowed with `self`.
         (index < self.len).then(|| unsafe { self.at(index).as_mut() })

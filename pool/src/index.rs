@@ -183,6 +183,18 @@ impl Index {
         true
     }
 
+    /// What `open`, or once open `split`, would add to `heap_bytes`.
+    #[inline]
+    pub(crate) fn bytes_to_grow(&self) -> usize {
+        match (self.buckets / SEGMENT).checked_sub(1) {
+            None if self.buckets < self.first.len() => 0,
+            None => self.buckets.max(MIN_BUCKETS) * size_of::<Link>(),
+            Some(_) if !self.buckets.is_multiple_of(SEGMENT) => 0,
+            Some(segment) if segment < self.directory.len() => SEGMENT_BYTES,
+            Some(segment) => SEGMENT_BYTES + segment.max(2) * size_of::<Segment>(),
+        }
+    }
+
     /// Provides the head for one more bucket.
     #[inline]
     fn make_room(&mut self) -> Result<(), Error> {

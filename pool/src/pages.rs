@@ -93,6 +93,20 @@ impl Pages {
         Some(slot)
     }
 
+    /// What `take` would add to `heap_bytes`, if the allocator refused nothing.
+    #[inline]
+    pub(crate) fn bytes_to_take(&self, size: usize, records: usize) -> usize {
+        let number = size / GRAIN;
+        match self.classes.get(number) {
+            Some(class) if class.vacant != 0 => 0,
+            Some(class) if class.is_worth_a_page() => room(size) + size_of::<PageLink>(),
+            None if size <= MAX_PAGED && records >= SMALL_TABLE => {
+                size + (number + 1 - self.classes.len()) * size_of::<Class>()
+            }
+            _ => size,
+        }
+    }
+
     /// Gives up one slot of `size` bytes now that `gap` is unused. If that is another slot, `fill`
     /// is first called with it, and must move its record to `gap`.
     ///

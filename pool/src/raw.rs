@@ -122,6 +122,12 @@ impl RawTable {
         }
     }
 
+    /// The most that inserting a record of `size` bytes, and growing, would add to `heap_bytes`.
+    pub(crate) fn bytes_to_insert(&self, size: usize) -> usize {
+        let index = if self.len >= 2 * self.buckets() { self.index.bytes_to_grow() } else { 0 };
+        index + self.pages.bytes_to_take(size, self.len)
+    }
+
     /// Removes `record`, forgetting its item. Another record may move into its place: if so, the
     /// result is where that one was, and is good only for comparing.
     ///

@@ -63,6 +63,16 @@ impl<T> Table<T> {
         self.raw.heap_bytes()
     }
 
+    /// The size of a record with no value, or 0 if that is too large to insert.
+    pub fn record_bytes(key_len: usize) -> usize {
+        Self::SHAPE.size_for(key_len, 0).unwrap_or(0)
+    }
+
+    /// The most that inserting such a record next would add to [`heap_bytes`](Self::heap_bytes).
+    pub fn bytes_to_insert(&self, key_len: usize) -> usize {
+        self.raw.bytes_to_insert(Self::record_bytes(key_len))
+    }
+
     /// The entry whose key is `key`.
     #[inline]
     pub fn get(&self, hash: u32, key: &[u8]) -> Option<Entry<'_, T>> {
