@@ -1,0 +1,77 @@
+//! What an object's 24 bits of access state mean.
+//!
+//! Under an LFU policy they are the minute of the last use and, in the low byte, a logarithmic
+//! count that loses one for each idle minute. Otherwise they are the second of the last use.
+
+use redlet_base::{Prng, random_below};
+
+use crate::Policy;
+
+const LAST_SECOND: u32 = (1 << 24) - 1;
+/// The count of a new key, which gives it time to be used before it is the first to go.
+const FIRST_COUNT: u8 = 5;
+/// Each step of the count takes this many more uses than the one before.
+const LOG_FACTOR: usize = 10;
+
+/// The caller's time, in each unit that is needed.
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    pub(crate) millis: u64,
+    second: u32,
+    minute: u16,
+}
+
+impl Clock {
+    pub(crate) const fn at(millis: u64) -> Self {
+        let seconds = divide::<1000>(millis);
+        Self { millis, second: seconds as u32, minute: divide::<60>(seconds) as u16 }
+    }
+
+    /// The state of a key that has just been made.
+    pub(crate) fn fresh(&self, policy: Policy) -> u32 {
+        if policy.is_lfu() { self.with_count(FIRST_COUNT) } else { self.with_idle(0) }
+    }
+
+    /// What `state` becomes when its key is used.
+    pub(crate) fn used(&self, state: u32, policy: Policy, random: &mut Prng) -> u32 {
+        if !policy.is_lfu() {
+            return self.with_idle(0);
+        }
+        let count = self.count(state);
+        let odds = usize::from(count.saturating_sub(FIRST_COUNT)) * LOG_FACTOR + 1;
+        self.with_count(count.saturating_add(u8::from(random_below(random, odds) == 0)))
+    }
+
+    /// How little a key is used. The greatest is evicted.
+    pub(crate) fn coldness(&self, state: u32, policy: Policy) -> u32 {
+        if policy.is_lfu() { u32::from(!self.count(state)) } else { self.idle(state) }
+    }
+
+    pub(crate) fn idle(&self, state: u32) -> u32 {
+        self.second.wrapping_sub(state) & LAST_SECOND
+    }
+
+    pub(crate) fn with_idle(&self, seconds: u32) -> u32 {
+        self.second.wrapping_sub(seconds.min(LAST_SECOND)) & LAST_SECOND
+    }
+
+    pub(crate) fn count(&self, state: u32) -> u8 {
+        let idle_minutes = self.minute.wrapping_sub((state >> 8) as u16);
+        (state as u8).saturating_sub(u8::try_from(idle_minutes).unwrap_or(u8::MAX))
+    }
+
+    pub(crate) fn with_count(&self, count: u8) -> u32 {
+        u32::from(self.minute) << 8 | u32::from(count)
+    }
+}
+
+/// Long division by 16-bit digits, which keeps the 64-bit routine out of the firmware.
+const fn divide<const BY: u32>(dividend: u64) -> u64 {
+    let (mut quotient, mut remainder, mut shift) = (0, 0, u64::BITS);
+    while shift > 0 {
+        shift -= 16;
+        let part = remainder << 16 | (dividend >> shift) as u16 as u32;
+        (quotient, remainder) = (quotient << 16 | (part / BY) as u64, part % BY);
+    }
+    quotient
+}

@@ -1,0 +1,31 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod access;
+mod entry;
+mod eviction;
+mod expiry;
+mod iter;
+mod keyspace;
+mod policy;
+mod read;
+mod tables;
+mod transfer;
+mod write;
+
+pub use redlet_object::{
+    Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, Embedded, Encoding, Error,
+    Hash, Kind, Limits, List, Modern, Object, Operand, Outcome, Partial, Prng, Profile, Random,
+    Rejected, ScoreText, Set, SortedSet, Str, Text, Value, hash, list, parse_float, set,
+    sorted_set,
+};
+
+pub use entry::{Entry, Typed};
+pub use expiry::Expiry;
+pub use iter::Iter;
+pub use keyspace::{Keyspace, Stats};
+pub use policy::Policy;
+pub use transfer::End;

@@ -1,0 +1,77 @@
+use core::fmt;
+
+/// Which keys go when a write needs their memory.
+///
+/// Like Redis's, the choice is the best of five keys drawn at random, so it costs no memory.
+/// A *volatile* key is one with a deadline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "maxmemory-policy")]
+#[non_exhaustive]
+pub enum Policy {
+    /// None: the write is refused.
+    #[default]
+    NoEviction,
+    /// The key that has been idle longest.
+    AllKeysLru,
+    /// The key that is used least often.
+    AllKeysLfu,
+    /// Any key.
+    AllKeysRandom,
+    /// The volatile key that has been idle longest.
+    VolatileLru,
+    /// The volatile key that is used least often.
+    VolatileLfu,
+    /// Any volatile key.
+    VolatileRandom,
+    /// The key whose deadline is nearest.
+    VolatileTtl,
+}
+
+impl Policy {
+    /// Every policy.
+    pub const ALL: &[Self] = &[
+        Self::NoEviction,
+        Self::AllKeysLru,
+        Self::AllKeysLfu,
+        Self::AllKeysRandom,
+        Self::VolatileLru,
+        Self::VolatileLfu,
+        Self::VolatileRandom,
+        Self::VolatileTtl,
+    ];
+
+    /// The name that Redis's `maxmemory-policy` has for it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::NoEviction => "noeviction",
+            Self::AllKeysLru => "allkeys-lru",
+            Self::AllKeysLfu => "allkeys-lfu",
+            Self::AllKeysRandom => "allkeys-random",
+            Self::VolatileLru => "volatile-lru",
+            Self::VolatileLfu => "volatile-lfu",
+            Self::VolatileRandom => "volatile-random",
+            Self::VolatileTtl => "volatile-ttl",
+        }
+    }
+
+    /// Whether keys record how often they are used, instead of when they last were.
+    pub const fn is_lfu(self) -> bool {
+        matches!(self, Self::AllKeysLfu | Self::VolatileLfu)
+    }
+
+    pub(crate) const fn is_all_keys(self) -> bool {
+        matches!(self, Self::AllKeysLru | Self::AllKeysLfu | Self::AllKeysRandom)
+    }
+
+    pub(crate) const fn is_random(self) -> bool {
+        matches!(self, Self::AllKeysRandom | Self::VolatileRandom)
+    }
+}
+
+impl fmt::Display for Policy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,126 @@
+//! Looking keys up. Nothing here allocates.
+
+use crate::{Error, Hash, Keyspace, List, Object, Profile, Set, SortedSet, Str, Value};
+
+macro_rules! typed_get {
+    ($(#[$meta:meta])* $name:ident, $type:ident, $noun:literal, $cast:ident) => {
+        #[doc = concat!("The ", $noun, " at `key`, as [`get`](Self::get) finds it, or")]
+        /// [`Error::WrongType`].
+        $(#[$meta])*
+        pub fn $name<'k>(&mut self, key: impl Into<Value<'k>>) -> Result<Option<&$type<P>>, Error> {
+            self.get(key).map(Object::$cast).transpose()
+        }
+    };
+}
+
+impl<P: Profile> Keyspace<P> {
+    /// The object at `key`. This counts as a use, and removes the key if it has expired.
+    #[doc(alias("lookupKeyRead", "TOUCH"))]
+    pub fn get<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<&Object<P>> {
+        self.read(&key.into().text())
+    }
+
+    typed_get!(
+        #[doc(alias = "GET")]
+        get_string,
+        Str,
+        "string",
+        as_string
+    );
+    typed_get!(get_list, List, "list", as_list);
+    typed_get!(get_hash, Hash, "hash", as_hash);
+    typed_get!(get_set, Set, "set", as_set);
+    typed_get!(get_sorted_set, SortedSet, "sorted set", as_sorted_set);
+
+    /// The object at each of `keys`, all borrowed at once. Each counts as a use.
+    ///
+    /// ```
+    /// use redlet_keyspace::{Keyspace, Set};
+    ///
+    /// let mut keys = Keyspace::new();
+    /// keys.set_mut("online")?.try_extend([1, 2, 3])?;
+    /// keys.set_mut("faulty")?.try_extend([3, 4])?;
+    ///
+    /// let sets = keys.get_many(["online", "faulty"]).flatten().flat_map(|set| set.as_set());
+    /// assert_eq!(Set::union(sets)?.len(), 4);
+    /// # Ok::<(), redlet_keyspace::Error>(())
+    /// ```
+    #[doc(alias = "MGET")]
+    pub fn get_many<'k>(
+        &mut self,
+        keys: impl IntoIterator<Item: Into<Value<'k>>, IntoIter: Clone>,
+    ) -> impl Iterator<Item = Option<&Object<P>>> + Clone {
+        let keys = keys.into_iter();
+        keys.clone().for_each(|key| _ = self.get(key));
+        let shared = &*self;
+        keys.map(|key| shared.peek(key))
+    }
+
+    /// The object at `key`, touching nothing: this is no use of it, and an expired key is only
+    /// hidden.
+    pub fn peek<'k>(&self, key: impl Into<Value<'k>>) -> Option<&Object<P>> {
+        self.live(&key.into().text())
+    }
+
+    /// Whether [`peek`](Self::peek) finds `key`.
+    #[doc(alias = "EXISTS")]
+    pub fn contains_key<'k>(&self, key: impl Into<Value<'k>>) -> bool {
+        self.peek(key).is_some()
+    }
+
+    /// The bytes that `key` takes, with its object, its deadline and its share of the index.
+    #[doc(alias = "MEMORY USAGE")]
+    pub fn memory_usage<'k>(&self, key: impl Into<Value<'k>>) -> Option<usize> {
+        let key = key.into().text();
+        self.live(&key).map(|_| self.tables.weight_of(&key))
+    }
+
+    /// The seconds since `key` was used, which wrap after 194 days. `None` under an LFU policy.
+    #[doc(alias = "OBJECT IDLETIME")]
+    pub fn idle_seconds<'k>(&self, key: impl Into<Value<'k>>) -> Option<u32> {
+        let object = self.peek(key).filter(|_| !self.policy.is_lfu())?;
+        Some(self.clock.idle(object.access_state()))
+    }
+
+    /// Makes `key` look idle for so long. It does nothing under an LFU policy.
+    #[doc(alias = "IDLETIME")]
+    pub fn set_idle_seconds<'k>(&mut self, key: impl Into<Value<'k>>, seconds: u32) {
+        if !self.policy.is_lfu() {
+            self.tables.restate(&key.into().text(), |_| self.clock.with_idle(seconds));
+        }
+    }
+
+    /// How often `key` is used, on Redis's logarithmic scale: 5 when new, about 18 after a
+    /// thousand uses, and one less for each idle minute. `None` unless the policy is LFU.
+    #[doc(alias = "OBJECT FREQ")]
+    pub fn frequency<'k>(&self, key: impl Into<Value<'k>>) -> Option<u8> {
+        let object = self.peek(key).filter(|_| self.policy.is_lfu())?;
+        Some(self.clock.count(object.access_state()))
+    }
+
+    /// Sets the [`frequency`](Self::frequency) of `key`. It does nothing unless the policy is LFU.
+    #[doc(alias = "FREQ")]
+    pub fn set_frequency<'k>(&mut self, key: impl Into<Value<'k>>, frequency: u8) {
+        if self.policy.is_lfu() {
+            self.tables.restate(&key.into().text(), |_| self.clock.with_count(frequency));
+        }
+    }
+
+    fn live(&self, key: &[u8]) -> Option<&Object<P>> {
+        self.tables.get(key).filter(|_| !self.has_expired(key))
+    }
+
+    fn read(&mut self, key: &[u8]) -> Option<&Object<P>> {
+        self.remove_if_expired(key);
+        let Self { tables, clock, policy, random, stats, .. } = self;
+        let object = tables.restate(key, |state| clock.used(state, *policy, random));
+        *(if object.is_some() { &mut stats.hits } else { &mut stats.misses }) += 1;
+        object
+    }
+
+    /// Starts a write to `key`: a use of it that is neither a hit nor a miss.
+    pub(crate) fn visit(&mut self, key: &[u8]) -> Option<&Object<P>> {
+        self.remove_if_expired(key);
+        self.tables.restate(key, |state| self.clock.used(state, self.policy, &mut self.random))
+    }
+}
