@@ -4,7 +4,7 @@ use core::{fmt, mem};
 
 use crate::access::Clock;
 use crate::tables::Tables;
-use crate::{Embedded, Policy, Prng, Profile, Value};
+use crate::{Embedded, Error, Policy, Prng, Profile, Value};
 
 /// Byte keys to [`Object`](crate::Object)s, with deadlines, a byte budget and eviction.
 ///
@@ -87,6 +87,20 @@ impl<P: Profile> Keyspace<P> {
     pub const fn with_seed(mut self, seed: u32) -> Self {
         self.random = Prng::new(seed);
         self
+    }
+
+    pub(crate) fn with_same_settings(&self) -> Self {
+        let Self { clock, budget, policy, .. } = *self;
+        Self { clock, budget, policy, random: self.random.clone(), ..Self::empty() }
+    }
+
+    /// A copy of the settings and of every key that has not expired. It evicts nothing. O(n).
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        let mut copy = self.with_same_settings();
+        for (key, object) in self {
+            copy.tables.put(key, object.try_clone()?, self.tables.deadline(key))?;
+        }
+        Ok(copy)
     }
 
     /// The most that a write may bring [`heap_bytes`](Self::heap_bytes) to.

@@ -12,9 +12,13 @@ mod iter;
 mod keyspace;
 mod policy;
 mod read;
+mod snapshot;
 mod tables;
 mod transfer;
 mod write;
+
+#[cfg(feature = "defmt")]
+mod defmt;
 
 pub use redlet_object::{
     Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, Embedded, Encoding, Error,
@@ -22,10 +26,12 @@ pub use redlet_object::{
     Rejected, ScoreText, Set, SortedSet, Str, Text, Value, hash, list, parse_float, set,
     sorted_set,
 };
+pub use redlet_rdb as rdb;
 
 pub use entry::{Entry, Typed};
 pub use expiry::Expiry;
 pub use iter::Iter;
 pub use keyspace::{Keyspace, Stats};
 pub use policy::Policy;
+pub use snapshot::{LoadOptions, SaveOptions, Snapshot};
 pub use transfer::End;

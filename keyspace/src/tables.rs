@@ -206,6 +206,17 @@ impl<P: Profile> Tables<P> {
         Some(object)
     }
 
+    pub(crate) fn retain(&mut self, keep: &mut dyn FnMut(&[u8], &Object<P>) -> bool) {
+        self.objects.retain(|key, object| {
+            let is_kept = keep(key, object);
+            if !is_kept {
+                let was_volatile = self.deadlines.remove(key).is_some();
+                self.totals.remove::<P>(key, object.heap_bytes(), was_volatile);
+            }
+            is_kept
+        });
+    }
+
     /// Removes the keys at `cursor` whose deadlines are before `now`. Returns the next cursor.
     pub(crate) fn remove_expired(&mut self, cursor: u64, now: u64) -> u64 {
         self.deadlines.scan_retain(cursor, |key, deadline| {

@@ -56,7 +56,7 @@ impl<P: Profile> Keyspace<P> {
                 Err(error) => self.free_for_allocator(&spared, bytes, error)?,
             }
         };
-        Ok(self.store(spared, string.into(), self.resolve(key, expiry)).map(drop)?)
+        self.store_alone(key, string.into(), self.resolve(key, expiry))
     }
 
     /// Puts an object, or any of the five types, at `key`, and returns the object that was there.
@@ -93,6 +93,21 @@ impl<P: Profile> Keyspace<P> {
         let key = key.into().text();
         self.remove_if_expired(&key);
         self.tables.remove(&key)
+    }
+
+    /// Removes the keys for which `keep` is false, and those that have expired. O(n).
+    pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &Object<P>) -> bool) {
+        self.sweep(usize::MAX);
+        self.tables.retain(&mut keep);
+    }
+
+    pub(crate) fn store_alone(
+        &mut self,
+        key: &[u8],
+        object: Object<P>,
+        deadline: Option<u64>,
+    ) -> Result<(), Error> {
+        Ok(self.store(Spared::only(key), object, deadline).map(drop)?)
     }
 
     /// Puts `object` at the spared key, which keeps its access state if it has one.
