@@ -2,6 +2,7 @@
 //!
 //! A command is a row in `main.rs`, and a part of `cargo xtask test` is a row in [`checks`].
 
+pub mod api;
 pub mod bench;
 pub mod board;
 pub mod checks;

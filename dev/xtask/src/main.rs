@@ -27,6 +27,12 @@ const COMMANDS: &[Command] = &[
         run: xtask::fixtures::command,
     },
     Command {
+        name: "api",
+        arguments: "",
+        about: "Write the listing of the public API again",
+        run: xtask::api::command,
+    },
+    Command {
         name: "run",
         arguments: "[--board NAME] ELF",
         about: "Boot a firmware under QEMU and show its log",

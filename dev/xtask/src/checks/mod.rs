@@ -4,6 +4,7 @@ mod boards;
 mod host;
 mod linking;
 mod lints;
+mod packages;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -23,6 +24,9 @@ const PARTS: &[Part] = &[
     ("features", "each library is free of warnings with each set of its features", lints::features),
     ("host", "the tests pass on the host, with all features", host::native),
     ("doc", "the documentation builds without warnings", lints::doc),
+    ("api", "the public API is what its listing says", crate::api::check),
+    ("packages", "another project builds and runs from the packages", packages::from_packages),
+    ("git", "another project builds and runs from a git URL", packages::from_git),
     ("thumbv6m", "each feature builds for a CPU with no compare-and-swap", lints::thumbv6m),
     ("failures", "a firmware that panics or hangs is a failure", boards::failures_are_seen),
     ("examples", "the example firmware logs what it should, on each board", boards::examples),

@@ -1,0 +1,70 @@
+//! The listing of the public API, which makes any change to it show in review.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use pico_args::Arguments;
+use serde_json::Value;
+
+use crate::toolchain::cargo;
+use crate::workspace::libraries;
+use crate::{Run, Unavailable, finish, root};
+
+/// The version of rustdoc's JSON that `dev/api` reads, and that Rust 1.95 writes.
+const JSON_FORMAT: u64 = 57;
+
+/// `cargo xtask api`: writes the listings again.
+pub fn command(arguments: Arguments) -> Result<ExitCode> {
+    finish(arguments)?;
+    for (path, listing) in listings()? {
+        fs::write(path, listing)?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Fails if the code departs from the listings.
+pub fn check() -> Result<()> {
+    let mut departures = Vec::new();
+    for (path, listing) in listings()? {
+        let recorded = fs::read_to_string(path).unwrap_or_default();
+        let [old, new] = [&recorded, &listing].map(|text| BTreeSet::from_iter(text.lines()));
+        departures.extend(old.difference(&new).map(|item| format!("- {item}")));
+        departures.extend(new.difference(&old).map(|item| format!("+ {item}")));
+    }
+    ensure!(
+        departures.is_empty(),
+        "the public API departs from dev/api/listing:\n{}\nNothing that was released may go or \
+         change. To record additions, run `cargo xtask api`",
+        departures.join("\n")
+    );
+    Ok(())
+}
+
+/// Each library's listing as the code has it now, and the file that records it.
+fn listings() -> Result<Vec<(PathBuf, String)>> {
+    let names = libraries()?.into_iter().map(|library| library.name);
+    let file = |name: &str| root().join(format!("dev/api/listing/{name}.txt"));
+    // The pool is internal, and promises nothing.
+    names.filter(|name| name != "redlet-pool").map(|name| Ok((file(&name), list(&name)?))).collect()
+}
+
+fn list(package: &str) -> Result<String> {
+    let mut rustdoc = cargo("rustdoc");
+    rustdoc.args(["--quiet", "--package", package, "--lib", "--all-features"]);
+    rustdoc.args(["--target-dir=target/api", "--", "-Zunstable-options", "--output-format=json"]);
+    // JSON output is unstable. Naming the crate keeps its dependencies on stable terms.
+    let name = package.replace('-', "_");
+    rustdoc.env("RUSTC_BOOTSTRAP", &name).run()?;
+
+    let json = root().join(format!("target/api/doc/{name}.json"));
+    let format = serde_json::from_slice::<Value>(&fs::read(&json)?)?["format_version"].take();
+    let advice = format!("this rustdoc writes JSON format {format}; use Rust 1.95 for the listing");
+    ensure!(format == JSON_FORMAT, Unavailable(advice));
+
+    let mut lister = cargo("run");
+    lister.args(["--quiet", "--manifest-path=dev/api/Cargo.toml", "--target-dir=target/decoder"]);
+    lister.arg(json).read()
+}
