@@ -84,6 +84,8 @@ fn run_firmware(folder: &Path, source: &str, patch: &str) -> Result<()> {
             fs::write(&copy, manifest + if file == "Cargo.toml" { patch } else { "" })?;
         }
     }
+    // The host's cargo fetches, because Debian's cannot with some builds of libgit2.
+    cargo("fetch").arg("--quiet").current_dir(folder).run()?;
     for name in FIRMWARE {
         let image = Firmware::new(&folder.join(name), Board::MICROBIT).build(name)?;
         qemu::run(Board::MICROBIT, &image, TIME_LIMIT)?.success()?;
