@@ -40,6 +40,19 @@ impl<P: Profile> List<P> {
         self.iter().position(|element| element == value)
     }
 
+    /// The indexes of the elements that equal `value`, among the first `within` from one end.
+    #[doc(hidden)]
+    pub fn positions<'a>(
+        &'a self,
+        value: Value<'a>,
+        from_back: bool,
+        within: usize,
+    ) -> impl Iterator<Item = usize> + Clone {
+        let indexed = (0..self.len()).zip(self.iter());
+        let ordered = if from_back { Right(indexed.rev()) } else { Left(indexed) };
+        ordered.take(within).filter(move |(_, element)| *element == value).map(|(index, _)| index)
+    }
+
     /// Every element, front to back.
     pub fn iter(&self) -> Iter<'_, P> {
         self.iter_positions(0..self.len())
