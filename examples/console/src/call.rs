@@ -1,0 +1,168 @@
+//! What a command works with, and the reading of its arguments.
+
+use core::ops::Deref;
+
+use redlet_keyspace::{Error, Expiry, Keyspace, Object, Prng, Profile, Typed, Value};
+
+use crate::failure::{Failure, Outcome, SYNTAX, ensure};
+use crate::reply::Reply;
+use crate::{Arguments, Host};
+
+/// One command on its way through the console.
+pub(crate) struct Call<'a, P: Profile> {
+    /// As errors spell it.
+    pub(crate) name: &'static str,
+    /// Those not read yet.
+    pub(crate) args: Arguments<'a>,
+    pub(crate) reply: Reply<'a>,
+    pub(crate) keys: &'a mut Keyspace<P>,
+    pub(crate) host: &'a mut dyn Host,
+    pub(crate) random: &'a mut Prng,
+    /// The setting `rdb-portable`.
+    pub(crate) portable: &'a mut bool,
+}
+
+impl<P: Profile> Call<'_, P> {
+    /// Answers with the length of the `T` at the next argument.
+    pub(crate) fn length_of<T: Typed<Profile = P>>(&mut self) -> Outcome {
+        let object = self.keys.get(self.args.word());
+        object.map(T::of).transpose()?;
+        self.reply.count(object.map_or(0, Object::len));
+        Ok(())
+    }
+
+    /// Replaces `key` with a collection, or removes it if that is empty, and answers the length.
+    pub(crate) fn store(&mut self, key: &[u8], collection: Object<P>) -> Outcome {
+        let len = collection.len();
+        self.keys.insert(key, collection, Expiry::Never)?;
+        self.reply.count(len);
+        Ok(())
+    }
+}
+
+pub(crate) fn integer(word: &[u8]) -> Outcome<i64> {
+    Ok(Value::Bytes(word).to_int().ok_or(Error::NotAnInteger)?)
+}
+
+/// A number of elements. One that no `usize` holds is as good as the largest.
+pub(crate) fn saturate(count: u64) -> usize {
+    usize::try_from(count).unwrap_or(usize::MAX)
+}
+
+/// A limit, of which 0 means that there is none.
+pub(crate) fn unlimited_if_zero(limit: usize) -> usize {
+    if limit == 0 { usize::MAX } else { limit }
+}
+
+impl<'a> Arguments<'a> {
+    /// An argument that the command's arity has made sure of.
+    pub(crate) fn word(&mut self) -> &'a [u8] {
+        self.next().unwrap_or_default()
+    }
+
+    /// An argument whose absence is a syntax error.
+    pub(crate) fn operand(&mut self) -> Outcome<&'a [u8]> {
+        self.next().ok_or(SYNTAX)
+    }
+
+    pub(crate) fn option(&mut self) -> Option<Keyword> {
+        self.next().map(Keyword::new)
+    }
+
+    /// Takes the next argument if it is `keyword`.
+    pub(crate) fn accept(&mut self, keyword: &str) -> bool {
+        self.peek().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
+            && self.next().is_some()
+    }
+
+    /// The meaning of the next argument, which must be one of `choices`.
+    pub(crate) fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Outcome<T> {
+        choices.iter().find(|(keyword, _)| self.accept(keyword)).map(|found| found.1).ok_or(SYNTAX)
+    }
+
+    pub(crate) fn finish(&self) -> Outcome {
+        ensure(!self.remain(), SYNTAX)
+    }
+
+    pub(crate) fn integer(&mut self) -> Outcome<i64> {
+        integer(self.operand()?)
+    }
+
+    /// An integer whose sign is a direction, and so must have an opposite.
+    pub(crate) fn signed_count(&mut self) -> Outcome<i64> {
+        Some(self.integer()?).filter(|&count| count != i64::MIN).ok_or(Failure::Text(
+            "ERR value is out of range, value must between -9223372036854775807 and \
+             9223372036854775807",
+        ))
+    }
+
+    /// An integer from `least` up. Anything else gets `error`.
+    pub(crate) fn at_least(&mut self, least: i64, error: &'static str) -> Outcome<usize> {
+        let count = Value::Bytes(self.operand()?).to_int().filter(|&count| count >= least);
+        count.map(|count| saturate(count.unsigned_abs())).ok_or(Failure::Text(error))
+    }
+
+    /// How many elements to pop, if that is given.
+    pub(crate) fn pop_count(&mut self) -> Outcome<Option<usize>> {
+        ensure(self.len() <= 1, SYNTAX)?;
+        let error = "ERR value is out of range, must be positive";
+        self.remain().then(|| self.at_least(0, error)).transpose()
+    }
+
+    pub(crate) fn key_count(&mut self) -> Outcome<usize> {
+        self.at_least(1, "ERR numkeys should be greater than 0")
+    }
+
+    /// The arguments of `LMPOP` and `ZMPOP`: the keys, one of `ends`, and the count.
+    pub(crate) fn multi_pop<T: Copy>(&mut self, ends: &[(&str, T)]) -> Outcome<(Self, T, usize)> {
+        let key_count = self.key_count()?;
+        let keys = self.split_off(key_count).ok_or(SYNTAX)?;
+        let end = self.choice(ends)?;
+        let error = "ERR count should be greater than 0";
+        let count = if self.accept("count") { self.at_least(1, error)? } else { 1 };
+        self.finish().map(|()| (keys, end, count))
+    }
+
+    /// The last options of `SINTERCARD` and `ZINTERCARD`.
+    pub(crate) fn cardinality_limit(&mut self) -> Outcome<usize> {
+        let mut limit = 0;
+        while self.accept("limit") {
+            limit = self.at_least(0, "ERR LIMIT can't be negative")?;
+        }
+        self.finish().map(|()| unlimited_if_zero(limit))
+    }
+
+    /// Checks the number of a database. There is only the first.
+    pub(crate) fn database(&mut self) -> Outcome {
+        let error = "ERR value is out of range, value must between -2147483648 and 2147483647";
+        let number = i32::try_from(self.integer()?).map_err(|_| Failure::Text(error))?;
+        ensure(number == 0, Failure::Text("ERR DB index is out of range"))
+    }
+}
+
+/// An argument in lower case, to `match` on. One that is longer than any option is empty.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Keyword {
+    bytes: [u8; 12],
+    len: usize,
+}
+
+impl Keyword {
+    pub(crate) fn new(word: &[u8]) -> Self {
+        let mut keyword = Self::default();
+        if let Some(start) = keyword.bytes.get_mut(..word.len()) {
+            start.copy_from_slice(word);
+            start.make_ascii_lowercase();
+            keyword.len = word.len();
+        }
+        keyword
+    }
+}
+
+impl Deref for Keyword {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        self.bytes.get(..self.len).unwrap_or_default()
+    }
+}

@@ -1,0 +1,98 @@
+use redlet_keyspace::{Error, Hash, Profile, Value, parse_float};
+
+use super::{members, scan};
+use crate::call::Call;
+use crate::failure::{ARITY, Failure, NOT_FINITE, Outcome, ensure};
+use crate::reply::Reply;
+
+table!(commands {
+    "hdel", -3 => delete;
+    "hexists", 3 => |call| with_value(call, |reply, value| reply.flag(value.is_some()));
+    "hget", 3 => |call| with_value(call, |reply, value| reply.bulk_or_nil(value));
+    "hgetall", 2 => |call| each_entry(call, 2, |reply, field, value| {
+        reply.bulk(field);
+        reply.bulk(value);
+    });
+    "hincrby", 4 => increment;
+    "hincrbyfloat", 4 => increment_float;
+    "hkeys", 2 => |call| each_entry(call, 1, |reply, field, _| reply.bulk(field));
+    "hlen", 2 => |call| call.length_of::<Hash<P>>();
+    "hmget", -3 => get_many;
+    "hmset", -4 => |call| set(call).map(|_| call.reply.ok());
+    "hrandfield", -2 => members::random::<Hash<P>>;
+    "hscan", -3 => scan::members::<Hash<P>>;
+    "hset", -4 => |call| set(call).map(|added| call.reply.count(added));
+    "hsetnx", 4 => set_if_absent;
+    "hstrlen", 3 => |call| with_value(call, |reply, value| reply.count(value.map_or(0, Value::len)));
+    "hvals", 2 => |call| each_entry(call, 1, |reply, _, value| reply.bulk(value));
+});
+
+fn with_value<P: Profile>(
+    Call { args, reply, keys, .. }: &mut Call<'_, P>,
+    answer: fn(&mut Reply<'_>, Option<Value<'_>>),
+) -> Outcome {
+    answer(reply, keys.get_hash(args.word())?.and_then(|hash| hash.get(args.word())));
+    Ok(())
+}
+
+fn get_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let hash = keys.get_hash(args.word())?;
+    reply.array(args.len());
+    reply.each(args, |reply, field| reply.bulk_or_nil(hash.and_then(|hash| hash.get(field))));
+    Ok(())
+}
+
+/// Answers with an array, to which `send` adds `width` items for each field.
+fn each_entry<P: Profile>(
+    Call { args, reply, keys, .. }: &mut Call<'_, P>,
+    width: usize,
+    send: fn(&mut Reply<'_>, Value<'_>, Value<'_>),
+) -> Outcome {
+    let hash = keys.get_hash(args.word())?;
+    reply.array(hash.map_or(0, Hash::len) * width);
+    reply.each(hash.into_iter().flatten(), |reply, (field, value)| send(reply, field, value));
+    Ok(())
+}
+
+/// Returns how many fields are new.
+fn set<P: Profile>(Call { args, keys, .. }: &mut Call<'_, P>) -> Outcome<usize> {
+    let (key, entries) = (args.word(), args.pairs().ok_or(ARITY)?);
+    let mut hash = keys.hash_mut(key)?;
+    let before = hash.len();
+    hash.try_extend(entries)?;
+    Ok(hash.len() - before)
+}
+
+fn set_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    reply.flag(keys.hash_mut(args.word())?.insert_if_absent(args.word(), args.word())?);
+    Ok(())
+}
+
+fn delete<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let mut hash = keys.hash_mut(args.word())?;
+    let removed = hash.remove_with(|hash| args.filter(|&field| hash.remove(field)).count());
+    reply.count(removed.unwrap_or(0));
+    Ok(())
+}
+
+fn increment<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, field, by) = (args.word(), args.word(), args.integer()?);
+    reply.integer(keys.hash_mut(key)?.increment(field, by).map_err(|error| match error {
+        Error::NotAnInteger => Failure::Text("ERR hash value is not an integer"),
+        other => other.into(),
+    })?);
+    Ok(())
+}
+
+fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, field, by) = (args.word(), args.word(), parse_float(args.word())?);
+    ensure(by.is_finite(), Failure::Text("ERR value is NaN or Infinity"))?;
+    let mut hash = keys.hash_mut(key)?;
+    hash.increment_float(field, by).map_err(|error| match error {
+        Error::NotAFloat => Failure::Text("ERR hash value is not a float"),
+        Error::NotANumber | Error::Overflow => NOT_FINITE,
+        other => other.into(),
+    })?;
+    reply.bulk_or_nil(hash.get().and_then(|hash| hash.get(field)));
+    Ok(())
+}

@@ -1,0 +1,87 @@
+//! `DUMP`, `RESTORE` and `SAVE`.
+
+use redlet_keyspace::rdb::{Access, ErrorKind, PayloadReader, PayloadWriter};
+use redlet_keyspace::{Error, Expiry, Profile, SaveOptions};
+
+use super::time::Unit;
+use crate::call::{Call, integer};
+use crate::failure::{Failure, Outcome, SYNTAX, ensure};
+
+/// How much of a payload is on the stack at a time.
+const PIECE_BYTES: usize = 128;
+
+pub(super) fn dump<P: Profile>(
+    Call { args, reply, keys, portable, .. }: &mut Call<'_, P>,
+) -> Outcome {
+    let Some(object) = keys.get(args.word()) else {
+        reply.nil();
+        return Ok(());
+    };
+    let mut payload = if **portable { PayloadWriter::portable } else { PayloadWriter::new }(object);
+    reply.begin_bulk(payload.remaining());
+    let mut piece = [0; PIECE_BYTES];
+    while let len @ 1.. = payload.read(&mut piece)
+        && !reply.is_closed()
+    {
+        reply.raw(piece.get(..len).unwrap_or_default());
+    }
+    reply.end_line();
+    Ok(())
+}
+
+pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, time, payload) = (args.word(), args.word(), args.word());
+    let (mut replaces, mut unit, mut access) = (false, Unit::MILLIS, None);
+    while let Some(option) = args.option() {
+        match (&*option, access) {
+            (b"replace", _) => replaces = true,
+            (b"absttl", _) => unit = unit.absolute(),
+            (b"idletime", None | Some(Access::Idle(_))) => {
+                let seconds = args.integer()?;
+                ensure(seconds >= 0, Failure::Text("ERR Invalid IDLETIME value, must be >= 0"))?;
+                access = Some(Access::Idle(seconds.try_into().unwrap_or(u32::MAX)));
+            }
+            (b"freq", None | Some(Access::Frequency(_))) => {
+                let error = Failure::Text("ERR Invalid FREQ value, must be >= 0 and <= 255");
+                access = Some(Access::Frequency(args.integer()?.try_into().map_err(|_| error)?));
+            }
+            _ => return Err(SYNTAX),
+        }
+    }
+    let busy = Failure::Text("BUSYKEY Target key name already exists.");
+    ensure(replaces || !keys.contains_key(key), busy)?;
+    let expiry = match integer(time)? {
+        ..0 => return Err(Failure::Text("ERR Invalid TTL value, must be >= 0")),
+        0 => Expiry::Never,
+        time => Expiry::At(unit.deadline(time, keys.time())?),
+    };
+    let reader = PayloadReader::new(payload)
+        .map_err(|_| Failure::Text("ERR DUMP payload version or checksum are wrong"))?;
+    let object = reader.load_as::<P>().map_err(|error| match error.kind() {
+        ErrorKind::OutOfMemory => Error::OutOfMemory.into(),
+        unsupported @ ErrorKind::Unsupported(_) => {
+            reply.error(&format_args!("ERR Bad data format: {unsupported}"));
+            Failure::Sent
+        }
+        _ => Failure::Text("ERR Bad data format"),
+    })?;
+    keys.insert(key, object, expiry)?;
+    match access {
+        Some(Access::Frequency(frequency)) => keys.set_frequency(key, frequency),
+        Some(Access::Idle(seconds)) => keys.set_idle_seconds(key, seconds),
+        _ => {}
+    }
+    reply.ok();
+    Ok(())
+}
+
+pub(super) fn save<P: Profile>(
+    Call { reply, keys, host, portable, .. }: &mut Call<'_, P>,
+) -> Outcome {
+    let mut snapshot = keys.save_with(SaveOptions::new().portable(**portable));
+    match host.save(&mut |buffer| snapshot.read(buffer)) {
+        Ok(()) => reply.ok(),
+        Err(reason) => reply.error(&format_args!("ERR {reason}")),
+    }
+    Ok(())
+}

@@ -1,0 +1,185 @@
+use redlet_keyspace::{End, Entry, List, Profile, Value};
+
+use crate::call::{Call, saturate, unlimited_if_zero};
+use crate::failure::{ARITY, Failure, NO_SUCH_KEY, Outcome, SYNTAX, ensure};
+use crate::reply::Reply;
+
+table!(commands {
+    "lindex", 3 => index;
+    "linsert", 5 => insert;
+    "llen", 2 => |call| call.length_of::<List<P>>();
+    "lmove", 5 => |call| move_element(call, None);
+    "lmpop", -4 => pop_from_first;
+    "lpop", -2 => |call| pop(call, End::Front);
+    "lpos", -3 => position;
+    "lpush", -3 => |call| push(call, End::Front, Missing::Create);
+    "lpushx", -3 => |call| push(call, End::Front, Missing::Skip);
+    "lrange", 4 => range;
+    "lrem", 4 => remove;
+    "lset", 4 => set;
+    "ltrim", 4 => trim;
+    "rpop", -2 => |call| pop(call, End::Back);
+    "rpoplpush", 3 => |call| move_element(call, Some((End::Back, End::Front)));
+    "rpush", -3 => |call| push(call, End::Back, Missing::Create);
+    "rpushx", -3 => |call| push(call, End::Back, Missing::Skip);
+});
+
+const ENDS: &[(&str, End)] = &[("left", End::Front), ("right", End::Back)];
+
+/// What a push does when there is no list.
+#[derive(PartialEq)]
+enum Missing {
+    Create,
+    Skip,
+}
+
+fn push<P: Profile>(call: &mut Call<'_, P>, end: End, missing: Missing) -> Outcome {
+    let mut list = call.keys.list_mut(call.args.word())?;
+    match end {
+        _ if missing == Missing::Skip && list.is_empty() => {}
+        End::Front => list.try_extend_front(call.args.clone())?,
+        End::Back => list.try_extend(call.args.clone())?,
+    }
+    call.reply.count(list.len());
+    Ok(())
+}
+
+fn pop<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, end: End) -> Outcome {
+    ensure(args.len() <= 2, ARITY)?;
+    let (key, count) = (args.word(), args.pop_count()?);
+    let list = keys.list_mut(key)?;
+    match count {
+        None if list.is_empty() => reply.nil(),
+        Some(_) if list.is_empty() => reply.nil_array(),
+        Some(count) => reply.array(count.min(list.len())),
+        None => {}
+    }
+    send_popped(reply, list, end, count.unwrap_or(1));
+    Ok(())
+}
+
+fn pop_from_first<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (candidates, end, count) = args.multi_pop(ENDS)?;
+    for key in candidates {
+        let list = keys.list_mut(key)?;
+        if !list.is_empty() {
+            reply.array(2);
+            reply.bulk(key);
+            reply.array(count.min(list.len()));
+            send_popped(reply, list, end, count);
+            return Ok(());
+        }
+    }
+    reply.nil_array();
+    Ok(())
+}
+
+fn send_popped<P: Profile>(
+    reply: &mut Reply<'_>,
+    mut list: Entry<'_, List<P>>,
+    end: End,
+    count: usize,
+) {
+    list.remove_with(|list| {
+        for _ in 0..count.min(list.len()) {
+            let send = |element: Value<'_>| reply.bulk(element);
+            if end == End::Front {
+                list.pop_front_with(send)
+            } else {
+                list.pop_back_with(send)
+            };
+        }
+    });
+}
+
+fn move_element<P: Profile>(call: &mut Call<'_, P>, ends: Option<(End, End)>) -> Outcome {
+    let Call { args, reply, keys, .. } = call;
+    let (from, to) = (args.word(), args.word());
+    let (from_end, to_end) = match ends {
+        Some(ends) => ends,
+        None => (args.choice(ENDS)?, args.choice(ENDS)?),
+    };
+    keys.move_element((from, from_end), (to, to_end), |element| reply.bulk(element))?
+        .unwrap_or_else(|| reply.nil());
+    Ok(())
+}
+
+fn index<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    match keys.get_list(args.word())? {
+        Some(list) => reply.bulk_or_nil(list.get(args.integer()?)),
+        None => reply.nil(),
+    }
+    Ok(())
+}
+
+fn range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
+    reply.bulks(keys.get_list(key)?.unwrap_or(&List::default()).range(start, stop));
+    Ok(())
+}
+
+fn position<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    const ZERO_RANK: Failure = Failure::Text(
+        "ERR RANK can't be zero: use 1 to start from the first match, 2 from the second ... or \
+         use negative to start from the end of the list",
+    );
+    let (key, wanted) = (args.word(), args.word());
+    let (mut rank, mut count, mut within) = (1, None, 0);
+    while let Some(option) = args.option() {
+        match &*option {
+            b"rank" => rank = args.signed_count()?,
+            b"count" => count = Some(args.at_least(0, "ERR COUNT can't be negative")?),
+            b"maxlen" => within = args.at_least(0, "ERR MAXLEN can't be negative")?,
+            _ => return Err(SYNTAX),
+        }
+        ensure(rank != 0, ZERO_RANK)?;
+    }
+    let empty = List::default();
+    let list = keys.get_list(key)?.unwrap_or(&empty);
+    let mut found = list
+        .positions(wanted.into(), rank < 0, unlimited_if_zero(within))
+        .skip(saturate(rank.unsigned_abs() - 1))
+        .take(count.map_or(1, unlimited_if_zero));
+    if count.is_some() {
+        reply.array(found.clone().count());
+        reply.each(found, Reply::count);
+    } else if let Some(position) = found.next() {
+        reply.count(position);
+    } else {
+        reply.nil();
+    }
+    Ok(())
+}
+
+fn set<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let mut list = keys.list_mut(args.word())?;
+    ensure(!list.is_empty(), NO_SUCH_KEY)?;
+    list.set(args.integer()?, args.word())?;
+    reply.ok();
+    Ok(())
+}
+
+fn insert<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, is_after) = (args.word(), args.choice(&[("before", false), ("after", true)])?);
+    let (mut list, pivot, value) = (keys.list_mut(key)?, args.word(), args.word());
+    let insert = if is_after { Entry::insert_after } else { Entry::insert_before };
+    if list.is_empty() || insert(&mut list, pivot, value)? {
+        reply.count(list.len());
+    } else {
+        reply.integer(-1);
+    }
+    Ok(())
+}
+
+fn remove<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, count, value) = (args.word(), args.signed_count()?, args.word());
+    reply.count(keys.list_mut(key)?.remove_with(|list| list.remove(value, count)).unwrap_or(0));
+    Ok(())
+}
+
+fn trim<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
+    keys.list_mut(key)?.remove_with(|list| list.trim(start, stop));
+    reply.ok();
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! `CONFIG GET` and `CONFIG SET`.
+
+use super::settings::{PARAMETERS, Parameter, Settings};
+use crate::call::Call;
+use crate::failure::{Failure, Outcome, SYNTAX};
+use crate::reply::Reply;
+use crate::{Tunable, glob};
+
+table!(commands {
+    "config|get", -3 => get;
+    "config|set", -4 => set;
+});
+
+fn get<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
+    let (settings, Call { args, reply, .. }) = (Settings::of(call), call);
+    let matches = PARAMETERS.iter().filter_map(|&(name, parameter)| {
+        let name = name.as_bytes();
+        let pattern = args.clone().find(|pattern| glob::matches_ignoring_case(pattern, name))?;
+        // A name that is asked for in full comes back as it was spelled.
+        Some((if pattern.eq_ignore_ascii_case(name) { pattern } else { name }, parameter))
+    });
+    reply.array(matches.clone().count() * 2);
+    for (name, parameter) in matches {
+        reply.bulk(name);
+        reply.bulk(settings.get(parameter));
+    }
+    Ok(())
+}
+
+/// Changes all of the settings, or none.
+fn set<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
+    let pairs = call.args.pairs().ok_or(SYNTAX)?;
+    for (at, (name, _)) in pairs.clone().enumerate() {
+        find(&mut call.reply, name)?;
+        if pairs.clone().take(at).any(|(earlier, _)| earlier.eq_ignore_ascii_case(name)) {
+            return Err(refuse(&mut call.reply, name, "duplicate parameter"));
+        }
+    }
+    let mut settings = Settings::of(call);
+    for (name, value) in pairs {
+        let parameter = find(&mut call.reply, name)?;
+        settings.set::<P>(parameter, value).map_err(|why| refuse(&mut call.reply, name, why))?;
+    }
+    settings.apply(call);
+    call.reply.ok();
+    Ok(())
+}
+
+fn find(reply: &mut Reply<'_>, name: &[u8]) -> Outcome<Parameter> {
+    let found = PARAMETERS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known.as_bytes()));
+    let error = "ERR Unknown option or number of arguments for CONFIG SET - '";
+    found.map(|&(_, parameter)| parameter).ok_or_else(|| reply.refuse(error, name, &["'"]))
+}
+
+fn refuse(reply: &mut Reply<'_>, name: &[u8], why: &str) -> Failure {
+    reply.refuse("ERR CONFIG SET failed (possibly related to argument '", name, &["') - ", why])
+}

@@ -1,0 +1,229 @@
+use redlet_keyspace::{Error, Expiry, Object, Profile, Str, Value, parse_float};
+
+use super::key::time::Unit;
+use crate::Arguments;
+use crate::call::{Call, saturate};
+use crate::failure::{ARITY, EXPIRE_TIME, Failure, NOT_FINITE, Outcome, SYNTAX, ensure};
+
+table!(commands {
+    "get", 2 => get;
+    "set", -3 => set;
+    "append", 3 => append;
+    "decr", 2 => |call| increment(call, |_| Ok(-1));
+    "decrby", 3 => |call| increment(call, |args| {
+        args.integer()?.checked_neg().ok_or(Failure::Text("ERR decrement would overflow"))
+    });
+    "getdel", 2 => get_and_delete;
+    "getex", -2 => get_and_expire;
+    "getrange", 4 => get_range;
+    "getset", 3 => |call| {
+        let (key, value) = (call.args.word(), call.args.word());
+        exchange(call, key, value, Expiry::Never)
+    };
+    "incr", 2 => |call| increment(call, |_| Ok(1));
+    "incrby", 3 => |call| increment(call, |args| args.integer());
+    "incrbyfloat", 3 => increment_float;
+    "mget", -2 => get_many;
+    "mset", -3 => set_many;
+    "msetnx", -3 => set_many_if_absent;
+    "psetex", 4 => |call| set_expiring(call, Unit::MILLIS);
+    "setex", 4 => |call| set_expiring(call, Unit::SECONDS);
+    "setnx", 3 => set_many_if_absent;
+    "setrange", 4 => set_range;
+    "strlen", 2 => |call| call.length_of::<Str<P>>();
+    "substr", 4 => get_range;
+});
+
+fn get<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    reply.bulk_or_nil(keys.get_string(args.word())?.map(Str::get));
+    Ok(())
+}
+
+fn get_and_delete<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    let key = call.args.peek().unwrap_or_default();
+    get(call)?;
+    call.keys.remove(key);
+    Ok(())
+}
+
+fn get_and_expire<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let key = args.word();
+    let mut option = ExpiryOption::new("persist", Expiry::Never);
+    while args.remain() {
+        option.read(args)?;
+    }
+    let expiry = option.expiry(keys.time(), Expiry::Keep)?;
+    let is_over = matches!(expiry, Expiry::At(time) if time <= keys.time());
+    // A deadline may be refused, so it is set before the reply starts, unless it removes the key.
+    if keys.get_string(key)?.is_some() && !is_over {
+        keys.set_expiry(key, expiry)?;
+    }
+    reply.bulk_or_nil(keys.peek(key).and_then(text_of));
+    if is_over {
+        keys.remove(key);
+    }
+    Ok(())
+}
+
+fn get_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    reply.array(args.len());
+    reply.each(args, |reply, key| reply.bulk_or_nil(keys.get(key).and_then(text_of)));
+    Ok(())
+}
+
+fn text_of<P: Profile>(object: &Object<P>) -> Option<Value<'_>> {
+    object.as_string().ok().map(Str::get)
+}
+
+fn get_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
+    reply.bulk(&keys.get_string(key)?.unwrap_or(&Str::default()).range(start, stop));
+    Ok(())
+}
+
+/// The option of `SET` or `GETEX` that decides the deadline. It may be repeated, but not mixed.
+struct ExpiryOption<'a> {
+    /// The one that takes no time, and its meaning.
+    bare: (&'static str, Expiry),
+    is_bare: bool,
+    timed: Option<(Unit, &'a [u8])>,
+}
+
+impl<'a> ExpiryOption<'a> {
+    const TIMED: &'static [(&'static str, Unit)] = &[
+        ("ex", Unit::SECONDS),
+        ("px", Unit::MILLIS),
+        ("exat", Unit::SECONDS.absolute()),
+        ("pxat", Unit::MILLIS.absolute()),
+    ];
+
+    fn new(keyword: &'static str, meaning: Expiry) -> Self {
+        Self { bare: (keyword, meaning), is_bare: false, timed: None }
+    }
+
+    fn read(&mut self, args: &mut Arguments<'a>) -> Outcome {
+        if args.accept(self.bare.0) {
+            self.is_bare = true;
+        } else {
+            let unit = args.choice(Self::TIMED)?;
+            let earlier = self.timed.replace((unit, args.operand()?));
+            ensure(earlier.is_none_or(|(earlier, _)| earlier == unit), SYNTAX)?;
+        }
+        ensure(!self.is_bare || self.timed.is_none(), SYNTAX)
+    }
+
+    fn expiry(&self, now: u64, default: Expiry) -> Outcome<Expiry> {
+        match self.timed {
+            Some((unit, time)) => positive_expiry(unit, time, now),
+            None => Ok(if self.is_bare { self.bare.1 } else { default }),
+        }
+    }
+}
+
+fn positive_expiry(unit: Unit, time: &[u8], now: u64) -> Outcome<Expiry> {
+    let time = crate::call::integer(time)?;
+    ensure(time > 0, EXPIRE_TIME)?;
+    Ok(Expiry::At(unit.deadline(time, now)?))
+}
+
+fn set<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    let Call { args, reply, keys, .. } = call;
+    let (key, value) = (args.word(), args.word());
+    let mut option = ExpiryOption::new("keepttl", Expiry::Keep);
+    let (mut must_exist, mut wants_old) = (None, false);
+    while args.remain() {
+        if let Ok(wanted) = args.choice(&[("nx", false), ("xx", true)]) {
+            ensure(must_exist.replace(wanted) != Some(!wanted), SYNTAX)?;
+        } else if args.accept("get") {
+            wants_old = true;
+        } else {
+            option.read(args)?;
+        }
+    }
+    let expiry = option.expiry(keys.time(), Expiry::Never)?;
+    if must_exist.is_some_and(|wanted| wanted != keys.contains_key(key)) {
+        reply.bulk_or_nil(if wants_old { keys.get_string(key)?.map(Str::get) } else { None });
+    } else if wants_old {
+        exchange(call, key, value, expiry)?;
+    } else {
+        keys.set_with(key, value, expiry)?;
+        reply.ok();
+    }
+    Ok(())
+}
+
+/// Sets `key`, and answers with the string that it held.
+fn exchange<P: Profile>(call: &mut Call<'_, P>, key: &[u8], new: &[u8], expiry: Expiry) -> Outcome {
+    call.keys.get_string(key)?;
+    let old = call.keys.insert(key, Str::try_from(Value::Bytes(new))?, expiry)?;
+    call.reply.bulk_or_nil(old.as_ref().and_then(text_of));
+    Ok(())
+}
+
+fn set_expiring<P: Profile>(
+    Call { args, reply, keys, .. }: &mut Call<'_, P>,
+    unit: Unit,
+) -> Outcome {
+    let (key, expiry) = (args.word(), positive_expiry(unit, args.word(), keys.time())?);
+    keys.set_with(key, args.word(), expiry)?;
+    reply.ok();
+    Ok(())
+}
+
+fn set_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    args.pairs().ok_or(ARITY)?.try_for_each(|(key, value)| keys.set(key, value))?;
+    reply.ok();
+    Ok(())
+}
+
+fn set_many_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let pairs = args.pairs().ok_or(ARITY)?;
+    let all_absent = pairs.clone().all(|(key, _)| !keys.contains_key(key));
+    if all_absent && let Err(error) = pairs.clone().try_for_each(|(key, new)| keys.set(key, new)) {
+        pairs.for_each(|(key, _)| drop(keys.remove(key)));
+        return Err(error.into());
+    }
+    reply.flag(all_absent);
+    Ok(())
+}
+
+/// Tells a string past Redis's limit from one past the budget: the library has one error for both.
+fn check_length(start: usize, value: &[u8]) -> Outcome {
+    let error = "ERR string exceeds maximum allowed size (proto-max-bulk-len)";
+    ensure(value.is_empty() || start.saturating_add(value.len()) <= 512 << 20, Failure::Text(error))
+}
+
+fn append<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (mut string, value) = (keys.string_mut(args.word())?, args.word());
+    check_length(string.len(), value)?;
+    reply.count(string.append(value)?);
+    Ok(())
+}
+
+fn set_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (key, offset, value) = (args.word(), args.integer()?, args.word());
+    let offset = u64::try_from(offset).map_err(|_| Failure::Text("ERR offset is out of range"))?;
+    let mut string = keys.string_mut(key)?;
+    check_length(saturate(offset), value)?;
+    reply.count(string.set_range(saturate(offset), value)?);
+    Ok(())
+}
+
+fn increment<P: Profile>(
+    Call { args, reply, keys, .. }: &mut Call<'_, P>,
+    amount: fn(&mut Arguments<'_>) -> Outcome<i64>,
+) -> Outcome {
+    let (key, by) = (args.word(), amount(args)?);
+    reply.integer(keys.string_mut(key)?.increment(by)?);
+    Ok(())
+}
+
+fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let mut number = keys.string_mut(args.word())?;
+    number.increment_float(parse_float(args.word())?).map_err(|error| match error {
+        Error::NotANumber | Error::Overflow => NOT_FINITE,
+        other => other.into(),
+    })?;
+    reply.bulk_or_nil(number.get().map(Str::get));
+    Ok(())
+}

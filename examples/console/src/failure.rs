@@ -1,0 +1,80 @@
+//! Why a command stopped, in Redis's words.
+
+use redlet_keyspace::Error;
+
+use crate::reply::Reply;
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Failure {
+    /// The whole error.
+    Text(&'static str),
+    /// An error that has the command's name, in quotes, after this text.
+    Naming(&'static str),
+    /// The error has been written already.
+    Sent,
+    /// No error, but the client is done.
+    Quit,
+}
+
+pub(crate) const ARITY: Failure = Failure::Naming("wrong number of arguments for");
+pub(crate) const EXPIRE_TIME: Failure = Failure::Naming("invalid expire time in");
+pub(crate) const SYNTAX: Failure = Failure::Text("ERR syntax error");
+pub(crate) const NO_SUCH_KEY: Failure = Failure::Text("ERR no such key");
+pub(crate) const NOT_FINITE: Failure = Failure::Text("ERR increment would produce NaN or Infinity");
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Text(match error {
+            Error::OutOfMemory | Error::Full | Error::TooLarge => {
+                "OOM command not allowed when used memory > 'maxmemory'."
+            }
+            Error::WrongType => "WRONGTYPE Operation against a key holding the wrong kind of value",
+            Error::OutOfRange => "ERR index out of range",
+            Error::NotAnInteger => "ERR value is not an integer or out of range",
+            Error::NotAFloat => "ERR value is not a valid float",
+            Error::NotANumber => "ERR resulting score is not a number (NaN)",
+            Error::Overflow => "ERR increment or decrement would overflow",
+            _ => "ERR Bad data format",
+        })
+    }
+}
+
+impl From<redlet_keyspace::Partial> for Failure {
+    fn from(partial: redlet_keyspace::Partial) -> Self {
+        partial.error().into()
+    }
+}
+
+impl<T> From<redlet_keyspace::Rejected<T>> for Failure {
+    fn from(rejected: redlet_keyspace::Rejected<T>) -> Self {
+        rejected.error().into()
+    }
+}
+
+/// Goes on only if `condition` holds.
+pub(crate) fn ensure(condition: bool, failure: Failure) -> Outcome {
+    if condition { Ok(()) } else { Err(failure) }
+}
+
+/// The most of a client's bytes that an error repeats.
+pub(crate) const ECHO_BYTES: usize = 128;
+
+/// The start of `word`. Redis prints it as a C string, so it ends at a NUL.
+pub(crate) fn excerpt(word: &[u8], most: usize) -> &[u8] {
+    let len = word.iter().take(most).take_while(|&&byte| byte != 0).count();
+    word.get(..len).unwrap_or_default()
+}
+
+impl Reply<'_> {
+    /// Writes an error that repeats a client's `word`.
+    pub(crate) fn refuse(&mut self, before: &str, word: &[u8], after: &[&str]) -> Failure {
+        self.raw(b"-");
+        self.in_line(before.as_bytes());
+        self.in_line(excerpt(word, ECHO_BYTES));
+        after.iter().for_each(|text| self.in_line(text.as_bytes()));
+        self.end_line();
+        Failure::Sent
+    }
+}

@@ -1,0 +1,68 @@
+use core::fmt;
+
+/// How large a request may be. Every limit is inclusive, and a fixed buffer's size is one more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RequestLimits {
+    /// The number of arguments, the command's name included.
+    pub arguments: usize,
+    /// The bytes of one argument.
+    pub argument_bytes: usize,
+    /// The bytes of all arguments, with one more for every seven bits of each one's length.
+    pub request_bytes: usize,
+    /// The bytes of a typed line before its LF. Splitting it takes as many again.
+    pub inline_bytes: usize,
+}
+
+impl RequestLimits {
+    /// Those of a Redis server.
+    pub const REDIS: Self = Self {
+        arguments: i32::MAX as usize,
+        argument_bytes: 512 << 20,
+        request_bytes: 1 << 30,
+        inline_bytes: 64 << 10,
+    };
+}
+
+/// Why a request was not read. It displays as the error that the client is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RequestError {
+    /// The number of arguments is no number, or past the limit.
+    Count,
+    /// An argument's length is no length, or past the limit.
+    Length,
+    /// This byte stood where the `$` of an argument should.
+    Marker(u8),
+    /// An argument was longer than it was declared to be.
+    LineEnd,
+    /// A typed line has unbalanced quotes.
+    Quotes,
+    /// A typed line is past the limit.
+    LongLine,
+    /// The arguments together are past this limit.
+    TooLarge(usize),
+    /// A growing buffer could not grow.
+    OutOfMemory,
+}
+
+impl fmt::Display for RequestError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const PREFIX: &str = "ERR Protocol error:";
+        let cause = match self {
+            Self::Count => "invalid multibulk length",
+            Self::Length => "invalid bulk length",
+            Self::LineEnd => "invalid CRLF in request",
+            Self::Quotes => "unbalanced quotes in request",
+            Self::LongLine => "too big inline request",
+            Self::Marker(byte) => {
+                return write!(f, "{PREFIX} expected '$', got '{}'", byte.escape_ascii());
+            }
+            Self::TooLarge(limit) => {
+                return write!(f, "{PREFIX} the request is larger than {limit} bytes");
+            }
+            Self::OutOfMemory => return f.write_str("OOM no memory to read the request"),
+        };
+        write!(f, "{PREFIX} {cause}")
+    }
+}
+
+impl core::error::Error for RequestError {}

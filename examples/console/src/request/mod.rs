@@ -1,0 +1,182 @@
+//! Turning a client's bytes into requests, however they are split or run together.
+
+mod arguments;
+mod buffer;
+mod limits;
+mod pending;
+
+use core::mem;
+
+use redlet_keyspace::Value;
+
+pub use self::arguments::Arguments;
+pub use self::buffer::Buffer;
+pub use self::limits::{RequestError, RequestLimits};
+use self::pending::Pending;
+
+/// Reads one client's requests: RESP arrays of bulk strings, and typed lines.
+///
+/// An error is reported once, as soon as it is known. If the request is only too large, the rest
+/// of it is then passed over. If its framing is broken, the rest of the line is.
+#[derive(Debug)]
+pub struct Parser<B> {
+    pending: Pending<B>,
+    state: State,
+    /// The arguments of this request whose length has not been read yet.
+    awaited: usize,
+    /// Whether this request has been refused, and is read only to find its end.
+    refused: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum State {
+    Idle,
+    Inline,
+    /// In the line that begins with `*`.
+    Count(Number),
+    /// Before the `$` of an argument.
+    Marker,
+    Length(Number),
+    /// In an argument, with this many bytes to come.
+    Bulk(u64),
+    /// After an argument, and after its CR if this is true.
+    BulkEnd(bool),
+    DroppedLine,
+}
+
+/// The text of a count or a length, which may arrive in pieces.
+#[derive(Clone, Copy, Debug, Default)]
+struct Number {
+    /// Room for any `i64` and a CR.
+    text: [u8; 21],
+    len: u8,
+}
+
+impl Number {
+    fn with(mut self, byte: u8) -> Option<Self> {
+        *self.text.get_mut(usize::from(self.len))? = byte;
+        Some(Self { len: self.len + 1, ..self })
+    }
+
+    fn value(&self) -> Option<i64> {
+        let line = self.text.get(..self.len.into())?;
+        Value::Bytes(line.strip_suffix(b"\r").unwrap_or(line)).to_int()
+    }
+}
+
+/// Whether a request is complete.
+type Step = Result<bool, RequestError>;
+
+impl<B: Buffer> Parser<B> {
+    /// A parser that gathers each request in `buffer`.
+    pub const fn new(buffer: B, limits: RequestLimits) -> Self {
+        let pending = Pending::new(buffer, limits);
+        Self { pending, state: State::Idle, awaited: 0, refused: false }
+    }
+
+    /// Forgets a request that is half read, as when its client has gone.
+    pub fn reset(&mut self) {
+        self.pending.clear();
+        (self.state, self.refused) = (State::Idle, false);
+    }
+
+    /// Takes bytes from the front of `input` up to the end of a request or an error. `None` means
+    /// that all of `input` was taken, and more is needed.
+    pub fn read(&mut self, input: &mut &[u8]) -> Option<Result<Arguments<'_>, RequestError>> {
+        while !input.is_empty() {
+            match self.step(input) {
+                Ok(true) if !self.refused => return Some(Ok(self.pending.arguments())),
+                Err(error) if !mem::replace(&mut self.refused, true) => {
+                    self.pending.clear();
+                    return Some(Err(error));
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    fn step(&mut self, input: &mut &[u8]) -> Step {
+        match self.state {
+            State::Idle => {
+                self.reset();
+                self.state = State::Inline;
+                if let Some(rest) = input.strip_prefix(b"*") {
+                    (*input, self.state) = (rest, State::Count(Number::default()));
+                }
+                Ok(false)
+            }
+            State::Inline | State::DroppedLine => self.read_line(input),
+            State::Bulk(left) => self.read_bulk(left, input),
+            _ => input.split_off_first().map_or(Ok(false), |&byte| self.read_framing(byte)),
+        }
+    }
+
+    fn read_line(&mut self, input: &mut &[u8]) -> Step {
+        let len = input.iter().position(|&byte| byte == b'\n').unwrap_or(input.len());
+        let text = input.split_off(..len).unwrap_or_default();
+        let ended = input.split_off_first().is_some();
+        let after = if ended { State::Idle } else { State::DroppedLine };
+        if let State::DroppedLine = mem::replace(&mut self.state, after) {
+            return Ok(false);
+        }
+        self.pending.extend_line(text)?;
+        if ended {
+            return self.pending.split_line();
+        }
+        self.state = State::Inline;
+        Ok(false)
+    }
+
+    fn read_bulk(&mut self, left: u64, input: &mut &[u8]) -> Step {
+        let len = left.min(input.len() as u64);
+        let bytes = input.split_off(..len as usize).unwrap_or_default();
+        self.state = if len < left { State::Bulk(left - len) } else { State::BulkEnd(false) };
+        if !self.refused {
+            self.pending.extend(bytes)?;
+        }
+        Ok(false)
+    }
+
+    fn read_framing(&mut self, byte: u8) -> Step {
+        // Unless the byte fits the framing, there is no telling where the request ends.
+        let lost = if byte == b'\n' { State::Idle } else { State::DroppedLine };
+        self.state = match (mem::replace(&mut self.state, lost), byte) {
+            (State::Count(number), b'\n') => return self.begin_request(number),
+            (State::Count(number), _) => {
+                State::Count(number.with(byte).ok_or(RequestError::Count)?)
+            }
+            (State::Marker, b'$') => State::Length(Number::default()),
+            (State::Marker, _) => return Err(RequestError::Marker(byte)),
+            (State::Length(number), b'\n') => return self.begin_argument(number),
+            (State::Length(number), _) => {
+                State::Length(number.with(byte).ok_or(RequestError::Length)?)
+            }
+            (State::BulkEnd(false), b'\r') => State::BulkEnd(true),
+            (_, b'\n') if self.awaited == 0 => return Ok(true),
+            (_, b'\n') => State::Marker,
+            _ => return Err(RequestError::LineEnd),
+        };
+        Ok(false)
+    }
+
+    fn begin_request(&mut self, number: Number) -> Step {
+        let count = number.value().and_then(|count| i32::try_from(count.max(0)).ok());
+        self.awaited = count.ok_or(RequestError::Count)? as usize;
+        if self.awaited > 0 {
+            self.state = State::Marker;
+        }
+        self.pending.admit_count(self.awaited).map(|()| false)
+    }
+
+    fn begin_argument(&mut self, number: Number) -> Step {
+        let len = number.value().and_then(|len| u64::try_from(len).ok());
+        let len = len.ok_or(RequestError::Length)?;
+        self.awaited = self.awaited.saturating_sub(1);
+        self.state = State::Bulk(len);
+        if !self.refused {
+            self.pending.begin_argument(usize::try_from(len).unwrap_or(usize::MAX))?;
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,99 @@
+//! One client: its socket, its half-read request and its unsent replies.
+
+use std::io::{self, ErrorKind, Read};
+use std::net::Shutdown;
+use std::ops::Range;
+
+use mio::net::TcpStream;
+use redlet_console::{Console, Flow, Host, Parser, RequestLimits, Tunable};
+
+use crate::output::Output;
+
+/// How much of one client's input is served before the next client has a turn.
+const TURN_BYTES: usize = 16 << 10;
+
+pub(crate) struct Connection {
+    socket: TcpStream,
+    input: Box<[u8; TURN_BYTES]>,
+    /// The part of `input` that has been received and not yet parsed.
+    unparsed: Range<usize>,
+    parser: Parser<Vec<u8>>,
+    output: Output,
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Serving,
+    /// After QUIT or a protocol error. Input is read and dropped, because closing a socket with
+    /// input unread resets it, and the client could lose the last reply.
+    Dismissed,
+    /// The client has sent all that it will.
+    Ended,
+}
+
+/// What a connection needs after a turn.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Next {
+    AnotherTurn,
+    AnEvent,
+    Closing,
+}
+
+impl Connection {
+    pub(crate) fn new(socket: TcpStream) -> Self {
+        Self {
+            socket,
+            input: Box::new([0; TURN_BYTES]),
+            unparsed: 0..0,
+            parser: Parser::new(Vec::new(), RequestLimits::REDIS),
+            output: Output::default(),
+            phase: Phase::Serving,
+        }
+    }
+
+    /// Reads, serves and sends a little, without blocking.
+    pub(crate) fn turn(&mut self, console: &mut Console<impl Tunable, impl Host>) -> Next {
+        self.try_turn(console).unwrap_or(Next::Closing)
+    }
+
+    fn try_turn(&mut self, console: &mut Console<impl Tunable, impl Host>) -> io::Result<Next> {
+        let has_input = !self.unparsed.is_empty() || self.receive()?;
+        self.serve(console)?;
+        self.output.send(&self.socket)?;
+        match self.phase {
+            Phase::Ended if self.output.is_empty() => return Ok(Next::Closing),
+            Phase::Dismissed if self.output.is_empty() => self.socket.shutdown(Shutdown::Write)?,
+            _ => {}
+        }
+        let can_go_on = has_input && !self.output.is_backlogged();
+        Ok(if can_go_on { Next::AnotherTurn } else { Next::AnEvent })
+    }
+
+    /// Fills `input`, and tells whether the socket may have more.
+    fn receive(&mut self) -> io::Result<bool> {
+        match self.socket.read(&mut *self.input) {
+            Ok(0) => self.phase = Phase::Ended,
+            Ok(len) => self.unparsed = 0..len,
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(true),
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+            Err(error) => return Err(error),
+        }
+        Ok(!self.unparsed.is_empty())
+    }
+
+    fn serve(&mut self, console: &mut Console<impl Tunable, impl Host>) -> io::Result<()> {
+        let mut input = &self.input[self.unparsed.clone()];
+        while self.phase == Phase::Serving && !input.is_empty() && !self.output.is_backlogged() {
+            let mut sink = self.output.sink(&self.socket);
+            match console.serve_next(&mut self.parser, &mut input, &mut sink) {
+                Flow::Continue => {}
+                Flow::Quit | Flow::Refused => self.phase = Phase::Dismissed,
+                Flow::Closed => return Err(ErrorKind::BrokenPipe.into()),
+            }
+        }
+        let left = if self.phase == Phase::Serving { input.len() } else { 0 };
+        self.unparsed.start = self.unparsed.end - left;
+        Ok(())
+    }
+}

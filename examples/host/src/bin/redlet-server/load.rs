@@ -1,0 +1,74 @@
+//! `--load`.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use redlet_keyspace::rdb::{ErrorKind, Source, SourceError};
+use redlet_keyspace::{Keyspace, LoadOptions, Profile};
+
+use crate::options::Options;
+use crate::warn;
+
+pub(crate) struct Loaded<P: Profile> {
+    pub(crate) keys: Keyspace<P>,
+    /// Whether nothing in the file was passed over.
+    pub(crate) is_whole: bool,
+}
+
+/// Reads `path` into a keyspace like `empty`, with a warning for whatever is passed over.
+pub(crate) fn load<P: Profile>(
+    empty: &Keyspace<P>,
+    path: &Path,
+    options: &Options,
+) -> Result<Loaded<P>> {
+    let mut file = FileSource { file: BufReader::new(File::open(path)?), error: None };
+    let mut other_databases = BTreeMap::<u32, u64>::new();
+    let (mut is_whole, mut refusal) = (true, None);
+
+    let keys =
+        empty.load_with(&mut file, LoadOptions::new().database(options.database), |record| {
+            is_whole = false;
+            match record.unsupported() {
+                Some(what) if !what.has_key() => warn(format_args!("passed over {what}")),
+                Some(what) if record.database() == options.database => {
+                    let finding = format!(
+                        "key \"{}\" holds {what}, which Redlet does not store",
+                        record.key()
+                    );
+                    if !options.skip_unsupported {
+                        refusal =
+                            Some(anyhow!("{finding}; --skip-unsupported passes over such keys"));
+                        return Err(ErrorKind::Unsupported(what).into());
+                    }
+                    warn(format_args!("{finding}: passed over"));
+                }
+                _ => *other_databases.entry(record.database()).or_default() += 1,
+            }
+            Ok(())
+        });
+    let keys =
+        keys.map_err(|error| refusal.or(file.error.map(Into::into)).unwrap_or(error.into()))?;
+
+    for (number, count) in other_databases {
+        warn(format_args!("passed over database {number} (keys: {count}); --db {number} loads it"));
+    }
+    Ok(Loaded { keys, is_whole })
+}
+
+/// Keeps the system's error, for which a [`SourceError`] has no room.
+struct FileSource {
+    file: BufReader<File>,
+    error: Option<io::Error>,
+}
+
+impl Source for FileSource {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+        self.file.read(buffer).map_err(|error| {
+            self.error = Some(error);
+            SourceError
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! `--save`.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::hasher::random_bits;
+
+/// The file that SAVE replaces.
+pub(crate) struct SaveFile(PathBuf);
+
+impl SaveFile {
+    /// Checks now what it can, so that a mistake does not wait to show until there is data to lose.
+    pub(crate) fn new(path: &Path) -> Result<Self> {
+        // Replacing a link would leave the file that it names behind.
+        let path = fs::canonicalize(path).or_else(|_| path::absolute(path))?;
+        ensure!(path.is_file() || !path.exists(), "it is not a regular file");
+        ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
+        Ok(Self(path))
+    }
+
+    pub(crate) fn is(&self, other: &Path) -> bool {
+        fs::canonicalize(other).is_ok_and(|other| other == self.0)
+    }
+
+    /// Writes what `read` gives beside the file, and renames that over it once it is on disk.
+    pub(crate) fn replace(&self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<()> {
+        let draft = self.0.with_file_name(format!("redlet-{:016x}.tmp", random_bits()));
+        let result = self.write_through(&draft, read);
+        if result.is_err() {
+            // It may never have been made.
+            let _ = fs::remove_file(&draft);
+        }
+        result.with_context(|| format!("cannot save to {:?}", self.0))
+    }
+
+    fn write_through(&self, draft: &Path, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<()> {
+        let mut file = File::create_new(draft)?;
+        if let Ok(old) = fs::metadata(&self.0) {
+            file.set_permissions(old.permissions())?;
+        }
+        let mut piece = vec![0; 64 << 10];
+        while let len @ 1.. = read(&mut piece) {
+            file.write_all(&piece[..len])?;
+        }
+        file.sync_all()?;
+        fs::rename(draft, &self.0)?;
+        // Only Unix can open a folder, to make the new name last.
+        if let Some(folder) = self.0.parent().filter(|_| cfg!(unix)) {
+            File::open(folder)?.sync_all()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! The event loop. One thread serves every client in turn, so commands need no lock.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::convert::Infallible;
+use std::io::{self, ErrorKind};
+use std::net::{Ipv4Addr, SocketAddr};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use mio::net::TcpListener;
+use mio::{Events, Interest, Poll, Token};
+use redlet_console::{Console, Host, Tunable};
+
+use crate::connection::{Connection, Next};
+
+const LISTENER: Token = Token(0);
+
+const SWEEP_PERIOD: Duration = Duration::from_millis(100);
+/// How much work a sweep does between looks at the clock.
+const SWEEP_EFFORT: usize = 1000;
+const SWEEP_LIMIT: Duration = Duration::from_millis(25);
+
+pub(crate) struct Server {
+    poll: Poll,
+    listener: TcpListener,
+    connections: BTreeMap<Token, Connection>,
+    newest: Token,
+}
+
+impl Server {
+    /// Listens on `port` of 127.0.0.1, or on a free one if that is 0.
+    pub(crate) fn bind(port: u16) -> Result<Self> {
+        let address = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
+        let mut listener = TcpListener::bind(address)
+            .with_context(|| format!("cannot listen on {address} (choose another --port)"))?;
+        let poll = Poll::new()?;
+        poll.registry().register(&mut listener, LISTENER, Interest::READABLE)?;
+        Ok(Self { poll, listener, connections: BTreeMap::new(), newest: LISTENER })
+    }
+
+    pub(crate) fn address(&self) -> io::Result<SocketAddr> {
+        self.listener.local_addr()
+    }
+
+    pub(crate) fn run(
+        mut self,
+        mut console: Console<impl Tunable, impl Host>,
+    ) -> Result<Infallible> {
+        let mut events = Events::with_capacity(256);
+        let mut ready = BTreeSet::new();
+        let mut swept = Instant::now();
+        loop {
+            let wait = if ready.is_empty() { SWEEP_PERIOD } else { Duration::ZERO };
+            match self.poll.poll(&mut events, Some(wait)) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                polled => polled.context("cannot wait for clients")?,
+            }
+            ready.extend(events.iter().map(|event| event.token()));
+            if swept.elapsed() >= SWEEP_PERIOD {
+                sweep(&mut console);
+                swept = Instant::now();
+                // Clients that could not be accepted for want of descriptors raise no new event.
+                ready.insert(LISTENER);
+            }
+            if ready.remove(&LISTENER) {
+                while self.accept().is_ok() {}
+            }
+            ready.retain(|token| {
+                let next = self.connections.get_mut(token).map(|client| client.turn(&mut console));
+                if next == Some(Next::Closing) {
+                    self.connections.remove(token);
+                }
+                next == Some(Next::AnotherTurn)
+            });
+        }
+    }
+
+    fn accept(&mut self) -> io::Result<()> {
+        let (mut socket, _) = self.listener.accept()?;
+        socket.set_nodelay(true)?;
+        self.newest.0 += 1;
+        let both_ways = Interest::READABLE | Interest::WRITABLE;
+        self.poll.registry().register(&mut socket, self.newest, both_ways)?;
+        self.connections.insert(self.newest, Connection::new(socket));
+        Ok(())
+    }
+}
+
+/// Removes expired keys for as long as that finds some, within a time limit.
+fn sweep(console: &mut Console<impl Tunable, impl Host>) {
+    let start = Instant::now();
+    while console.sweep(SWEEP_EFFORT) > 0 && start.elapsed() < SWEEP_LIMIT {}
+}
