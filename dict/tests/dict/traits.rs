@@ -8,7 +8,8 @@ use crate::squares;
 fn containers_sit_in_statics_and_cross_threads() {
     static NAMES: Mutex<BytesDict> = Mutex::new(BytesDict::new());
     std::thread::spawn(|| NAMES.lock().unwrap().insert(7, "pump")).join().unwrap().unwrap();
-    assert_eq!(NAMES.lock().unwrap().get("7"), Some(&b"pump"[..]));
+    let names = std::mem::take(&mut *NAMES.lock().unwrap());
+    assert_eq!(names.get("7"), Some(&b"pump"[..]));
 
     let mut dict = squares(0..4);
     std::thread::scope(|scope| {
