@@ -1,6 +1,7 @@
 //! Floats as text, the way Redis reads and writes them.
 
 mod decimal;
+mod parse;
 
 use core::fmt::{self, Write};
 use core::ops::Deref;
@@ -8,12 +9,13 @@ use core::ops::Deref;
 use redlet_base::{Error, Value};
 
 use self::decimal::Decimal;
+use self::parse::parse;
 use crate::profile::{Profile, is_classic};
 
 /// Reads a score or a float increment as Redis does.
 ///
 /// `inf`, `.5` and `5.` are numbers. `nan`, surrounding spaces, and whatever would round to
-/// infinity or to zero are [`Error::NotAFloat`]. It links about 20 KB of `core`.
+/// infinity or to zero are [`Error::NotAFloat`].
 ///
 /// ```
 /// use redlet_object::{Error, parse_float};
@@ -25,16 +27,8 @@ use crate::profile::{Profile, is_classic};
 pub fn parse_float<'v>(text: impl Into<Value<'v>>) -> Result<f64, Error> {
     match text.into() {
         Value::Int(integer) => Ok(integer as f64),
-        Value::Bytes(text) => parse_text(text).ok_or(Error::NotAFloat),
+        Value::Bytes(text) => parse(text).ok_or(Error::NotAFloat),
     }
-}
-
-fn parse_text(text: &[u8]) -> Option<f64> {
-    let float: f64 = str::from_utf8(text).ok()?.parse().ok()?;
-    let mut significand = text.iter().take_while(|byte| !matches!(byte, b'e' | b'E'));
-    let out_of_range = (float.is_infinite() || float == 0.0)
-        && significand.any(|byte| matches!(byte, b'1'..=b'9'));
-    (!float.is_nan() && !out_of_range).then_some(float)
 }
 
 /// The score as an integer, if Redis would pack it as one.
@@ -140,7 +134,7 @@ pub(crate) fn add(stored: Value<'_>, by: f64) -> Result<(f64, SumText), Error> {
     }
     let mut text = Buffer::new();
     Decimal::parse(&stored.text()).add(Decimal::shortest(by)).rounded().print_plain(&mut text);
-    Ok((parse_text(&text).ok_or(Error::Overflow)?, text))
+    Ok((parse(&text).ok_or(Error::Overflow)?, text))
 }
 
 /// Text on the stack. Each user sizes it for the longest text that it writes.

@@ -16,6 +16,7 @@ macro_rules! for_profiles {
 }
 
 mod encodings;
+mod float_parsing;
 mod floats;
 mod hash;
 mod list;

@@ -1,0 +1,161 @@
+//! Text to the nearest double, by exact division of big integers.
+//!
+//! `core`'s parser is faster on long numbers, but links 19 KB of tables and can reach a panic.
+
+/// No number halfway between two doubles has more digits, so later ones only break ties.
+const MAX_DIGITS: i64 = 768;
+
+/// Holds twice 10^768, and twice the 5^1091 that the smallest such number is divided by.
+const LIMBS: usize = 80;
+
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+
+/// The power of two of the smallest normal double.
+const MIN_POWER: i32 = f64::MIN_EXP - 1;
+
+/// `None` if `text` is no number, or if rounding would make it zero or infinite.
+pub(super) fn parse(text: &[u8]) -> Option<f64> {
+    let (negative, text) = split_sign(text);
+    let is_infinite = text.eq_ignore_ascii_case(b"inf") || text.eq_ignore_ascii_case(b"infinity");
+    let magnitude = if is_infinite { f64::INFINITY } else { parse_magnitude(text)? };
+    Some(if negative { -magnitude } else { magnitude })
+}
+
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+        _ => (false, text),
+    }
+}
+
+fn split_digits(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    text.split_at_checked(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+fn parse_magnitude(text: &[u8]) -> Option<f64> {
+    let (whole, rest) = split_digits(text)?;
+    let (fraction, rest) = rest.strip_prefix(b".").map_or(Some((&[][..], rest)), split_digits)?;
+    if whole.is_empty() && fraction.is_empty() {
+        return None;
+    }
+    // The number is `digits` × 10^`exponent`.
+    let exponent = parse_exponent(rest)? - fraction.len() as i64;
+    let mut digits = whole.iter().chain(fraction).map(|byte| byte - b'0').skip_while(|&d| d == 0);
+    let (count, integer) = digits.clone().fold((0i64, 0u64), |(count, integer), digit| {
+        (count + 1, integer.wrapping_mul(10).wrapping_add(digit.into()))
+    });
+    if count == 0 {
+        Some(0.0)
+    } else if count <= 15 && exponent.abs() <= 22 {
+        // Both operands are exact, so the one operation rounds correctly.
+        let (integer, scale) =
+            (integer as i64 as f64, (0..exponent.abs()).fold(1.0, |p, _| p * 10.0));
+        Some(if exponent < 0 { integer / scale } else { integer * scale })
+    } else if (-323..=309).contains(&(count + exponent)) {
+        divide_exactly(&mut digits, (exponent + (count - MAX_DIGITS).max(0)) as i32)
+    } else {
+        None
+    }
+}
+
+fn parse_exponent(text: &[u8]) -> Option<i64> {
+    let [b'e' | b'E', text @ ..] = text else { return text.is_empty().then_some(0) };
+    let (negative, text) = split_sign(text);
+    let (digits @ [_, ..], []) = split_digits(text)? else { return None };
+    // No text has enough digits to make up for an exponent at the cap.
+    let exponent =
+        digits.iter().fold(0, |sum, byte| (10 * sum + i64::from(byte - b'0')).min(1 << 56));
+    Some(if negative { -exponent } else { exponent })
+}
+
+/// The double nearest to the first `MAX_DIGITS` of `digits` × 10^`exponent`.
+#[inline(never)]
+fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> Option<f64> {
+    let (mut dividend, mut divisor) = (Big::ZERO, Big::ZERO);
+    divisor.multiply_add(1, 1);
+    for digit in (&mut *digits).take(MAX_DIGITS as usize) {
+        dividend.multiply_add(10, digit.into());
+    }
+    // Ten is five times two, and the twos go straight into the result's exponent.
+    let scaled = if exponent < 0 { &mut divisor } else { &mut dividend };
+    scaled.multiply_by_power(5, exponent.unsigned_abs());
+    let excess = dividend.bits() - divisor.bits();
+    let shorter = if excess < 0 { &mut dividend } else { &mut divisor };
+    shorter.multiply_by_power(2, excess.unsigned_abs());
+
+    // Long division, until the quotient has a double's bits and one more to round by.
+    let (mut quotient, mut power) = (0u64, exponent + excess + FRACTION_BITS as i32 + 2);
+    while quotient >> (FRACTION_BITS + 1) == 0 {
+        quotient = quotient << 1 | u64::from(dividend.subtract(&divisor));
+        dividend.multiply_add(2, 0);
+        power -= 1;
+    }
+    let is_inexact = dividend.limbs().iter().any(|&limb| limb != 0) || digits.max() > Some(0);
+    round(quotient, power, is_inexact)
+}
+
+/// Rounds 54 bits whose highest stands for 2^`power`, with ties to even.
+fn round(quotient: u64, power: i32, is_inexact: bool) -> Option<f64> {
+    let dropped = 1 + (MIN_POWER - power).clamp(0, 62) as u32;
+    let (kept, rest) = (quotient >> dropped, quotient << (64 - dropped));
+    let rounds_up = rest | u64::from(is_inexact) | (kept & 1) > 1 << 63;
+    // A normal double's leading bit adds one to its exponent, as does a carry from rounding.
+    let exponent = u64::from((power - MIN_POWER).max(0).unsigned_abs());
+    let bits = (exponent << FRACTION_BITS) + kept + u64::from(rounds_up);
+    (1..f64::INFINITY.to_bits()).contains(&bits).then(|| f64::from_bits(bits))
+}
+
+/// An unsigned integer, lowest limb first. The limbs from `len` on are zero.
+struct Big {
+    limbs: [u32; LIMBS],
+    len: usize,
+}
+
+impl Big {
+    const ZERO: Self = Self { limbs: [0; LIMBS], len: 0 };
+
+    fn limbs(&self) -> &[u32] {
+        self.limbs.get(..self.len).unwrap_or_default()
+    }
+
+    /// Its length in bits, provided that nothing has been subtracted.
+    fn bits(&self) -> i32 {
+        self.limbs().last().map_or(0, |top| 32 * self.len as i32 - top.leading_zeros() as i32)
+    }
+
+    fn multiply_add(&mut self, factor: u32, mut carry: u32) {
+        for limb in self.limbs.get_mut(..self.len).unwrap_or_default() {
+            let product = u64::from(*limb) * u64::from(factor) + u64::from(carry);
+            (*limb, carry) = (product as u32, (product >> 32) as u32);
+        }
+        if let Some(top) = self.limbs.get_mut(self.len).filter(|_| carry > 0) {
+            *top = carry;
+            self.len += 1;
+        }
+    }
+
+    fn multiply_by_power(&mut self, base: u32, mut exponent: u32) {
+        while exponent > 0 {
+            // 5^13 is the last power that fits a limb.
+            let step = exponent.min(13);
+            self.multiply_add(base.wrapping_pow(step), 0);
+            exponent -= step;
+        }
+    }
+
+    /// Subtracts `other` unless it is larger, and says whether it did.
+    fn subtract(&mut self, other: &Self) -> bool {
+        let len = self.len.max(other.len);
+        let (Some(ours), Some(theirs)) = (self.limbs.get_mut(..len), other.limbs.get(..len)) else {
+            return false;
+        };
+        if ours.iter().rev().lt(theirs.iter().rev()) {
+            return false;
+        }
+        let mut borrow = false;
+        for (limb, their) in ours.iter_mut().zip(theirs) {
+            (*limb, borrow) = limb.borrowing_sub(*their, borrow);
+        }
+        true
+    }
+}
