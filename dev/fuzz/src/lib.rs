@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
 pub mod packed;
+pub mod rdb;
 
 use std::fmt::Debug;
 

@@ -1,6 +1,7 @@
 //! `cargo xtask fixtures`: has real servers write the packed fixtures again.
 //!
-//! Each `.commands` file builds a value under the key `k`. Its packed bytes are saved beside it.
+//! Each `.commands` file builds a value under the key `k`. Its packed bytes are saved beside it,
+//! or as a `.dump` its whole payload.
 
 use std::fs;
 use std::process::ExitCode;
@@ -18,6 +19,8 @@ const CAPTURES: &[(&str, Release, &str)] = &[
     ("intset/tests/fixtures", Release::Redis62, "intset"),
     ("listpack/tests/fixtures", Release::Redis70, "redis.listpack"),
     ("listpack/tests/fixtures", Release::Valkey91, "valkey.listpack"),
+    ("rdb/tests/fixtures", Release::Redis62, "redis.dump"),
+    ("rdb/tests/fixtures", Release::Valkey91, "valkey.dump"),
     ("examples/firmware/fixtures", Release::Redis70, "listpack"),
 ];
 
@@ -35,7 +38,7 @@ pub fn command(arguments: Arguments) -> Result<ExitCode> {
         let mut client = server.connect()?;
         let scripts = Script::all_in(root().join(folder))?;
         for script in &scripts {
-            let bytes = capture(&mut client, script)
+            let bytes = capture(&mut client, script, extension)
                 .with_context(|| format!("{} on {release}", script.path.display()))?;
             fs::write(script.path.with_extension(extension), bytes)?;
         }
@@ -44,12 +47,13 @@ pub fn command(arguments: Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn capture(client: &mut Client, script: &Script) -> Result<Vec<u8>> {
+fn capture(client: &mut Client, script: &Script, extension: &str) -> Result<Vec<u8>> {
     client.call(&["DEL", "k"])?.into_result()?;
     for command in &script.commands {
         client.call(command)?.into_result()?;
     }
-    packed_bytes(&client.call(&["DUMP", "k"])?.into_bytes()?).map(Vec::from)
+    let payload = client.call(&["DUMP", "k"])?.into_bytes()?;
+    if extension.ends_with("dump") { Ok(payload) } else { packed_bytes(&payload).map(Vec::from) }
 }
 
 fn packed_bytes(payload: &[u8]) -> Result<&[u8]> {

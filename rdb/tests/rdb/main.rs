@@ -1,0 +1,12 @@
+//! The tests of `redlet-rdb`.
+
+mod bytes;
+mod corpus;
+mod damage;
+mod encodings;
+mod files;
+mod fixtures;
+mod memory;
+mod model;
+mod round_trip;
+mod unsupported;
