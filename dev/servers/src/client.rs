@@ -36,7 +36,12 @@ impl Client {
             request.extend_from_slice(argument);
             request.extend_from_slice(b"\r\n");
         }
-        self.0.get_mut().write_all(&request)
+        self.send_bytes(&request)
+    }
+
+    /// Sends `bytes` as they are: a typed line, or part of a request.
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.get_mut().write_all(bytes)
     }
 
     /// Waits for the next reply.

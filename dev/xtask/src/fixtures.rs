@@ -1,4 +1,4 @@
-//! `cargo xtask fixtures`: has real servers write the packed fixtures again.
+//! `cargo xtask fixtures`: has real servers write the fixtures again.
 //!
 //! Each `.commands` file builds a value under the key `k`. Its packed bytes are saved beside it,
 //! or as a `.dump` its whole payload.
@@ -24,6 +24,9 @@ const CAPTURES: &[(&str, Release, &str)] = &[
     ("examples/firmware/fixtures", Release::Redis70, "listpack"),
 ];
 
+/// The requests that the console is tested with, and the replies to expect.
+const TRANSCRIPTS: &str = "examples/console/tests/transcripts";
+
 /// No compression, and lists of up to 64 KiB in one piece.
 const OPTIONS: &[&str] = &["--rdbcompression", "no", "--list-max-ziplist-size", "-5"];
 
@@ -44,7 +47,24 @@ pub fn command(arguments: Arguments) -> Result<ExitCode> {
         }
         println!("{folder}: {} from {release}", scripts.len());
     }
+    for entry in fs::read_dir(root().join(TRANSCRIPTS))? {
+        let path = entry?.path();
+        fs::write(&path, transcribe(&fs::read_to_string(&path)?)?)?;
+    }
+    println!("{TRANSCRIPTS}: from {}", Release::Valkey91);
     Ok(ExitCode::SUCCESS)
+}
+
+/// Types the request of each `REQUEST => REPLY` line to a new server, and puts its reply after it.
+fn transcribe(transcript: &str) -> Result<String> {
+    let server = Server::start(Release::Valkey91)?;
+    let mut client = server.connect()?;
+    let lines = transcript.lines().map(|line| {
+        let request = line.split_once(" => ").map_or(line, |(request, _)| request);
+        client.send_bytes(format!("{request}\n").as_bytes())?;
+        Ok(format!("{request} => {:?}\n", client.receive()?))
+    });
+    lines.collect()
 }
 
 fn capture(client: &mut Client, script: &Script, extension: &str) -> Result<Vec<u8>> {
