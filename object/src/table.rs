@@ -13,11 +13,17 @@ impl<P: Profile> Table<P> {
     pub(crate) fn of<'v>(
         entries: &mut dyn Iterator<Item = (Value<'v>, Value<'v>)>,
     ) -> Result<Self, Error> {
-        let mut table = TryBox::new(BytesDict::with_hasher(P::hasher()))?;
+        let mut table = Self::empty()?;
         for (key, value) in entries {
             table.insert(key, value)?;
         }
-        Ok(Self(table))
+        Ok(table)
+    }
+
+    /// Apart, so that the copies on their way to the heap are off the stack before any insertion.
+    #[inline(never)]
+    fn empty() -> Result<Self, Error> {
+        Ok(Self(TryBox::new(BytesDict::with_hasher(P::hasher()))?))
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -187,7 +187,7 @@ impl<P: Profile> SortedSet<P> {
 
     #[cold]
     fn to_skiplist(&self) -> Result<TryBox<SkipList<P::Hasher>>, Error> {
-        let mut list = TryBox::new(SkipList::with_hasher(P::hasher()))?;
+        let mut list = empty_skiplist::<P>()?;
         for (member, score) in self {
             list.insert(member, score)?;
         }
@@ -266,6 +266,12 @@ impl<P: Profile> SortedSet<P> {
     ) -> impl Iterator<Item = (Value<'_>, f64)> {
         sample(self.iter(), count, random)
     }
+}
+
+/// Apart, so that the copies on their way to the heap are off the stack before any insertion.
+#[inline(never)]
+fn empty_skiplist<P: Profile>() -> Result<TryBox<SkipList<P::Hasher>>, Error> {
+    Ok(TryBox::new(SkipList::with_hasher(P::hasher()))?)
 }
 
 fn a_number(score: f64) -> Result<f64, Error> {

@@ -48,6 +48,7 @@ pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Optio
 
 /// Puts `member` in its place, and removes its entry at `old_rank` if it had one. Gives
 /// `Ok(false)`, and changes nothing, if the block would be too large.
+#[inline(never)]
 pub(super) fn place<P: Profile>(
     packed: &mut PackedOf<P>,
     member: Value<'_>,

@@ -95,6 +95,7 @@ impl<S: Source> FileReader<S> {
 
 impl State {
     /// Reads up to the next value, and returns its type.
+    #[inline(never)]
     fn advance(&mut self, input: &mut Input<'_>, key: &mut Slot) -> Result<Option<Type>> {
         match self.stage {
             Stage::Header => self.version = header::read(input)?,

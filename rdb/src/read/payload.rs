@@ -30,6 +30,7 @@ impl<'a> PayloadReader<'a> {
     ///
     /// It fails with [`ErrorKind::Checksum`] or [`ErrorKind::Version`], or with
     /// [`ErrorKind::Truncated`] if there are not ten.
+    #[inline(never)]
     pub fn new(payload: &'a [u8]) -> Result<Self, Error> {
         let cut = Error::at(ErrorKind::Truncated, 0);
         let (checked, checksum) = payload.split_last_chunk().ok_or(cut)?;

@@ -1,5 +1,6 @@
 //! Builds an object by inserting each element, so that it takes its profile's encoding.
 
+use redlet_base::Error;
 use redlet_object::{BaseProfile, Encoding, Hash, List, Object, Profile, Set, SortedSet, Style};
 
 use super::Result;
@@ -12,42 +13,62 @@ use crate::ErrorKind;
 
 /// Reads a value. An empty collection is `None`.
 pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
-    let (mut first, mut second) = (Slot::new(), Slot::new());
     let (mut object, layout) = match of {
         Type::Foreign(foreign) => return Err(ErrorKind::Unsupported(foreign.kind())),
-        Type::String => {
-            first.read(input)?;
-            return Ok(Some(first.into_string()?.into()));
-        }
+        Type::String => return load_string(input),
         Type::List(layout) => (Object::from(List::default()), layout),
         Type::Hash(layout) => (Hash::default().into(), layout),
         Type::Set(layout) => (empty_set(layout).into(), layout),
         Type::SortedSet(layout) => (SortedSet::default().into(), layout),
     };
-    let mut elements = Elements::new(layout);
+    if fill(&mut object, input, layout)? {
+        repack(object.as_sorted_set_mut()?)?;
+    }
+    Ok((!object.is_empty()).then_some(object))
+}
+
+// The functions here are kept apart so that one's locals are not on the stack under another's.
+#[inline(never)]
+fn load_string<P: Profile>(input: &mut Input<'_>) -> Result<Option<Object<P>>> {
+    let mut slot = Slot::new();
+    slot.read(input)?;
+    Ok(Some(slot.into_string()?.into()))
+}
+
+/// Inserts every element, and says whether [`unpack_for`] changed the encoding.
+#[inline(never)]
+fn fill<P: Profile>(object: &mut Object<P>, input: &mut Input<'_>, layout: Layout) -> Result<bool> {
+    let (mut elements, mut first, mut second) = (Elements::new(layout), Slot::new(), Slot::new());
+    let mut was_unpacked = false;
     elements.start(input)?;
-    let mut is_provisional = false;
     while elements.next(input, &mut first)? {
-        let is_new = if let Ok(list) = object.as_list_mut() {
-            list.push_back(first.value()).map(|()| true)
-        } else if let Ok(set) = object.as_set_mut() {
-            set.insert(first.value())
+        let is_new = if let Ok(set) = object.as_sorted_set_mut() {
+            let score = elements.score(input, &mut second)?;
+            was_unpacked |= unpack_for(set, score)?;
+            set.insert(first.value(), score)
         } else if let Ok(hash) = object.as_hash_mut() {
             elements.partner(input, &mut second)?;
-            hash.insert(first.value(), second.value())
+            insert_field(hash, &first, &second)
+        } else if let Ok(set) = object.as_set_mut() {
+            set.insert(first.value())
         } else {
-            let (set, score) = (object.as_sorted_set_mut()?, elements.score(input, &mut second)?);
-            is_provisional |= unpack_for(set, score)?;
-            set.insert(first.value(), score)
+            push(object.as_list_mut()?, &first).map(|()| true)
         };
         if !is_new? {
             return Err(ErrorKind::Duplicate);
         }
     }
-    if is_provisional {
-        repack(object.as_sorted_set_mut()?)?;
-    }
-    Ok((!object.is_empty()).then_some(object))
+    Ok(was_unpacked)
+}
+
+#[inline(never)]
+fn insert_field<P: Profile>(hash: &mut Hash<P>, field: &Slot, value: &Slot) -> Result<bool, Error> {
+    hash.insert(field.value(), value.value())
+}
+
+#[inline(never)]
+fn push<P: Profile>(list: &mut List<P>, element: &Slot) -> Result<(), Error> {
+    list.push_back(element.value())
 }
 
 /// Passes over a value, allocating nothing.
@@ -69,6 +90,7 @@ fn empty_set<P: Profile>(layout: Layout) -> Set<P> {
 
 /// A listpack drops the sign of -0, which is wrong if later members make the set a skiplist. So
 /// that score makes it one at once. Says whether it did.
+#[inline(never)]
 fn unpack_for<P: Profile>(set: &mut SortedSet<P>, score: f64) -> Result<bool> {
     if score.to_bits() != (-0.0f64).to_bits() || set.encoding() != Encoding::Listpack {
         return Ok(false);
