@@ -36,5 +36,6 @@ pub mod intset;
 pub mod linkedlist;
 pub mod object;
 pub mod packed;
+pub mod rdb;
 pub mod sds;
 pub mod skiplist;

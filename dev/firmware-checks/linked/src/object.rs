@@ -27,6 +27,7 @@ pub fn all() {
     without_floats::<Classic>();
     sorted_set::<Embedded>();
     any::<Embedded>();
+    calls!((text: Value) { parse_float(text); });
 }
 
 pub fn without_floats<P: Profile>() {
@@ -150,10 +151,9 @@ fn any<P: Profile>() {
     });
 }
 
-/// These reach `core`'s printing and parsing of floats, which has panics that the linker keeps.
+/// These reach `core`'s printing of floats, which has panics that the linker keeps.
 pub fn float_text<P: Profile>() {
     calls!((string: &mut Str<P>, hash: &mut Hash<P>, value: Value, float: f64) {
-        parse_float(value);
         ScoreText::new::<P>(float);
         string.increment_float(float);
         hash.increment_float(value, float);

@@ -12,6 +12,7 @@ extern "C" fn _start() {
     linked::dict::all();
     linked::skiplist::all();
     linked::object::all();
+    linked::rdb::all();
 }
 
 #[panic_handler]

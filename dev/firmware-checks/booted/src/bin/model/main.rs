@@ -6,6 +6,7 @@
 #![no_main]
 
 mod inputs;
+mod rdb;
 mod sequences;
 mod strings;
 mod tables;
@@ -49,6 +50,7 @@ fn main() -> Result<(), Error> {
     test_types::<Embedded>("Embedded", Encoding::Listpack, Encoding::Quicklist)?;
     test_types::<Modern>("Modern", Encoding::Listpack, Encoding::Quicklist)?;
     test_types::<Classic>("Classic", Encoding::Ziplist, Encoding::Linkedlist)?;
+    test("rdb", rdb::round, &[Encoding::Listpack, Encoding::Hashtable, Encoding::Skiplist])?;
     defmt::println!("the model test passed on {}", board::NAME);
     Ok(())
 }

@@ -1,0 +1,36 @@
+//! `redlet-rdb`.
+
+use redlet_object::{Classic, Embedded, Modern, Object, Profile, Value};
+use redlet_rdb::{
+    Access, Entry, Error, FileReader, FileWriter, PayloadReader, PayloadWriter, Record, Source,
+};
+
+type Entries<P> = core::iter::Cloned<core::slice::Iter<'static, Entry<'static, P>>>;
+type Writer<P> = FileWriter<'static, Entries<P>, P>;
+
+/// Loading under the other profiles prints scores, as any insertion in their sorted sets does.
+pub fn all() {
+    saving::<Embedded>();
+    saving::<Modern>();
+    saving::<Classic>();
+    calls!((bytes: &[u8], file: &mut FileReader<&mut dyn Source>, record: Record, error: Error) {
+        PayloadReader::new(bytes).and_then(|payload| payload.max_len(bytes.len()).load());
+        FileReader::new(bytes).max_len(bytes.len()).next_record();
+        file.next_record();
+        (record.key(), record.database(), record.deadline(), record.access(), record.unsupported());
+        record.load();
+        (error.kind(), error.offset(), redlet_object::Error::from(error));
+    });
+}
+
+fn saving<P: Profile>() {
+    calls!((object: &Object<P>, key: Value, time: u64, access: Access, entries: Entries<P>) {
+        (PayloadWriter::new(object), PayloadWriter::portable(object));
+        Entry::new(key, object).with_deadline(time).with_access(access);
+        (FileWriter::new(entries.clone()), FileWriter::portable(entries));
+    });
+    calls!((payload: &mut PayloadWriter<P>, file: &mut Writer<P>, to: &mut [u8]) {
+        (payload.remaining(), payload.read(to));
+        (file.remaining(), file.read(to));
+    });
+}
