@@ -151,3 +151,12 @@ fn no_change_makes_an_embedded_node_large() {
     // A block grows by an eighth, and has a prefix of four bytes.
     assert!(usage.largest <= Embedded::limits().list_bytes * 9 / 8 + 4, "{usage:?}");
 }
+
+#[test]
+fn positions_count_from_the_front_whichever_end_is_searched() {
+    let mut list = List::new();
+    list.try_extend((0..600).map(|index| index % 250)).unwrap();
+    assert!(list.positions(7.into(), false, usize::MAX).eq([7, 257, 507]));
+    assert!(list.positions(7.into(), false, 257).eq([7]));
+    assert!(list.positions("7".into(), true, 343).eq([507, 257]));
+}

@@ -16,7 +16,8 @@ impl SaveFile {
     pub(crate) fn new(path: &Path) -> Result<Self> {
         // Replacing a link would leave the file that it names behind.
         let path = fs::canonicalize(path).or_else(|_| path::absolute(path))?;
-        ensure!(path.is_file() || !path.exists(), "it is not a regular file");
+        let names_folder = path.to_string_lossy().ends_with(path::is_separator);
+        ensure!(path.is_file() || !(path.exists() || names_folder), "it is not a regular file");
         ensure!(path.parent().is_some_and(Path::is_dir), "its folder does not exist");
         Ok(Self(path))
     }

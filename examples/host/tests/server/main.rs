@@ -1,0 +1,6 @@
+//! `redlet-server`, run as a user runs it.
+
+mod clients;
+mod files;
+mod flags;
+mod process;
