@@ -28,6 +28,8 @@ mod serde;
 pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Rejected, Text, Value};
 
 pub use encoding::{Encoding, Kind};
+#[doc(hidden)]
+pub use float::parse_saturating;
 pub use float::{ScoreText, parse_float};
 pub use hash::Hash;
 pub use list::List;

@@ -10,6 +10,7 @@ use redlet_base::{Error, Value};
 
 use self::decimal::Decimal;
 use self::parse::parse;
+pub use self::parse::parse_saturating;
 use crate::profile::{Profile, is_classic};
 
 /// Reads a score or a float increment as Redis does.

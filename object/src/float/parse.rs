@@ -15,6 +15,16 @@ const MIN_POWER: i32 = f64::MIN_EXP - 1;
 
 /// `None` if `text` is no number, or if rounding would make it zero or infinite.
 pub(super) fn parse(text: &[u8]) -> Option<f64> {
+    let float = parse_saturating(text)?;
+    let mut significand = text.iter().take_while(|byte| !matches!(byte, b'e' | b'E'));
+    let is_lost = (float == 0.0 || float.is_infinite())
+        && significand.any(|byte| matches!(byte, b'1'..=b'9'));
+    (!is_lost).then_some(float)
+}
+
+/// Reads a bound of a range of scores, which Redis lets round to zero or to infinity.
+#[doc(hidden)]
+pub fn parse_saturating(text: &[u8]) -> Option<f64> {
     let (negative, text) = split_sign(text);
     let is_infinite = text.eq_ignore_ascii_case(b"inf") || text.eq_ignore_ascii_case(b"infinity");
     let magnitude = if is_infinite { f64::INFINITY } else { parse_magnitude(text)? };
@@ -44,18 +54,18 @@ fn parse_magnitude(text: &[u8]) -> Option<f64> {
     let (count, integer) = digits.clone().fold((0i64, 0u64), |(count, integer), digit| {
         (count + 1, integer.wrapping_mul(10).wrapping_add(digit.into()))
     });
-    if count == 0 {
-        Some(0.0)
+    Some(if count == 0 || count + exponent < -323 {
+        0.0
     } else if count <= 15 && exponent.abs() <= 22 {
         // Both operands are exact, so the one operation rounds correctly.
         let (integer, scale) =
             (integer as i64 as f64, (0..exponent.abs()).fold(1.0, |p, _| p * 10.0));
-        Some(if exponent < 0 { integer / scale } else { integer * scale })
-    } else if (-323..=309).contains(&(count + exponent)) {
+        if exponent < 0 { integer / scale } else { integer * scale }
+    } else if count + exponent <= 309 {
         divide_exactly(&mut digits, (exponent + (count - MAX_DIGITS).max(0)) as i32)
     } else {
-        None
-    }
+        f64::INFINITY
+    })
 }
 
 fn parse_exponent(text: &[u8]) -> Option<i64> {
@@ -70,7 +80,7 @@ fn parse_exponent(text: &[u8]) -> Option<i64> {
 
 /// The double nearest to the first `MAX_DIGITS` of `digits` × 10^`exponent`.
 #[inline(never)]
-fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> Option<f64> {
+fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> f64 {
     let (mut dividend, mut divisor) = (Big::ZERO, Big::ZERO);
     divisor.multiply_add(1, 1);
     for digit in (&mut *digits).take(MAX_DIGITS as usize) {
@@ -95,14 +105,14 @@ fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> Option
 }
 
 /// Rounds 54 bits whose highest stands for 2^`power`, with ties to even.
-fn round(quotient: u64, power: i32, is_inexact: bool) -> Option<f64> {
+fn round(quotient: u64, power: i32, is_inexact: bool) -> f64 {
     let dropped = 1 + (MIN_POWER - power).clamp(0, 62) as u32;
     let (kept, rest) = (quotient >> dropped, quotient << (64 - dropped));
     let rounds_up = rest | u64::from(is_inexact) | (kept & 1) > 1 << 63;
     // A normal double's leading bit adds one to its exponent, as does a carry from rounding.
     let exponent = u64::from((power - MIN_POWER).max(0).unsigned_abs());
     let bits = (exponent << FRACTION_BITS) + kept + u64::from(rounds_up);
-    (1..f64::INFINITY.to_bits()).contains(&bits).then(|| f64::from_bits(bits))
+    f64::from_bits(bits.min(f64::INFINITY.to_bits()))
 }
 
 /// An unsigned integer, lowest limb first. The limbs from `len` on are zero.

@@ -96,16 +96,10 @@ impl<P: Profile> fmt::Debug for Operand<'_, P> {
 fn by_size<'a, P: Profile>(
     operands: impl Iterator<Item = Operand<'a, P>> + Clone,
 ) -> impl Iterator<Item = Operand<'a, P>> {
-    // Choosing each by a fresh search needs no memory, and operands are few.
-    let mut previous = None;
-    iter::from_fn(move || {
-        let keyed =
-            operands.clone().enumerate().map(|(at, operand)| ((operand.len(), at), operand));
-        let (key, next) =
-            keyed.filter(|&(key, _)| Some(key) > previous).min_by_key(|&(key, _)| key)?;
-        previous = Some(key);
-        Some(next)
-    })
+    // One pass for each distinct size needs no memory, and n members make only O(√n) sizes.
+    let sizes = operands.clone().map(Operand::len);
+    iter::successors(sizes.clone().min(), move |&size| sizes.clone().filter(|&it| it > size).min())
+        .flat_map(move |size| operands.clone().filter(move |operand| operand.len() == size))
 }
 
 /// Set algebra. Each takes an array of [`Operand`]s, or any iterator of them, and costs

@@ -47,6 +47,14 @@ fn parsing_takes_and_refuses_what_redis_does() {
 }
 
 #[test]
+fn a_bound_may_round_to_zero_or_infinity() {
+    for text in ["1e400", "-1.8e308", "1e-400", "-2e-324", "3e-324", "1.5", "-inf", "1e"] {
+        let bound = redlet_object::parse_saturating(text.as_bytes());
+        assert_eq!(bound.map(f64::to_bits), text.parse().ok().map(f64::to_bits), "{text}");
+    }
+}
+
+#[test]
 fn adding_floats_gives_the_text_that_people_expect() {
     let largest = format!("-17976931348623157{}", "0".repeat(292));
     for (stored, by, sum) in [

@@ -67,9 +67,8 @@ fn score_bound(word: &[u8]) -> Outcome<Bound<f64>> {
     let after_bracket = word.strip_prefix(b"(");
     let score = match after_bracket.unwrap_or(word) {
         b"" => Some(0.0),
-        text => str::from_utf8(text).ok().and_then(|text| text.parse::<f64>().ok()),
+        text => redlet_object::parse_saturating(text),
     };
-    let score = score.filter(|score| !score.is_nan());
     let bound = if after_bracket.is_some() { Excluded } else { Included };
     score.map(bound).ok_or(Failure::Text("ERR min or max is not a float"))
 }
