@@ -9,7 +9,7 @@ use crate::block::{self, Array, GRAIN, Zeroable};
 use crate::record::{Chain, Link, Record};
 
 /// The buckets of an index that has any.
-pub(crate) const MIN_BUCKETS: usize = 16;
+pub(crate) const MIN_BUCKETS: usize = 32;
 /// Leaves a few of a random number's 32 bits for choosing within a bucket.
 pub(crate) const MAX_BUCKETS: usize = 1 << 27;
 /// The buckets in a segment.
@@ -219,7 +219,7 @@ impl Index {
     #[inline]
     fn release_room(&mut self) {
         let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
-            if self.buckets <= self.first.len() / 4 {
+            if self.buckets <= self.first.len() / 2 {
                 let _ = self.first.resize(self.first.len() / 2);
             }
             return;

@@ -5,7 +5,7 @@ use crate::{Model, assert_holds, bytes_dict, squares};
 
 /// Sizes at which the next insertion makes the buckets, the classes, a longer first segment, a
 /// second segment, or a longer directory.
-const THRESHOLDS: [u32; 6] = [0, 16, 32, 64, 128, 384];
+const THRESHOLDS: [u32; 5] = [0, 16, 64, 128, 384];
 
 fn model(len: u32) -> Model {
     (0..len).map(|key| (format!("key-{key:04}").into(), b"value".into())).collect()

@@ -39,7 +39,7 @@ fn reserved_buckets_are_used_and_can_be_given_back() {
     dict.try_reserve(2000).unwrap();
     assert!(dict.heap_bytes() > small + 1000 * size_of::<usize>());
     dict.shrink_to_fit();
-    assert!(dict.heap_bytes() <= small + 16 * size_of::<usize>());
+    assert!(dict.heap_bytes() <= small);
     assert_eq!(dict, squares(0..10));
     dict.clear();
     assert_eq!((dict.len(), dict.heap_bytes()), (0, 0));
