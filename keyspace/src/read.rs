@@ -90,7 +90,7 @@ impl<P: Profile> Keyspace<P> {
         }
     }
 
-    /// How often `key` is used, on Redis's logarithmic scale: 5 when new, about 18 after a
+    /// How often `key` is used, on Redis's logarithmic scale: 5 when new, about 19 after a
     /// thousand uses, and one less for each idle minute. `None` unless the policy is LFU.
     #[doc(alias = "OBJECT FREQ")]
     pub fn frequency<'k>(&self, key: impl Into<Value<'k>>) -> Option<u8> {

@@ -1,0 +1,146 @@
+use redlet_keyspace::{Classic, Embedded, Error, Expiry, Keyspace, Modern, Policy, Profile};
+use redlet_testkit::{for_seeds, heap};
+
+use crate::model::Model;
+use crate::{filled, key, tighten};
+
+#[test]
+fn a_write_that_could_never_fit_evicts_nothing() {
+    for &policy in Policy::ALL {
+        let mut keys = filled(policy, 100);
+        keys.list_mut("list").unwrap().push_back(&[1; 3000]).unwrap();
+        tighten(&mut keys);
+        let (budget, before) = (keys.heap_bytes(), Model::of(&keys));
+        let (huge, large) = (vec![7; budget + 1], vec![7; budget - 2000]);
+
+        let ((), usage) = heap::measure(|| {
+            assert_eq!(keys.set("new", &huge), Err(Error::TooLarge));
+            assert_eq!(keys.set_mut("new").unwrap().insert(&huge), Err(Error::TooLarge));
+            assert_eq!(keys.string_mut("new").unwrap().set_range(1 << 28, 1), Err(Error::TooLarge));
+            let stopped = keys.list_mut("new").unwrap().try_extend([&large; 2]).unwrap_err();
+            assert_eq!((stopped.error(), stopped.completed()), (Error::TooLarge, 0));
+        });
+        assert_eq!(usage.requests, 0);
+        assert_eq!(keys.set(&huge, 1), Err(Error::TooLarge));
+        // It is within the budget, but not beside what the list holds already.
+        assert!(keys.list_mut("list").unwrap().push_back(&large).is_err());
+        assert_eq!(Model::of(&keys), before, "{policy}");
+    }
+}
+
+#[test]
+fn keys_that_may_not_be_evicted_count_against_a_write() {
+    let mut keys = filled(Policy::VolatileLru, 20);
+    keys.set("pinned", &[1; 5000]).unwrap();
+    tighten(&mut keys);
+    assert_eq!(keys.set("new", &[1; 4000]), Err(Error::OutOfMemory));
+    assert_eq!(keys.len(), 21);
+}
+
+#[test]
+fn a_growing_key_outlives_all_others_and_is_then_refused() {
+    let mut keys = filled(Policy::AllKeysRandom, 200);
+    tighten(&mut keys);
+    let mut list = keys.list_mut("list").unwrap();
+    let pushed = (0..).take_while(|_| list.push_back(&[1; 50]).is_ok()).count();
+    assert_eq!(list.len(), pushed);
+    assert!(
+        keys.len() < 50 && pushed * 50 > keys.budget().unwrap() / 2,
+        "{pushed} in {}",
+        keys.len()
+    );
+}
+
+#[test]
+fn over_the_budget_only_removals_work() {
+    let mut keys = filled(Policy::NoEviction, 10);
+    keys.set_mut("set").unwrap().try_extend(0..200).unwrap();
+    keys.set_budget(Some(1));
+    assert!(keys.set("new", 1).is_err() && keys.set_mut("set").unwrap().insert(0).is_err());
+    assert_eq!(keys.set_mut("set").unwrap().remove_with(|set| set.remove(7)), Some(true));
+    assert_eq!(keys.set_expiry(&key(1), Expiry::After(9)), Ok(true));
+    assert_eq!(keys.set_expiry(&key(3), Expiry::Never), Ok(true));
+    assert!(keys.remove(&key(0)).is_some());
+    assert_eq!(keys.len(), 10);
+}
+
+#[test]
+fn a_lower_budget_or_a_new_policy_evicts_at_once() {
+    let mut keys = filled(Policy::NoEviction, 100);
+    keys.set_budget(Some(100));
+    assert_eq!(keys.len(), 100);
+    keys.set_policy(Policy::VolatileTtl);
+    assert_eq!((keys.len(), keys.volatile_len()), (50, 0));
+    keys.set_budget(Some(1500));
+    keys.set_policy(Policy::AllKeysLru);
+    assert!(keys.heap_bytes() <= 1500 && !keys.is_empty());
+}
+
+#[test]
+fn expired_keys_give_way_even_with_no_eviction() {
+    let mut keys = filled(Policy::NoEviction, 100);
+    tighten(&mut keys);
+    keys.set_time(2_000_000);
+    keys.set("new", &[1; 500]).unwrap();
+    assert_eq!(keys.iter().count(), 51);
+}
+
+#[test]
+fn a_key_is_refused_exactly_when_it_would_pass_the_budget() {
+    let (mut free, mut held) = (Keyspace::new(), Keyspace::new());
+    for number in 0..1200 {
+        let name = format!("{number}{}", "x".repeat(number % 3 * 9));
+        free.set(&name, 1).unwrap();
+        if free.heap_bytes() > held.heap_bytes() {
+            held.set_budget(Some(free.heap_bytes() - 1));
+            assert!(held.set(&name, 1).is_err(), "key {number}");
+        }
+        held.set_budget(Some(free.heap_bytes()));
+        assert_eq!(held.set(&name, 1), Ok(()), "key {number}");
+    }
+}
+
+#[test]
+fn a_string_is_not_refused_for_its_spare_room() {
+    let mut keys = Keyspace::new().with_budget(2000);
+    let mut text = keys.string_mut("text").unwrap();
+    while text.append("0123456789").is_ok() {}
+    assert!(text.len() > 1700, "{}", text.len());
+}
+
+/// Adds to large values with a random amount of room left, which nothing may overrun.
+fn large_values_stay_within<P: Profile>() {
+    for_seeds(1, |rng| {
+        let mut keys = Keyspace::<P>::default();
+        for number in 0..2500 {
+            let element = format!("{number}{}", "x".repeat(rng.u8(..130).into()));
+            let room = rng.u32(..if number % 5 < 2 { 20_000 } else { 4000 }) as usize;
+            keys.set_budget(Some(keys.heap_bytes() + room));
+            let _ = match number % 5 {
+                0 => keys.list_mut("list").unwrap().push_back(&element),
+                1 => keys.list_mut("list").unwrap().set(rng.i64(0..number / 9 + 1), &element),
+                2 => keys.hash_mut("hash").unwrap().insert(number, &element).map(drop),
+                3 => keys.set_mut("set").unwrap().insert(number).map(drop),
+                _ => keys.sorted_set_mut("sorted").unwrap().insert(&element, 1.0).map(drop),
+            };
+            assert!(keys.heap_bytes() <= keys.budget().unwrap(), "at {number}");
+        }
+        assert!(keys.iter().all(|(_, object)| object.len() > 50));
+    });
+}
+
+#[test]
+fn no_element_grows_a_value_by_more_than_was_allowed_for() {
+    large_values_stay_within::<Embedded>();
+    large_values_stay_within::<Modern>();
+    large_values_stay_within::<Classic>();
+}
+
+#[test]
+fn the_usage_of_the_keys_adds_up_to_nearly_all() {
+    let mut keys = filled(Policy::NoEviction, 2000);
+    keys.set("large", &[1; 10_000]).unwrap();
+    let sum: usize = keys.iter().map(|(key, _)| keys.memory_usage(key).unwrap()).sum();
+    assert!(sum <= keys.heap_bytes() && sum > keys.heap_bytes() / 10 * 9, "{sum}");
+    assert_eq!(keys.memory_usage("absent"), None);
+}

@@ -1,0 +1,110 @@
+use redlet_keyspace::{Error, Expiry, Keyspace, Policy, Prng, Str};
+use redlet_testkit::inputs::pick;
+use redlet_testkit::{Rng, for_seeds, heap};
+
+use crate::model::Model;
+use crate::operation::Operation;
+use crate::random::check;
+use crate::{filled, key};
+
+/// A keyspace of every type, with some values in their large encodings.
+pub(crate) fn varied(rng: &mut Rng, steps: usize) -> Keyspace {
+    let mut keys = Keyspace::new();
+    for _ in 0..steps {
+        let _ = Operation::random(rng, 0, 10).apply(&mut keys);
+    }
+    keys
+}
+
+#[test]
+fn each_allocation_of_each_write_may_fail() {
+    let mut failures = 0;
+    for_seeds(60, |rng| {
+        let mut start = varied(rng, 8);
+        start.set_policy(pick(rng, &[Policy::NoEviction, Policy::NoEviction, Policy::AllKeysLru]));
+        start.set_budget(rng.bool().then_some(start.heap_bytes() + 1500));
+        let (operation, model) = (Operation::random(rng, 0, 10), Model::of(&start));
+        failures += heap::fail_each_allocation(
+            || start.try_clone().unwrap(),
+            |keys| operation.apply(keys),
+            |keys, answer| {
+                let mut model = model.clone();
+                check(keys, &mut model, (&operation, answer), 0);
+                keys.set_budget(None);
+                let answer = operation.apply(keys);
+                check(keys, &mut model, (&operation, answer), 0);
+            },
+        );
+    });
+    assert!(failures > 100, "{failures}");
+}
+
+#[test]
+fn each_allocation_of_a_clone_may_fail() {
+    let failures = heap::fail_each_allocation(
+        || filled(Policy::AllKeysLru, 20),
+        |keys| keys.try_clone(),
+        |keys, copy| {
+            assert!(copy.is_err_and(|error| error == Error::OutOfMemory) || keys.len() == 20)
+        },
+    );
+    assert!(failures >= 30);
+    let keys = varied(&mut Rng::with_seed(1), 40);
+    assert_eq!(Model::of(&keys.try_clone().unwrap()), Model::of(&keys));
+}
+
+#[test]
+fn a_refused_object_comes_back() {
+    let (mut keys, string) = (Keyspace::new(), Str::try_from_value("not a short string").unwrap());
+    let rejected = heap::full(|| keys.insert("key", string, Expiry::After(5))).unwrap_err();
+    assert_eq!(rejected.error(), Error::OutOfMemory);
+    assert_eq!(rejected.into_inner().as_string().unwrap().get(), "not a short string");
+    assert_eq!((keys.len(), keys.volatile_len(), keys.heap_bytes()), (0, 0, 0));
+}
+
+#[test]
+fn reads_removals_and_changes_of_deadline_need_no_memory() {
+    let mut keys = filled(Policy::AllKeysLfu, 100);
+    keys.list_mut("list").unwrap().try_extend(0..1000).unwrap();
+    let names: Vec<_> = (0..100).map(key).collect();
+    heap::full(|| {
+        assert_eq!(keys.get_many(&names).flatten().count(), 100);
+        assert_eq!(keys.get_string(&names[0]).unwrap().unwrap().get(), "value");
+        assert!(keys.random(&mut Prng::new(1)).is_some());
+        assert_eq!(keys.set_expiry(&names[1], Expiry::At(50)), Ok(true));
+        assert_eq!(keys.set_expiry(&names[3], Expiry::Never), Ok(true));
+        assert_eq!(keys.set_expiry(&names[2], Expiry::At(0)), Ok(true));
+        assert!(keys.remove(&names[4]).is_some());
+        let mut list = keys.list_mut("list").unwrap();
+        for expected in 0..1000 {
+            let popped = list.remove_with(|list| list.pop_front_with(|element| element.to_int()));
+            assert_eq!(popped, Some(Some(Some(expected))));
+        }
+        keys.set_time(u64::MAX);
+        assert_eq!(keys.sweep(usize::MAX), 49);
+        assert_eq!((keys.len(), keys.stats().evicted), (49, 0));
+        keys.clear();
+    });
+    assert_eq!(keys.heap_bytes(), 0);
+}
+
+#[test]
+fn the_allocators_refusal_evicts_only_what_is_needed() {
+    let mut keys = filled(Policy::AllKeysLru, 400);
+    heap::limited(0, || keys.set("large", &[7; 2000])).unwrap();
+    assert!((1..100).contains(&keys.stats().evicted), "{:?}", keys.stats());
+}
+
+#[test]
+fn a_value_larger_than_the_heap_evicts_nothing() {
+    let mut keys = filled(Policy::AllKeysLru, 100);
+    keys.list_mut("list").unwrap().push_back(1).unwrap();
+    let (huge, before) = (vec![7; keys.heap_bytes() + 1000], Model::of(&keys));
+    heap::limited(500, || {
+        assert_eq!(keys.set("new", &huge), Err(Error::OutOfMemory));
+        assert_eq!(keys.list_mut("list").unwrap().push_back(&huge), Err(Error::OutOfMemory));
+        assert_eq!(keys.hash_mut("new").unwrap().insert(1, &huge), Err(Error::OutOfMemory));
+        assert_eq!(keys.set(&huge, 1), Err(Error::OutOfMemory));
+    });
+    assert_eq!(Model::of(&keys), before);
+}
