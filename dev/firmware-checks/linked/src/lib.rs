@@ -33,6 +33,7 @@ mod opaque;
 
 pub mod dict;
 pub mod intset;
+pub mod keyspace;
 pub mod linkedlist;
 pub mod object;
 pub mod packed;

@@ -13,6 +13,7 @@ extern "C" fn _start() {
     linked::skiplist::all();
     linked::object::all();
     linked::rdb::all();
+    linked::keyspace::all();
 }
 
 #[panic_handler]

@@ -6,6 +6,7 @@
 #![no_main]
 
 mod inputs;
+mod keyspace;
 mod rdb;
 mod sequences;
 mod strings;
@@ -51,6 +52,7 @@ fn main() -> Result<(), Error> {
     test_types::<Modern>("Modern", Encoding::Listpack, Encoding::Quicklist)?;
     test_types::<Classic>("Classic", Encoding::Ziplist, Encoding::Linkedlist)?;
     test("rdb", rdb::round, &[Encoding::Listpack, Encoding::Hashtable, Encoding::Skiplist])?;
+    test("keyspace", keyspace::round, &[])?;
     defmt::println!("the model test passed on {}", board::NAME);
     Ok(())
 }
