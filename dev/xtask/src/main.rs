@@ -21,6 +21,12 @@ const COMMANDS: &[Command] = &[
         run: run::demo,
     },
     Command {
+        name: "console",
+        arguments: "[--board lm3s6965evb] [--port N]",
+        about: "Boot the console under QEMU, for redis-cli on 127.0.0.1 (port 0 picks a free one)",
+        run: xtask::console::command,
+    },
+    Command {
         name: "fixtures",
         arguments: "",
         about: "Have real servers write the ziplist, listpack and intset fixtures again",
@@ -49,6 +55,12 @@ const COMMANDS: &[Command] = &[
         arguments: "[--tsv] [--alone] [FILTER]",
         about: "Measure Redlet, alone or beside its peers, on the workloads with FILTER in their name",
         run: bench::command,
+    },
+    Command {
+        name: "hit-rates",
+        arguments: "",
+        about: "Compare the keyspace's eviction with Valkey's on Zipf workloads, in two minutes",
+        run: xtask::hit_rates::command,
     },
     Command {
         name: "fuzz",

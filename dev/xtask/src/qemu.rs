@@ -1,6 +1,7 @@
 //! Running firmware under QEMU.
 
 use std::fs::{self, File};
+use std::path::Path;
 use std::process::{self, Command, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::thread;
@@ -74,14 +75,19 @@ pub fn run_with(board: Board, image: &Image, limit: Duration, options: &[&str]) 
     qemu.args(options).stdout(File::create(&output)?).stderr(File::create(&remarks)?);
     let end = wait(&mut qemu, limit).with_context(|| format!("cannot run {}", board.qemu))?;
 
-    let log = if image.section_size(".defmt") > 0 {
-        decoder().arg(image.path().canonicalize()?).arg(&output).read()?
-    } else {
-        String::from_utf8_lossy(&fs::read(&output)?).into_owned()
-    };
+    let log = read_log(image, &output)?;
     let remarks = String::from_utf8_lossy(&fs::read(remarks)?).into_owned();
     fs::remove_dir_all(folder)?;
     Ok(Outcome { end, log, remarks })
+}
+
+/// What `image` wrote to the file `output`, decoded if it uses defmt.
+pub(crate) fn read_log(image: &Image, output: &Path) -> Result<String> {
+    if image.section_size(".defmt") > 0 {
+        decoder().arg(image.path().canonicalize()?).arg(output).read()
+    } else {
+        Ok(String::from_utf8_lossy(&fs::read(output)?).into_owned())
+    }
 }
 
 fn wait(qemu: &mut Command, limit: Duration) -> Result<End> {

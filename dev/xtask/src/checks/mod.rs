@@ -1,6 +1,7 @@
 //! `cargo xtask test`: the table of parts, and the report.
 
 mod boards;
+mod console;
 mod host;
 mod linking;
 mod lints;
@@ -37,6 +38,7 @@ const PARTS: &[Part] = &[
     ("statics", "a static buffer takes neither flash nor stack", boards::statics),
     ("steady", "a dict of constant size does not grow", boards::steady),
     ("soak", "a million operations do not wear out a 48 KiB heap", boards::soak),
+    ("console", "a real client fills the board, and trades data with Redis", console::on_board),
     ("no-panic", "every operation links with no panic handler", linking::no_panic),
     ("unused-code", "float and sorted-set code is linked only when used", linking::unused_code),
     ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),

@@ -1,0 +1,32 @@
+//! Noticing a stack that is nearly used up, before it runs into the heap.
+
+const PAINT: u32 = 0x5afe_57ac;
+const GUARD_WORDS: usize = 256;
+
+unsafe extern "C" {
+    /// The lowest word of the stack, from cortex-m-rt's linker script.
+    static mut _stack_end: u32;
+}
+
+/// The last KiB of the stack, which nothing should reach.
+pub struct Guard(*mut u32);
+
+impl Guard {
+    /// Call it from `main`, where the stack is shallow.
+    pub fn paint() -> Self {
+        let guard = Self(&raw mut _stack_end);
+        // SAFETY: these words are far below the stack pointer, and above every static.
+        guard.words().for_each(|word| unsafe { word.write_volatile(PAINT) });
+        guard
+    }
+
+    pub fn check(&self) {
+        // SAFETY: these are the words that were painted.
+        let is_intact = self.words().all(|word| unsafe { word.read_volatile() } == PAINT);
+        assert!(is_intact, "less than 1 KiB of stack was left");
+    }
+
+    fn words(&self) -> impl Iterator<Item = *mut u32> {
+        (0..GUARD_WORDS).map(|index| self.0.wrapping_add(index))
+    }
+}
