@@ -117,6 +117,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// The weight of the keys that may be evicted.
+    #[inline(never)]
     fn evictable(&self, spared: Option<&Spared<'_>>) -> usize {
         if self.policy == Policy::NoEviction {
             return 0;
@@ -138,6 +139,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Evicts one key, and tells whether there was one to evict.
+    #[inline(never)]
     fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
         let (policy, volatile_only) = (self.policy, !self.policy.is_all_keys());
         let candidates = if volatile_only { self.volatile_len() } else { self.len() };

@@ -78,6 +78,7 @@ impl<P: Profile> Keyspace<P> {
     /// Each of the `steps` looks at about two of the keys that have deadlines, going on from the
     /// last call. It stops early once it has seen them all. Call it from the main loop.
     #[doc(alias = "activeExpireCycle")]
+    #[inline(never)]
     pub fn sweep(&mut self, steps: usize) -> usize {
         let len = self.len();
         // A sweep that starts midway has seen every key only when it reaches the end again.

@@ -89,6 +89,7 @@ impl<P: Profile> Keyspace<P> {
         self
     }
 
+    #[inline(never)]
     pub(crate) fn with_same_settings(&self) -> Self {
         let Self { clock, budget, policy, .. } = *self;
         Self { clock, budget, policy, random: self.random.clone(), ..Self::empty() }

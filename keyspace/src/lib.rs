@@ -2,6 +2,8 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+// `#[inline(never)]` here keeps a step's locals off the stack while a deeper step runs.
+
 extern crate alloc;
 
 mod access;

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::rdb::{self, Access, ErrorKind, FileReader, FileWriter, Record, Source};
-use crate::{Embedded, Iter, Keyspace, Policy, Profile};
+use crate::{Embedded, Iter, Keyspace, Object, Policy, Profile, Value};
 
 /// How [`Keyspace::save_with`] writes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,11 +76,15 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// As [`save`](Self::save), with a say in the form and the clock.
+    #[inline(never)]
     pub fn save_with(&self, options: SaveOptions) -> Snapshot<'_, P> {
         let file_time = options.file_time.unwrap_or(self.time());
         let entries = Entries { keyspace: self, keys: self.iter(), file_time };
-        let start = if options.is_portable { FileWriter::portable } else { FileWriter::new };
-        Snapshot(start(entries))
+        if options.is_portable {
+            Snapshot(FileWriter::portable(entries))
+        } else {
+            Snapshot(FileWriter::new(entries))
+        }
     }
 
     /// A new keyspace with the settings and the time of this one, and the keys of an RDB file.
@@ -115,42 +119,54 @@ impl<P: Profile> Keyspace<P> {
         Ok(loaded)
     }
 
+    #[inline(never)]
     fn read_file(
         &mut self,
         source: &mut dyn Source,
         options: &LoadOptions,
         pass_over: &mut dyn FnMut(&Record<'_>) -> Result<(), rdb::Error>,
     ) -> Result<(), rdb::Error> {
-        let mut file = FileReader::new(source);
-        if let Some(bytes) = options.max_len.or(self.budget) {
-            file = file.max_len(bytes);
-        }
+        let mut file = open(source, options.max_len.or(self.budget));
         let file_time = options.file_time.unwrap_or(self.time());
         while let Some(record) = file.next_record()? {
             if record.database() != options.database || record.unsupported().is_some() {
                 pass_over(&record)?;
             } else if record.deadline().is_none_or(|deadline| file_time <= deadline) {
-                self.read_key(record, file_time)?;
+                let (key, deadline, access) = (record.key(), record.deadline(), record.access());
+                let deadline = deadline.map(|deadline| shift(deadline, file_time, self.time()));
+                if let Some(object) = record.load_as()? {
+                    self.restore(key, object, deadline, access)?;
+                }
             }
         }
         Ok(())
     }
 
-    fn read_key(&mut self, record: Record<'_>, file_time: u64) -> Result<(), rdb::Error> {
-        let (key, access) = (record.key().text(), record.access());
-        let deadline = record.deadline().map(|deadline| shift(deadline, file_time, self.time()));
-        if self.tables.get(&key).is_some() {
-            return Err(ErrorKind::Duplicate.into());
+    #[inline(never)]
+    fn restore(
+        &mut self,
+        key: Value<'_>,
+        object: Object<P>,
+        deadline: Option<u64>,
+        access: Option<Access>,
+    ) -> Result<(), ErrorKind> {
+        if self.contains_key(key) {
+            return Err(ErrorKind::Duplicate);
         }
-        let Some(object) = record.load_as()? else { return Ok(()) };
-        self.store_alone(&key, object, deadline)?;
+        self.store_alone(&key.text(), object, deadline)?;
         match access {
-            Some(Access::Idle(seconds)) => self.set_idle_seconds(&*key, seconds),
-            Some(Access::Frequency(frequency)) => self.set_frequency(&*key, frequency),
+            Some(Access::Idle(seconds)) => self.set_idle_seconds(key, seconds),
+            Some(Access::Frequency(frequency)) => self.set_frequency(key, frequency),
             _ => {}
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn open(source: &mut dyn Source, max_len: Option<usize>) -> FileReader<&mut dyn Source> {
+    let file = FileReader::new(source);
+    if let Some(bytes) = max_len { file.max_len(bytes) } else { file }
 }
 
 /// A `deadline` that is not past on a clock that reads `from`, on one that reads `to`.

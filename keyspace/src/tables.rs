@@ -82,6 +82,7 @@ impl<P: Profile> Tables<P> {
         self.objects.heap_bytes() + self.deadlines.heap_bytes() + self.totals.object_bytes
     }
 
+    #[inline(never)]
     pub(crate) fn get(&self, key: &[u8]) -> Option<&Object<P>> {
         self.objects.get(key)
     }
@@ -122,6 +123,7 @@ impl<P: Profile> Tables<P> {
     }
 
     /// Gives `key` this object and this deadline, or changes nothing. Returns its old object.
+    #[inline(never)]
     pub(crate) fn put(
         &mut self,
         key: &[u8],
@@ -199,6 +201,7 @@ impl<P: Profile> Tables<P> {
         self.objects.iter_mut().for_each(|(_, object)| object.set_access_state(state));
     }
 
+    #[inline(never)]
     pub(crate) fn remove(&mut self, key: &[u8]) -> Option<Object<P>> {
         let object = self.objects.remove(key)?;
         let was_volatile = self.take_deadline(key);

@@ -111,6 +111,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Puts `object` at the spared key, which keeps its access state if it has one.
+    #[inline(never)]
     pub(crate) fn store(
         &mut self,
         spared: Spared<'_>,
@@ -212,6 +213,7 @@ impl<P: Profile> Keyspace<P> {
         result
     }
 
+    #[inline(never)]
     fn store_changed(&mut self, spared: Spared<'_>, mut object: Object<P>) -> Result<(), Error> {
         // No key is evicted, and no write refused, for the sake of a string's spare room.
         if let Ok(string) = object.as_string_mut() {
