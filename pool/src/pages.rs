@@ -43,6 +43,12 @@ fn room(size: usize) -> usize {
     if cfg!(redlet_own_blocks) { size } else { PAGE_ROOM - PAGE_ROOM % size.max(1) }
 }
 
+/// How many classes to keep so that `number` exists. They come in eights, to be resized seldom.
+#[inline(always)]
+fn classes_up_to(number: usize) -> usize {
+    (number | 7).min(MAX_PAGED / GRAIN) + 1
+}
+
 /// Hands out slots. Its owner must give them all back and then `close` it.
 pub(crate) struct Pages {
     classes: Array<Class>,
@@ -86,7 +92,7 @@ impl Pages {
             Some(class) if !class.is_worth_a_page() => class.unpaged += size as u16,
             // Classes can be done without, so they must not take memory before the record has.
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
-                _ = self.classes.resize(number + 1)
+                _ = self.classes.resize(classes_up_to(number))
             }
             _ => {}
         }
@@ -101,7 +107,7 @@ impl Pages {
             Some(class) if class.vacant != 0 => 0,
             Some(class) if class.is_worth_a_page() => room(size) + size_of::<PageLink>(),
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
-                size + (number + 1 - self.classes.len()) * size_of::<Class>()
+                size + (classes_up_to(number) - self.classes.len()) * size_of::<Class>()
             }
             _ => size,
         }
