@@ -74,6 +74,11 @@ impl<B: Buffer> Parser<B> {
         Self { pending, state: State::Idle, awaited: 0, refused: false }
     }
 
+    /// Whether part of a request has come, and the rest is awaited.
+    pub const fn is_midway(&self) -> bool {
+        !matches!(self.state, State::Idle)
+    }
+
     /// Forgets a request that is half read, as when its client has gone.
     pub fn reset(&mut self) {
         self.pending.clear();

@@ -1,4 +1,5 @@
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Write};
+use std::net::{Shutdown, TcpStream};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -66,6 +67,18 @@ fn the_last_reply_arrives_before_the_connection_closes() {
         assert_eq!(client.receive().unwrap_err().kind(), ErrorKind::UnexpectedEof);
     }
     assert_eq!(server.redis().exists("n"), Ok(false));
+}
+
+#[test]
+fn a_last_line_with_no_end_is_reported_and_not_run() {
+    let server = Server::start();
+    let error = "-ERR Protocol error: the input ended in a request, or with no LF\r\n";
+    for (input, last_reply) in [("PING\nPING", error), ("PING\nPING\n", "+PONG\r\n")] {
+        let mut socket = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+        socket.write_all(input.as_bytes()).unwrap();
+        socket.shutdown(Shutdown::Write).unwrap();
+        assert_eq!(io::read_to_string(socket).unwrap(), format!("+PONG\r\n{last_reply}"));
+    }
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! One client: its socket, its half-read request and its unsent replies.
 
 use std::io::{self, ErrorKind, Read};
+use std::mem;
 use std::net::Shutdown;
 use std::ops::Range;
 
 use mio::net::TcpStream;
-use redlet_console::{Console, Flow, Host, Parser, RequestLimits, Tunable};
+use redlet_console::{Console, Flow, Host, Parser, RequestLimits, Sink, Tunable};
 
 use crate::output::Output;
 
@@ -73,13 +74,23 @@ impl Connection {
     /// Fills `input`, and tells whether the socket may have more.
     fn receive(&mut self) -> io::Result<bool> {
         match self.socket.read(&mut *self.input) {
-            Ok(0) => self.phase = Phase::Ended,
+            Ok(0) => self.end()?,
             Ok(len) => self.unparsed = 0..len,
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(true),
             Err(error) if error.kind() == ErrorKind::WouldBlock => {}
             Err(error) => return Err(error),
         }
         Ok(!self.unparsed.is_empty())
+    }
+
+    /// A file of commands often lacks its last line end, and that line should not just vanish.
+    fn end(&mut self) -> io::Result<()> {
+        if mem::replace(&mut self.phase, Phase::Ended) == Phase::Serving && self.parser.is_midway()
+        {
+            let error = b"-ERR Protocol error: the input ended in a request, or with no LF\r\n";
+            self.output.sink(&self.socket).write(error).map_err(|_| ErrorKind::BrokenPipe)?;
+        }
+        Ok(())
     }
 
     fn serve(&mut self, console: &mut Console<impl Tunable, impl Host>) -> io::Result<()> {
