@@ -11,7 +11,7 @@ fn keys_expire_by_the_clock_of_the_host() {
     let mut client = session();
     client.expect("SET a 1 PX 1500 => +OK\nSET b 1 PX 1499 => +OK\nTTL a => :2\nTTL b => :1");
     NOW.set(NOW.get() + 1500);
-    assert_eq!(client.console.sweep(10), 1);
+    assert_eq!(client.console.sweep(usize::MAX), 1);
     client.expect("PTTL a => :0\nDBSIZE => :1");
     NOW.set(NOW.get() + 1);
     client.expect("KEYS * => []\nGET a => nil");
