@@ -221,14 +221,24 @@ impl<P: Profile> Tables<P> {
     }
 
     /// Removes the keys at `cursor` whose deadlines are before `now`. Returns the next cursor.
-    pub(crate) fn remove_expired(&mut self, cursor: u64, now: u64) -> u64 {
-        self.deadlines.scan_retain(cursor, |key, deadline| {
+    ///
+    /// It passes over empty buckets, of which a small table has more than it has keys.
+    pub(crate) fn remove_expired(&mut self, mut cursor: u64, now: u64) -> u64 {
+        let has_seen_key = Cell::new(false);
+        let mut keep = |key: &[u8], deadline: &mut Deadline| {
+            has_seen_key.set(true);
             let is_live = now <= u64::from_ne_bytes(*deadline);
             if !is_live && let Some(object) = self.objects.remove(key) {
                 self.totals.remove::<P>(key, object.heap_bytes(), true);
             }
             is_live
-        })
+        };
+        loop {
+            cursor = self.deadlines.scan_retain(cursor, &mut keep);
+            if cursor == 0 || has_seen_key.get() {
+                return cursor;
+            }
+        }
     }
 
     /// Draws keys, and removes the one to which `rank` gives the greatest `Some`, if any.

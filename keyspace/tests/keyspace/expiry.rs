@@ -49,6 +49,16 @@ fn a_sweep_does_bounded_work_and_goes_on_where_it_stopped() {
 }
 
 #[test]
+fn no_step_of_a_sweep_is_spent_on_nothing() {
+    for number in 0..20 {
+        let mut keys = Keyspace::new();
+        keys.set_with(number, 1, Expiry::At(5)).unwrap();
+        keys.set_time(6);
+        assert_eq!(keys.sweep(1), 1);
+    }
+}
+
+#[test]
 fn a_scan_sees_every_lasting_key_and_no_expired_one() {
     let mut keys = filled(Policy::NoEviction, 600);
     keys.set_time(2_000_000);

@@ -45,7 +45,7 @@ fn each_allocation_of_a_clone_may_fail() {
         || filled(Policy::AllKeysLru, 20),
         |keys| keys.try_clone(),
         |keys, copy| {
-            assert!(copy.is_err_and(|error| error == Error::OutOfMemory) || keys.len() == 20)
+            assert!(copy.map_or_else(|error| error == Error::OutOfMemory, |copy| copy == *keys))
         },
     );
     assert!(failures >= 30);
@@ -54,12 +54,19 @@ fn each_allocation_of_a_clone_may_fail() {
 }
 
 #[test]
-fn a_refused_object_comes_back() {
-    let (mut keys, string) = (Keyspace::new(), Str::try_from_value("not a short string").unwrap());
-    let rejected = heap::full(|| keys.insert("key", string, Expiry::After(5))).unwrap_err();
-    assert_eq!(rejected.error(), Error::OutOfMemory);
-    assert_eq!(rejected.into_inner().as_string().unwrap().get(), "not a short string");
-    assert_eq!((keys.len(), keys.volatile_len(), keys.heap_bytes()), (0, 0, 0));
+fn a_refused_object_comes_back_and_leaves_no_deadline() {
+    const TEXT: &str = "not a short string";
+    let failures = heap::fail_each_allocation(
+        || (Keyspace::new(), Str::try_from_value(TEXT).ok()),
+        |(keys, string)| keys.insert("key", string.take().unwrap(), Expiry::After(5)),
+        |(keys, _), result| {
+            let Err(rejected) = result else { return };
+            assert_eq!(rejected.error(), Error::OutOfMemory);
+            assert_eq!(rejected.into_inner().as_string().unwrap().get(), TEXT);
+            assert_eq!((keys.len(), keys.volatile_len(), keys.heap_bytes()), (0, 0, 0));
+        },
+    );
+    assert!(failures >= 8, "{failures}");
 }
 
 #[test]
