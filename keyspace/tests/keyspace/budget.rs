@@ -103,9 +103,12 @@ fn a_key_is_refused_exactly_when_it_would_pass_the_budget() {
 #[test]
 fn a_string_is_not_refused_for_its_spare_room() {
     let mut keys = Keyspace::new().with_budget(2000);
+    keys.set("text", "").unwrap();
+    let room = 2000 - keys.heap_bytes();
     let mut text = keys.string_mut("text").unwrap();
     while text.append("0123456789").is_ok() {}
-    assert!(text.len() > 1700, "{}", text.len());
+    // All that may be left is the header, and less than one more piece.
+    assert!(text.len() > room - 16, "{} of {room}", text.len());
 }
 
 /// Adds to large values with a random amount of room left, which nothing may overrun.
