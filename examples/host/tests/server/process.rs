@@ -1,13 +1,20 @@
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::sync::{Arc, Mutex};
+use std::thread;
 use std::time::Duration;
 
 use redlet_servers::Client;
 
+/// A test that hangs fails when its server is stopped. Time-outs on the sockets will not do: with
+/// those, the end of any child process interrupts a read, and the `redis` crate does not retry.
+const LIFE_LIMIT: Duration = Duration::from_secs(60);
+
 /// A server on a free port. Dropping it stops it.
 pub(crate) struct Server {
-    process: Child,
+    process: Arc<Mutex<Child>>,
+    errors: ChildStderr,
     pub(crate) port: u16,
 }
 
@@ -23,24 +30,27 @@ impl Server {
             command.arg("--port=0");
         }
         command.args(flags.split_whitespace()).current_dir(folder);
-        let process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let (mut server, mut line) = (Self { process, port: 0 }, String::new());
-        BufReader::new(server.process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        let Some(rest) = line.strip_prefix("Listening on 127.0.0.1:") else {
-            assert_eq!(server.process.wait().unwrap().code(), Some(1));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let (output, errors) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
+        let mut server = Self { process: Arc::new(Mutex::new(child)), errors, port: 0 };
+        let watched = Arc::clone(&server.process);
+        thread::spawn(move || {
+            thread::sleep(LIFE_LIMIT);
+            end(&watched);
+        });
+
+        let Some(line) = BufReader::new(output).lines().next().transpose().unwrap() else {
+            assert_eq!(server.process.lock().unwrap().wait().unwrap().code(), Some(1));
             return Err(server.stop());
         };
+        let rest = line.strip_prefix("Listening on 127.0.0.1:").unwrap();
         server.port = rest.split(' ').next().unwrap().parse().unwrap();
         Ok(server)
     }
 
     /// A connection by the `redis` crate.
     pub(crate) fn redis(&self) -> redis::Connection {
-        let connection =
-            redis::Client::open(("127.0.0.1", self.port)).unwrap().get_connection().unwrap();
-        connection.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
-        connection.set_write_timeout(Some(Duration::from_secs(60))).unwrap();
-        connection
+        redis::Client::open(("127.0.0.1", self.port)).unwrap().get_connection().unwrap()
     }
 
     /// A connection that can send any bytes.
@@ -50,19 +60,20 @@ impl Server {
 
     /// Stops it, and returns its warnings and errors.
     pub(crate) fn stop(mut self) -> String {
-        let (mut stream, mut text) = (self.process.stderr.take().unwrap(), String::new());
-        drop(self);
-        stream.read_to_string(&mut text).unwrap();
-        text
+        end(&self.process);
+        io::read_to_string(&mut self.errors).unwrap()
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
-        // It may have ended already.
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+        end(&self.process);
     }
+}
+
+/// It may have ended already.
+fn end(process: &Mutex<Child>) {
+    let _ = process.lock().map(|mut process| process.kill().and_then(|()| process.wait()));
 }
 
 /// Checks that the server does not start with `flags`, and that its error mentions `cause`.
