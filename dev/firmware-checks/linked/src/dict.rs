@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use redlet_dict::{BytesDict, Dict, DictSet, KeyDict, Value};
+use redlet_dict::{BytesDict, DefaultHashBuilder, Dict, DictSet, KeyDict, Value};
 
 use crate::opaque::{answer, bits, see, walk};
 
@@ -11,6 +11,7 @@ macro_rules! common {
     ($($table:ty),*) => {$(
         calls!((table: &mut $table, other: &$table, n: usize) {
             (table.len(), table.is_empty(), table.heap_bytes(), table.hasher(), table == other);
+            <$table>::with_hasher(DefaultHashBuilder::with_seed(answer(())));
             table.try_clone();
             table.try_reserve(n);
             table.shrink_to_fit();

@@ -1,6 +1,6 @@
 //! `redlet-skiplist`
 
-use redlet_skiplist::{SkipList, Value};
+use redlet_skiplist::{Prng, SkipList, Value};
 
 use crate::opaque::{Span, answer, bits, see, walk_both_ways};
 
@@ -11,6 +11,7 @@ pub fn all() {
         (list.score(member), list.contains(member), list.rank(member));
         walk_both_ways(list.iter());
         list.scan(answer(()), |member, score| see((member, score)));
+        list.random(&mut Prng::new(bits()));
         list.reseed(bits());
         list.insert(member, score);
         list.try_extend([(member, score), answer(())]);
