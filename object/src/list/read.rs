@@ -48,8 +48,13 @@ impl<P: Profile> List<P> {
         from_back: bool,
         within: usize,
     ) -> impl Iterator<Item = usize> + Clone {
-        let indexed = (0..self.len()).zip(self.iter());
-        let ordered = if from_back { Right(indexed.rev()) } else { Left(indexed) };
+        // Each side is reversed before the zip, because a reversed `Zip` links a panic.
+        let (indexes, elements) = (0..self.len(), self.iter());
+        let ordered = if from_back {
+            Right(indexes.rev().zip(elements.rev()))
+        } else {
+            Left(indexes.zip(elements))
+        };
         ordered.take(within).filter(move |(_, element)| *element == value).map(|(index, _)| index)
     }
 

@@ -7,7 +7,6 @@ use redlet_keyspace::{
 
 use crate::opaque::{answer, bits, see, walk};
 
-/// Everything but the addition of floats, which prints them.
 pub fn all() {
     calls!((keys: &mut Keyspace, other: &Keyspace, policy: Policy, size: usize, time: u64) {
         (keys.len(), keys.is_empty(), keys.volatile_len(), keys.heap_bytes(), keys.stats());
@@ -51,6 +50,7 @@ fn entries() {
     calls!((string: &mut Entry<Str>, value: Value, size: usize, by: i64) {
         (string.get(), string.len(), string.is_empty());
         (string.append(value), string.set_range(size, value), string.increment(by));
+        string.increment_float(answer(()));
         string.update(size, |string| string.set(value));
         string.remove_with(Str::clear);
     });
@@ -62,6 +62,7 @@ fn entries() {
     });
     calls!((hash: &mut Entry<Hash>, field: Value, value: Value, pairs: &[(Value, Value)]) {
         (hash.insert(field, value), hash.insert_if_absent(field, value));
+        hash.increment_float(field, answer(()));
         (hash.increment(field, answer(())), hash.try_extend(pairs.iter().copied()));
     });
     calls!((set: &mut Entry<Set>, member: Value, members: &[Value]) {

@@ -20,14 +20,17 @@ macro_rules! common {
     };
 }
 
-/// Everything but [`float_text`].
+/// Everything but printing a score under `Classic`, where `core` does it and keeps its panics.
 pub fn all() {
     without_floats::<Embedded>();
     without_floats::<Modern>();
     without_floats::<Classic>();
     sorted_set::<Embedded>();
+    sorted_set::<Modern>();
     any::<Embedded>();
-    calls!((text: Value) { parse_float(text); });
+    any::<Modern>();
+    float_text::<Embedded>();
+    float_text::<Modern>();
 }
 
 pub fn without_floats<P: Profile>() {
@@ -55,6 +58,7 @@ fn list<P: Profile>() {
     calls!((list: &mut List<P>, value: Value, values: &[Value], index: i64, stop: i64) {
         (list.get(index), list.front(), list.back(), list.position(value));
         (walk_both_ways(list.iter()), walk_both_ways(list.range(index, stop)));
+        walk(list.positions(value, answer(()), answer(())));
         list.push_front(value);
         list.push_back(value);
         list.try_extend(values.iter().copied());
@@ -151,9 +155,9 @@ fn any<P: Profile>() {
     });
 }
 
-/// These reach `core`'s printing of floats, which has panics that the linker keeps.
 pub fn float_text<P: Profile>() {
     calls!((string: &mut Str<P>, hash: &mut Hash<P>, value: Value, float: f64) {
+        parse_float(value);
         ScoreText::new::<P>(float);
         string.increment_float(float);
         hash.increment_float(value, float);

@@ -8,7 +8,7 @@ use redlet_rdb::{
 type Entries<P> = core::iter::Cloned<core::slice::Iter<'static, Entry<'static, P>>>;
 type Writer<P> = FileWriter<'static, Entries<P>, P>;
 
-/// Loading under the other profiles prints scores, as any insertion in their sorted sets does.
+/// Saving under every profile, and loading under the default one.
 pub fn all() {
     saving::<Embedded>();
     saving::<Modern>();

@@ -35,6 +35,8 @@ pub(super) fn address_sanitizer() -> Result<()> {
     test.args(["--target=host-tuple", "--target-dir=target/asan"]);
     // A stale pointer into a page of the pool would still point at a live block.
     test.env("RUSTFLAGS", "-Zsanitizer=address --cfg redlet_own_blocks");
+    // Records and objects pack their pointers, which the search for leaks would otherwise miss.
+    test.env("LSAN_OPTIONS", "use_unaligned=1");
     test_libraries(test)
 }
 
