@@ -30,6 +30,9 @@ unsafe impl Sync for Heap {}
 
 const PREFIX: usize = size_of::<u32>();
 
+// With a narrower `usize`, `Heap::MAX_LEN` would be cut short and admit sizes beyond `isize`.
+const _: () = assert!(usize::BITS >= 32, "the `alloc` feature needs pointers of 32 bits or more");
+
 impl Heap {
     /// Keeps a block's size within `isize` on 32-bit targets, and the limit equal on all.
     pub(crate) const MAX_LEN: usize = i32::MAX as usize - 2 * PREFIX;
