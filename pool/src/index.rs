@@ -89,7 +89,7 @@ impl Index {
         Ok(())
     }
 
-    /// Frees everything, forgetting any records.
+    /// Frees everything. Merging walks the chains, so records must be unlinked before they go.
     pub(crate) fn close(&mut self) {
         while self.merge() {}
         self.first.clear();

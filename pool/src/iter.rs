@@ -6,6 +6,12 @@ use crate::raw::Walk;
 use crate::table::{Entry, Table};
 
 /// The entries of a table.
+///
+/// Like a `&T`, it goes to another thread only if `T` is `Sync`:
+///
+/// ```compile_fail,E0277
+/// fn send(iter: redlet_pool::Iter<'_, core::cell::Cell<u8>>) -> impl Send { iter }
+/// ```
 #[derive(Debug)]
 pub struct Iter<'a, T> {
     records: Walk<'a>,
@@ -42,6 +48,13 @@ impl<'a, T> Iterator for Iter<'a, T> {
 }
 
 /// The keys of a table, each with its item to change.
+///
+/// It cannot be used to put a short-lived reference into a table of long-lived ones:
+///
+/// ```compile_fail
+/// # use redlet_pool::IterMut;
+/// fn shorten<'a>(iter: IterMut<'a, &'static str>) -> IterMut<'a, &'a str> { iter }
+/// ```
 #[derive(Debug)]
 pub struct IterMut<'a, T> {
     records: Walk<'a>,

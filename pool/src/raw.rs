@@ -129,13 +129,14 @@ impl RawTable {
     }
 
     /// Removes `record`, forgetting its item. Another record may move into its place: if so, the
-    /// result is where that one was, and is good only for comparing.
+    /// result is where that one was, for comparing, and `record` is where it is now.
     ///
     /// No record changes bucket until [`shrink`](Self::shrink) is called.
     ///
     /// # Safety
     ///
-    /// `record` must be in this table, whose shape is `shape`.
+    /// `record` must be in this table, whose shape is `shape`. Nothing may be read through the
+    /// result, whose page may have been freed.
     pub unsafe fn remove<'a>(&mut self, shape: Shape, record: Record<'a>) -> Option<Record<'a>> {
         let size = record.size(shape);
         let mut moved = None;

@@ -125,7 +125,7 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     /// # Safety
     ///
-    /// `header` must be that of a record, which stays in place while the result is used.
+    /// `header` must be that of a record, which stays in place while the result is read through.
     #[inline(always)]
     pub(crate) unsafe fn at(header: NonNull<u8>) -> Self {
         Self { header: header.cast(), table: PhantomData }
@@ -136,7 +136,7 @@ impl<'a> Record<'a> {
     /// # Safety
     ///
     /// `header` must be `front` bytes into a slot, of the size that `Shape::size_for` gave for
-    /// these lengths, that nothing else refers to.
+    /// these lengths, no part of which is borrowed.
     #[inline(always)]
     pub(crate) unsafe fn write(header: NonNull<u8>, hash: u32, key: &[u8], value: usize) -> Self {
         let fields = header.cast::<Header>().as_ptr();
@@ -161,7 +161,8 @@ impl<'a> Record<'a> {
     ///
     /// # Safety
     ///
-    /// Nothing may be read through the result once the record has been removed or moved.
+    /// Once the record has been removed or moved, the result may only be compared. The exception
+    /// is a removal that moves another record into its place: the result is then that record.
     #[inline(always)]
     pub unsafe fn detach<'b>(self) -> Record<'b> {
         Record { header: self.header, table: PhantomData }

@@ -34,6 +34,12 @@ impl<'a, T> Entry<'a, T> {
 }
 
 /// Entries, indexed by hashes that the caller supplies. A wrong hash can only hide an entry.
+///
+/// It goes to another thread only if `T` does:
+///
+/// ```compile_fail,E0277
+/// fn send(table: redlet_pool::Table<std::rc::Rc<u8>>) -> impl Send { table }
+/// ```
 #[derive(Debug)]
 pub struct Table<T> {
     pub(crate) raw: RawTable,
