@@ -6,9 +6,13 @@ use core::hint::black_box;
 const PAINT: u32 = 0x5afe_57ac;
 const PAINTED_WORDS: usize = 2048;
 
-/// The bytes of stack that `work` touches, up to 8 KiB. That much must be free, and interrupts off.
+/// The bytes of stack that `work` touches, up to 8 KiB.
+///
+/// # Safety
+///
+/// That much stack must be free, and interrupts must be off.
 #[inline(never)]
-pub fn depth(work: fn()) -> usize {
+pub unsafe fn depth(work: fn()) -> usize {
     let top: *mut u32;
     // SAFETY: it only reads the stack pointer.
     unsafe {

@@ -19,12 +19,14 @@ macro_rules! first_use {
     ($container:ty, $add:ident) => {{
         static CONTAINER: Mutex<RefCell<$container>> =
             Mutex::new(RefCell::new(<$container>::fixed()));
-        stack::depth(|| {
+        let add_one = || {
             critical_section::with(|cs| {
                 let mut container = black_box(&CONTAINER).borrow_ref_mut(cs);
                 assert_eq!(container.$add(black_box(7)).map(|_| container.len()), Ok(1));
             });
-        })
+        };
+        // SAFETY: this firmware enables no interrupt, and its statics leave over 8 KiB of stack.
+        unsafe { stack::depth(add_one) }
     }};
 }
 
