@@ -38,7 +38,8 @@ fn main() -> Result<(), Infallible> {
     unsafe {
         embedded_alloc::init!(HEAP, HEAP_BYTES);
     }
-    let guard = stack::Guard::paint();
+    // SAFETY: the stack holds only this frame so far.
+    let guard = unsafe { stack::Guard::paint() };
     let buffer = cortex_m::singleton!(: [u8; REQUEST_BYTES] = [0; REQUEST_BYTES]).unwrap();
     let mut parser = Parser::new(buffer.as_mut_slice(), RequestLimits::REDIS);
     let mut console = Console::new(Keyspace::with_profile(Adjustable), Debugger::new());

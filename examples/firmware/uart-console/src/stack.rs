@@ -4,18 +4,20 @@ const PAINT: u32 = 0x5afe_57ac;
 const GUARD_WORDS: usize = 256;
 
 unsafe extern "C" {
-    /// The lowest word of the stack, from cortex-m-rt's linker script.
-    static mut _stack_end: u32;
+    /// The lowest words of the stack, from cortex-m-rt's linker script.
+    static mut _stack_end: [u32; GUARD_WORDS];
 }
 
 /// The last KiB of the stack, which nothing should reach.
 pub struct Guard(*mut u32);
 
 impl Guard {
-    /// Call it from `main`, where the stack is shallow.
-    pub fn paint() -> Self {
-        let guard = Self(&raw mut _stack_end);
-        // SAFETY: these words are far below the stack pointer, and above every static.
+    /// # Safety
+    ///
+    /// The last KiB of the stack must not be in use.
+    pub unsafe fn paint() -> Self {
+        let guard = Self((&raw mut _stack_end).cast());
+        // SAFETY: these words are below the stack pointer, and above every static.
         guard.words().for_each(|word| unsafe { word.write_volatile(PAINT) });
         guard
     }

@@ -3,6 +3,8 @@
 //! QEMU holds each byte back until the one before has been read, so none is lost however long a
 //! command takes. A real UART needs its clock, pins and baud rate set, and flow control.
 
+use core::ptr;
+
 use cortex_m::Peripherals;
 use cortex_m::interrupt::InterruptNumber;
 use cortex_m::peripheral::syst::SystClkSource;
@@ -26,7 +28,7 @@ struct Register(usize);
 
 impl Register {
     fn address(&self) -> *mut u32 {
-        (0x4000_c000 + self.0) as *mut u32
+        ptr::without_provenance_mut(0x4000_c000 + self.0)
     }
 
     fn read(&self) -> u32 {
