@@ -37,8 +37,8 @@ impl Intset {
         Ok(Self { storage: Heap::copy_of(bytes_to_keep(self.view()))? })
     }
 
-    /// As [`try_reserve`](Self::try_reserve), but asks for no more than is needed.
-    pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), Error> {
+    /// As [`try_reserve_bytes`](Self::try_reserve_bytes), but asks for no more than is needed.
+    pub fn try_reserve_bytes_exact(&mut self, additional: usize) -> Result<(), Error> {
         self.storage.reserve_exact(self.as_bytes().len(), additional)
     }
 
@@ -178,7 +178,7 @@ impl<S: Storage> Intset<S> {
     /// Makes room for the encoded set to grow by `additional` bytes.
     ///
     /// A later removal may give unused room back.
-    pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
+    pub fn try_reserve_bytes(&mut self, additional: usize) -> Result<(), Error> {
         let used = self.as_bytes().len();
         storage::reserve(&mut self.storage, HEADER, used, additional)
     }

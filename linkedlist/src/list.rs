@@ -138,8 +138,12 @@ impl<T> LinkedList<T> {
 
     /// Takes the element at `index` and all after it, without allocating.
     ///
-    /// A negative index counts from the back. One that names no element is [`Error::OutOfRange`].
+    /// A negative index counts from the back, and one equal to the length takes nothing. Any other
+    /// that names no element is [`Error::OutOfRange`].
     pub fn split_off(&mut self, index: i64) -> Result<Self, Error> {
+        if usize::try_from(index) == Ok(self.len()) {
+            return Ok(Self::new());
+        }
         let place = seek(&mut self.ring, index);
         place.index().ok_or(Error::OutOfRange)?;
         Ok(Self { ring: place.split_off() })

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::hash::BuildHasher;
 
-use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value, random_below, score};
+use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value, index, random_below, score};
 use redlet_pool::{Record, hash_bytes, with_bytes};
 
 use crate::iter::{Iter, entry};
@@ -36,8 +36,10 @@ impl<S> SkipList<S> {
     ///
     /// The seed changes no answer. It matters only if someone who chooses the scores and knows
     /// the heights might arrange a slow list.
-    pub const fn reseed(&mut self, seed: u32) {
+    #[must_use]
+    pub const fn with_seed(mut self, seed: u32) -> Self {
         self.nodes.coin = Prng::new(seed);
+        self
     }
 
     /// The hasher.
@@ -74,29 +76,29 @@ impl<S> SkipList<S> {
 
     /// The members with their scores, lowest first.
     pub fn iter(&self) -> Iter<'_> {
-        self.range(..)
+        self.iter_ranks(..)
     }
 
-    /// The member at `rank`, and its score.
+    /// The member at `rank`, where -1 is the highest, and its score.
     #[doc(alias = "zslGetElementByRank")]
-    pub fn get(&self, rank: usize) -> Option<(&[u8], f64)> {
-        self.nodes.get(rank).map(entry)
+    pub fn get(&self, rank: i64) -> Option<(&[u8], f64)> {
+        self.nodes.get(index::position(rank, self.len())?).map(entry)
     }
 
     /// The lowest member, and its score.
-    pub fn front(&self) -> Option<(&[u8], f64)> {
+    pub fn first(&self) -> Option<(&[u8], f64)> {
         self.nodes.first().map(entry)
     }
 
     /// The highest member, and its score.
-    pub fn back(&self) -> Option<(&[u8], f64)> {
+    pub fn last(&self) -> Option<(&[u8], f64)> {
         self.nodes.last().map(entry)
     }
 
     /// Any member, each as likely as the next.
     #[doc(alias = "ZRANDMEMBER")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], f64)> {
-        self.get(random_below(random, self.len()))
+        self.nodes.get(random_below(random, self.len())).map(entry)
     }
 
     /// Shows `visit` a few members, and returns the cursor for the next call.
@@ -112,13 +114,13 @@ impl<S> SkipList<S> {
 
     /// Lends the lowest member to `take`, then removes it.
     #[doc(alias = "ZPOPMIN")]
-    pub fn pop_front_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
+    pub fn pop_min_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
         self.pop_with(0, take)
     }
 
     /// Lends the highest member to `take`, then removes it.
     #[doc(alias = "ZPOPMAX")]
-    pub fn pop_back_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
+    pub fn pop_max_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
         self.pop_with(self.len().checked_sub(1)?, take)
     }
 
@@ -128,8 +130,8 @@ impl<S> SkipList<S> {
     }
 
     fn pop_with<R>(&mut self, rank: usize, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        let result = self.get(rank).map(|(member, score)| take(member, score))?;
-        self.remove_range(rank..rank + 1);
+        let result = self.nodes.get(rank).map(|node| take(node.member(), node.score()))?;
+        self.remove_ranks(rank..rank + 1);
         Some(result)
     }
 }

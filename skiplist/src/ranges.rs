@@ -4,66 +4,91 @@ use core::cmp::Ordering;
 use core::ops::Bound::{self, Excluded, Included, Unbounded};
 use core::ops::{Range, RangeBounds};
 
-use redlet_base::{Value, score};
+use redlet_base::{Value, index, score};
 
 use crate::nodes::{Node, Nodes};
 use crate::{Iter, SkipList};
 
 impl<S> SkipList<S> {
-    /// The members at those of `ranks` that exist. Use `rev` for the highest first.
+    /// The members from rank `start` to rank `stop`, both included, where -1 is the highest. Use
+    /// `rev` for the highest first.
     #[doc(alias = "ZRANGE", alias = "ZREVRANGE")]
-    pub fn range(&self, ranks: impl RangeBounds<usize>) -> Iter<'_> {
-        Iter::new(&self.nodes, clamp(ranks, self.len()))
+    pub fn range(&self, start: i64, stop: i64) -> Iter<'_> {
+        self.iter_ranks(index::range(start, stop, self.len()))
     }
 
-    /// The members whose scores are within `scores`.
-    #[doc(alias = "ZRANGEBYSCORE")]
+    /// The members whose scores are within `scores`: none, if a bound is NaN. Its `len` counts
+    /// them in O(1).
+    #[doc(alias("ZRANGEBYSCORE", "ZCOUNT", "zslFirstInRange", "zslLastInRange"))]
     pub fn range_by_score(&self, scores: impl RangeBounds<f64>) -> Iter<'_> {
-        self.range(self.ranks_by_score(scores))
+        self.iter_ranks(self.ranks_by_score(scores))
     }
 
-    /// The members within `members`, as [`ranks_by_member`](Self::ranks_by_member) finds them.
-    #[doc(alias = "ZRANGEBYLEX")]
-    pub fn range_by_member<'m>(&self, members: impl RangeBounds<Value<'m>>) -> Iter<'_> {
-        self.range(self.ranks_by_member(members))
-    }
-
-    /// The ranks of the members whose scores are within `scores`: none, if a bound is NaN.
+    /// The members within `members`, compared as bytes.
+    ///
+    /// This is for a list whose scores are all equal. Otherwise members are not in the order of
+    /// their bytes, and which come back is unspecified.
     ///
     /// ```
-    /// let mut deadlines = redlet_skiplist::SkipList::new();
-    /// deadlines.try_extend([("poll", 10.0), ("report", 60.0), ("sleep", 300.0)])?;
-    /// let due = deadlines.ranks_by_score(..=60.0);
-    /// assert_eq!(deadlines.remove_range(due), 2);
+    /// let mut names = redlet_skiplist::SkipList::new();
+    /// names.try_extend([("fan", 0.0), ("pump", 0.0), ("pump-2", 0.0), ("valve", 0.0)])?;
+    /// assert_eq!(names.range_by_member("p".."q").len(), 2);
     /// # Ok::<(), redlet_skiplist::Error>(())
     /// ```
-    #[doc(alias = "ZCOUNT", alias = "zslFirstInRange", alias = "zslLastInRange")]
+    #[doc(alias("ZRANGEBYLEX", "ZLEXCOUNT", "zslFirstInLexRange", "zslLastInLexRange"))]
+    pub fn range_by_member<'m, M: Into<Value<'m>> + Copy>(
+        &self,
+        members: impl RangeBounds<M>,
+    ) -> Iter<'_> {
+        self.iter_ranks(self.ranks_by_member(members))
+    }
+
+    /// Removes what [`range`](Self::range) gives, and says how many that was.
+    #[doc(alias = "ZREMRANGEBYRANK", alias = "zslDeleteRangeByRank")]
+    pub fn remove_range(&mut self, start: i64, stop: i64) -> usize {
+        self.remove_ranks(index::range(start, stop, self.len()))
+    }
+
+    /// Removes what [`range_by_score`](Self::range_by_score) gives, and says how many that was.
+    #[doc(alias = "ZREMRANGEBYSCORE", alias = "zslDeleteRangeByScore")]
+    pub fn remove_range_by_score(&mut self, scores: impl RangeBounds<f64>) -> usize {
+        self.remove_ranks(self.ranks_by_score(scores))
+    }
+
+    /// Removes what [`range_by_member`](Self::range_by_member) gives, and says how many that was.
+    #[doc(alias = "ZREMRANGEBYLEX", alias = "zslDeleteRangeByLex")]
+    pub fn remove_range_by_member<'m, M: Into<Value<'m>> + Copy>(
+        &mut self,
+        members: impl RangeBounds<M>,
+    ) -> usize {
+        self.remove_ranks(self.ranks_by_member(members))
+    }
+
+    /// The ranks of the members whose scores are within `scores`.
+    #[doc(hidden)]
     pub fn ranks_by_score(&self, scores: impl RangeBounds<f64>) -> Range<usize> {
         by_score(&self.nodes, scores.start_bound().cloned(), scores.end_bound().cloned())
     }
 
-    /// The ranks of the members within `members`, compared as bytes.
-    ///
-    /// This is for a list whose scores are all equal. Otherwise members are not in the order of
-    /// their bytes, and which ranks come back is unspecified.
-    ///
-    /// ```
-    /// use redlet_skiplist::{SkipList, Value};
-    ///
-    /// let mut names = SkipList::new();
-    /// names.try_extend([("fan", 0.0), ("pump", 0.0), ("pump-2", 0.0), ("valve", 0.0)])?;
-    /// assert_eq!(names.ranks_by_member(Value::from("p")..Value::from("q")), 1..3);
-    /// # Ok::<(), redlet_skiplist::Error>(())
-    /// ```
-    #[doc(alias = "ZLEXCOUNT", alias = "zslFirstInLexRange", alias = "zslLastInLexRange")]
-    pub fn ranks_by_member<'m>(&self, members: impl RangeBounds<Value<'m>>) -> Range<usize> {
-        by_member(&self.nodes, members.start_bound().cloned(), members.end_bound().cloned())
+    /// The ranks of the members within `members`.
+    #[doc(hidden)]
+    pub fn ranks_by_member<'m, M: Into<Value<'m>> + Copy>(
+        &self,
+        members: impl RangeBounds<M>,
+    ) -> Range<usize> {
+        let value = |bound: Bound<&M>| bound.cloned().map(M::into);
+        by_member(&self.nodes, value(members.start_bound()), value(members.end_bound()))
+    }
+
+    /// The members at those of `ranks` that exist.
+    #[doc(hidden)]
+    pub fn iter_ranks(&self, ranks: impl RangeBounds<usize>) -> Iter<'_> {
+        Iter::new(&self.nodes, clamp(ranks, self.len()))
     }
 
     /// Removes the members at those of `ranks` that exist, and says how many there were.
-    #[doc(alias = "zslDeleteRangeByRank", alias = "zslDeleteRangeByScore")]
-    #[doc(alias = "zslDeleteRangeByLex")]
-    pub fn remove_range(&mut self, ranks: impl RangeBounds<usize>) -> usize {
+    #[doc(hidden)]
+    pub fn remove_ranks(&mut self, ranks: impl RangeBounds<usize>) -> usize {
         let Range { start, end } = clamp(ranks, self.len());
         self.nodes.retain(start, end - start, &mut |_| false);
         end - start

@@ -179,14 +179,16 @@ impl<F: Format, S: Storage> Packed<F, S> {
 
 #[cfg(feature = "alloc")]
 impl<F: Format> Packed<F> {
-    /// Moves the entries from index `at` on to a new list.
+    /// Moves the entries from `index` on to a new list, where -1 is the last. An `index` equal to
+    /// the length moves none.
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] if `at` is more than the length, or [`Error::OutOfMemory`].
-    pub fn split_off(&mut self, at: usize) -> Result<Self, Error> {
+    /// [`Error::OutOfRange`] or [`Error::OutOfMemory`].
+    pub fn split_off(&mut self, index: i64) -> Result<Self, Error> {
         let (list, len) = (self.view(), self.len());
-        let count = len.checked_sub(at).ok_or(Error::OutOfRange)?;
+        let at = index::boundary(index, len).ok_or(Error::OutOfRange)?;
+        let count = len - at;
         let span = Span { start: list.seek(at, len).offset, end: list.end(), count };
         let mut tail = Self::new();
         while let Err(Shortfall(size)) = append(tail.storage.room_mut(), list, span.start, count) {

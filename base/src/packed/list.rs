@@ -51,8 +51,8 @@ impl<F: Format> Packed<F> {
         Heap::copy_of(if list.is_empty() { &[] } else { list.as_bytes() }).map(Self::wrap)
     }
 
-    /// As [`try_reserve`](Self::try_reserve), but asks for no more than is needed.
-    pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), Error> {
+    /// As [`try_reserve_bytes`](Self::try_reserve_bytes), but asks for no more than is needed.
+    pub fn try_reserve_bytes_exact(&mut self, additional: usize) -> Result<(), Error> {
         let used = self.as_bytes().len();
         self.storage.reserve_exact(used, additional)
     }
@@ -160,7 +160,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
     /// Makes room for the encoded list to grow by `additional` bytes.
     ///
     /// A later removal or replacement may give unused room back.
-    pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
+    pub fn try_reserve_bytes(&mut self, additional: usize) -> Result<(), Error> {
         let used = self.as_bytes().len();
         storage::reserve(&mut self.storage, F::EMPTY.len(), used, additional)
     }

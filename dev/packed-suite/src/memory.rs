@@ -57,8 +57,8 @@ pub fn each_allocation_may_fail<M: Model>() {
         &|list| list.split_off(1).map(drop),
         &|list| list.try_clone().map(drop),
         &|list| List::<M>::from_bytes(list.as_bytes()).map(drop),
-        &|list| list.try_reserve(1),
-        &|list| list.try_reserve_exact(1),
+        &|list| list.try_reserve_bytes(1),
+        &|list| list.try_reserve_bytes_exact(1),
     ];
     for operation in operations {
         let mut after = before.load();
@@ -120,7 +120,7 @@ pub fn heap_bytes_follow_the_contents<M: Model>() {
 pub fn reserved_room_is_used<M: Model>() {
     let model = sample::<M>();
     let additional = model.bytes().len() - M::default().bytes().len();
-    for reserve in [List::<M>::try_reserve, List::<M>::try_reserve_exact] {
+    for reserve in [List::<M>::try_reserve_bytes, List::<M>::try_reserve_bytes_exact] {
         let mut list = List::<M>::new();
         assert_eq!(heap::full(|| reserve(&mut list, usize::MAX)), Err(Error::TooLarge));
         reserve(&mut list, additional).unwrap();
@@ -132,6 +132,6 @@ pub fn reserved_room_is_used<M: Model>() {
 
     let mut fixed = List::<M, [u8; 64]>::fixed();
     fixed.push_back(&[b'x'; 40]).unwrap();
-    let results = [5, 40, 64].map(|additional| fixed.try_reserve(additional));
+    let results = [5, 40, 64].map(|additional| fixed.try_reserve_bytes(additional));
     assert_eq!(results, [Ok(()), Err(Error::Full), Err(Error::TooLarge)]);
 }

@@ -22,8 +22,8 @@ fn each_allocation_may_fail() {
         (|set| Ok(set.try_extend([2, 70000])?), encode(4, [1, 2, 70000])),
         (|set| set.try_clone().map(|copy| *set = copy), unchanged.clone()),
         (|set| Intset::from_bytes(set.as_bytes()).map(|copy| *set = copy), unchanged.clone()),
-        (|set| set.try_reserve(1), unchanged.clone()),
-        (|set| set.try_reserve_exact(1), unchanged.clone()),
+        (|set| set.try_reserve_bytes(1), unchanged.clone()),
+        (|set| set.try_reserve_bytes_exact(1), unchanged.clone()),
     ];
     for (operation, expected) in cases {
         let check = |set: &mut Intset, result: Result<(), Error>| {
@@ -68,8 +68,8 @@ fn heap_bytes_are_what_was_allocated() {
 #[test]
 fn reserved_room_is_used() {
     let mut set = Intset::new();
-    set.try_reserve_exact(20).unwrap();
+    set.try_reserve_bytes_exact(20).unwrap();
     let partial = heap::full(|| set.try_extend(0..)).unwrap_err();
     assert_eq!((partial.error(), partial.completed()), (Error::OutOfMemory, 10));
-    assert_eq!(set.try_reserve(usize::MAX), Err(Error::TooLarge));
+    assert_eq!(set.try_reserve_bytes(usize::MAX), Err(Error::TooLarge));
 }

@@ -85,7 +85,7 @@ impl<P: Profile> SortedSet<P> {
     fn iter_ranks(&self, ranks: Range<usize>) -> Iter<'_, P> {
         Iter(Entries(match &self.0 {
             Repr::Packed(packed) => Left(Window::new(Pairs(packed.iter()), self.len(), ranks)),
-            Repr::Skip(list) => Right(list.range(ranks)),
+            Repr::Skip(list) => Right(list.iter_ranks(ranks)),
         }))
     }
 
@@ -93,7 +93,7 @@ impl<P: Profile> SortedSet<P> {
         let count = ranks.len();
         match &mut self.0 {
             Repr::Packed(packed) => packed::remove::<P>(packed, ranks),
-            Repr::Skip(list) => _ = list.remove_range(ranks),
+            Repr::Skip(list) => _ = list.remove_ranks(ranks),
         }
         count
     }

@@ -55,7 +55,7 @@ fn a_scan_sees_the_members_that_stay_while_others_come_and_go() {
         match step % 10 {
             _ if cursor == 0 => break,
             2 => list.try_extend((0..300).map(|member| (member, 100.0))).unwrap(),
-            7 => assert_eq!(list.remove_range(60..), 300),
+            7 => assert_eq!(list.remove_range(60, -1), 300),
             _ => {}
         }
     }
@@ -77,8 +77,7 @@ fn sampling_is_fair() {
 fn the_seed_picks_the_heights_and_a_third_of_a_lane_is_the_mean() {
     // Members too long for a page show the size of each tower exactly.
     let bytes_with = |seed| {
-        let mut list = SkipList::new();
-        list.reseed(seed);
+        let mut list = SkipList::new().with_seed(seed);
         list.try_reserve(3000).unwrap();
         let buckets = list.heap_bytes();
         (0..3000).for_each(|n| assert_eq!(list.insert(&format!("{n:0129}"), 0.0), Ok(None)));
@@ -95,4 +94,21 @@ fn members_of_every_length_stand_under_towers() {
     let mut model = Model::default();
     (0..400).for_each(|len| _ = model.insert(&vec![b'm'; len], (len * 7 % 50) as f64));
     assert_holds(&model.to_list(), &model);
+}
+
+#[test]
+fn ranges_take_redis_indexes_and_any_kind_of_member() {
+    let mut list = SkipList::new();
+    list.try_extend(["a", "b", "c", "d", "e", "f"].map(|member| (member, 0.0))).unwrap();
+    let text = |range: redlet_skiplist::Iter<'_>| Vec::from_iter(range.map(|entry| entry.0[0]));
+
+    assert_eq!(text(list.range(1, -4)), b"bc");
+    assert_eq!(text(list.range(i64::MIN, i64::MAX)), b"abcdef");
+    assert_eq!(text(list.range(3, 2)), b"");
+    assert_eq!((list.get(-6), list.get(-7)), (list.first(), None));
+
+    assert_eq!(list.remove_range_by_member("b".."d"), 2);
+    assert_eq!(list.remove_range(-2, -2), 1);
+    assert_eq!(text(list.iter()), b"adf");
+    assert_eq!((list.remove_range_by_score(..0.0), list.remove_range_by_score(..=0.0)), (0, 3));
 }

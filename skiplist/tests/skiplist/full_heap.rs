@@ -73,9 +73,9 @@ fn a_full_heap_can_be_emptied() {
     assert_eq!(list.heap_bytes() as isize, usage.growth);
     let ((), emptied) = heap::measure(|| {
         heap::full(|| {
-            assert_eq!(list.remove_range(100..200), 100);
+            assert_eq!(list.remove_range(100, 199), 100);
             list.retain(|_, score| score != 20.0);
-            list.pop_front_with(|_, _| ()).and(list.pop_back_with(|_, _| ())).unwrap();
+            list.pop_min_with(|_, _| ()).and(list.pop_max_with(|_, _| ())).unwrap();
             model.iter().for_each(|(member, _)| _ = list.remove(member));
         });
     });

@@ -31,12 +31,12 @@ fn a_hasher_that_changes_its_mind_only_lets_duplicates_in() {
             list.insert(step % 90, f64::from(step % 7)).unwrap();
             list.remove(step * 11 % 90);
             if step % 400 == 0 {
-                list.remove_range(10..40);
+                list.remove_range(10, 39);
             }
         }
         assert!(list.iter().is_sorted_by_key(|(member, score)| (score, member)));
-        assert!((0..list.len()).filter_map(|rank| list.get(rank)).eq(list.iter()));
-        assert_eq!(list.len(), list.remove_range(..));
+        assert!((0..list.len() as i64).filter_map(|rank| list.get(rank)).eq(list.iter()));
+        assert_eq!(list.len(), list.remove_range(0, -1));
     });
 }
 
@@ -65,7 +65,7 @@ fn a_panicking_callback_stops_where_it_is() {
     assert!(
         catch_unwind(AssertUnwindSafe(|| list.retain(|_, score| score >= 10.0 && stop()))).is_err()
     );
-    assert!(catch_unwind(AssertUnwindSafe(|| list.pop_back_with(|_, _| stop()))).is_err());
+    assert!(catch_unwind(AssertUnwindSafe(|| list.pop_max_with(|_, _| stop()))).is_err());
     model.0.retain(|entry| entry.1 >= 10.0);
     assert_holds(&list, &model);
 }

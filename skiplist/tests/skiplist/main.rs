@@ -55,10 +55,10 @@ impl Model {
 fn assert_holds(list: &SkipList<impl BuildHasher>, model: &Model) {
     assert!(list.iter().eq(model.iter()), "{list:?} is not {model:?}");
     assert!(list.iter().rev().eq(model.iter().rev()));
-    assert_eq!((list.front(), list.back()), (model.iter().next(), model.iter().next_back()));
+    assert_eq!((list.first(), list.last()), (model.iter().next(), model.iter().next_back()));
     for (rank, (member, score)) in model.iter().enumerate() {
-        assert_eq!((list.get(rank), list.rank(member)), (Some((member, score)), Some(rank)));
+        assert_eq!((list.get(rank as i64), list.rank(member)), (Some((member, score)), Some(rank)));
         assert_eq!(list.score(member).map(f64::to_bits), Some(score.to_bits()));
     }
-    assert_eq!((list.len(), list.get(list.len())), (model.0.len(), None));
+    assert_eq!((list.len(), list.get(list.len() as i64)), (model.0.len(), None));
 }

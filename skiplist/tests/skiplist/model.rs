@@ -35,10 +35,10 @@ fn change(rng: &mut Rng, list: &mut SkipList, model: &mut Model, is_filling: boo
         1..5 => {
             let ranks = short_range(rng, len);
             let expected = model.0.drain(ranks.start.min(len)..ranks.end.min(len)).count();
-            assert_eq!(list.remove_range(ranks), expected);
+            assert_eq!(list.remove_ranks(ranks), expected);
         }
-        5..15 => assert_eq!(list.pop_front_with(owned), (len > 0).then(|| model.0.remove(0))),
-        15..25 => assert_eq!(list.pop_back_with(owned), model.0.pop()),
+        5..15 => assert_eq!(list.pop_min_with(owned), (len > 0).then(|| model.0.remove(0))),
+        15..25 => assert_eq!(list.pop_max_with(owned), model.0.pop()),
         25..60 => assert_eq!(list.remove(&member), model.remove(&member)),
         _ => {
             let before = list.heap_bytes() as isize;
@@ -54,8 +54,7 @@ fn change(rng: &mut Rng, list: &mut SkipList, model: &mut Model, is_filling: boo
 fn changes_match_a_sorted_vec() {
     for_seeds(6, |rng| {
         heap::assert_no_leak(|| {
-            let (mut list, mut model) = (SkipList::new(), Model::default());
-            list.reseed(rng.u32(..));
+            let (mut list, mut model) = (SkipList::new().with_seed(rng.u32(..)), Model::default());
             for step in 0..3200 {
                 change(rng, &mut list, &mut model, step / 800 % 2 == 0);
                 if step % 100 == 99 {
@@ -112,7 +111,7 @@ fn iterators_step_and_skip_from_both_ends() {
         let ranks = bounds(rng, ends);
         let within = model.iter().enumerate().filter(|(rank, _)| ranks.contains(rank));
         let mut expected = within.map(|(_, entry)| entry).collect::<Vec<_>>().into_iter();
-        let mut actual = list.range(ranks);
+        let mut actual = list.iter_ranks(ranks);
         for _ in 0..30 {
             assert_eq!(
                 (actual.len(), actual.clone().last()),

@@ -12,7 +12,7 @@ pub fn all() {
     calls!((set: &mut Intset, view: IntsetView, bytes: &[u8], member: i64, n: usize) {
         Intset::from_bytes(bytes);
         set.try_clone();
-        set.try_reserve_exact(n);
+        set.try_reserve_bytes_exact(n);
         set.shrink_to_fit();
         IntsetView::new(bytes);
         (view.as_bytes(), view.len(), view.is_empty(), view == set.view());
@@ -35,6 +35,6 @@ fn in_home<S: Storage>() {
         set.remove(member);
         set.retain(answer);
         set.clear();
-        set.try_reserve(n);
+        set.try_reserve_bytes(n);
     });
 }

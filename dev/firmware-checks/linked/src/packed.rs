@@ -20,9 +20,9 @@ fn in_format<F: Format>() {
     calls!((list: &mut Packed<F>, bytes: &[u8], n: usize) {
         Packed::<F>::from_bytes(bytes);
         list.try_clone();
-        list.try_reserve_exact(n);
+        list.try_reserve_bytes_exact(n);
         list.shrink_to_fit();
-        list.split_off(n);
+        list.split_off(answer(()));
         PackedView::<F>::new(bytes);
     });
     calls!((view: PackedView<F>, other: PackedView<F>, value: Value, index: i64, n: usize) {
@@ -60,7 +60,7 @@ fn in_home<F: Format, S: Storage>() {
         list.remove_range(index, answer(()));
         list.retain(|value| answer(value));
         list.clear();
-        list.try_reserve(n);
+        list.try_reserve_bytes(n);
         list.cursor_mut(index);
         list.find_mut(value, n);
     });

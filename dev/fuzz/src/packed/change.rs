@@ -92,7 +92,7 @@ pub(super) fn on_the_heap<F: Foreign>(
         match input.int_in_range(0..=7)? {
             0 => {
                 let at = input.int_in_range(0..=model.len())?;
-                let mut tail = list.split_off(at).unwrap();
+                let mut tail = list.split_off(at as i64).unwrap();
                 tail.append(list.view()).unwrap();
                 list = tail;
                 model.rotate_left(at);

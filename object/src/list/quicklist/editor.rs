@@ -69,7 +69,7 @@ impl<P: Profile> Editor<'_, P> {
         let mut node = PackedOf::<P>::new();
         if !follows_redis::<P>() && accepts::<P>(&node, value) {
             // Blocks of one size reuse each other's holes. A smaller one will do if it must.
-            let _ = node.try_reserve_exact(P::limits().list_bytes.saturating_sub(fill::EMPTY));
+            let _ = node.try_reserve_bytes_exact(P::limits().list_bytes.saturating_sub(fill::EMPTY));
         }
         node.push_back(value)?;
         let mut totals = *self.totals;
@@ -136,7 +136,7 @@ impl<P: Profile> Editor<'_, P> {
         // The link comes first, since moving the elements back could fail.
         self.cursor.insert_after(PackedOf::<P>::new())?;
         let mut tail = PackedOf::<P>::new();
-        let result = self.change(&mut |node| node.split_off(at).map(|split| tail = split));
+        let result = self.change(&mut |node| node.split_off(at as i64).map(|split| tail = split));
         self.step(End::Back);
         self.update(|node| mem::swap(node, &mut tail));
         self.step(End::Front);
