@@ -1,6 +1,6 @@
 use defmt::{Format, Formatter, write};
 
-use crate::{Rejected, Text, Value};
+use crate::{Formatted, Rejected, Text, Value};
 
 impl Format for Value<'_> {
     fn format(&self, f: Formatter<'_>) {
@@ -18,8 +18,50 @@ impl Format for Text<'_> {
     }
 }
 
+impl Format for Formatted {
+    fn format(&self, f: Formatter<'_>) {
+        Value::from(self).format(f);
+    }
+}
+
 impl<T> Format for Rejected<T> {
     fn format(&self, f: Formatter<'_>) {
         self.error().format(f);
+    }
+}
+
+/// Writes `[a, b]`.
+pub fn format_list(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
+    write!(f, "[");
+    separate(f, items);
+    write!(f, "]");
+}
+
+/// Writes `{a, b}`.
+pub fn format_set(f: Formatter<'_>, members: impl Iterator<Item: Format>) {
+    write!(f, "{{");
+    separate(f, members);
+    write!(f, "}}");
+}
+
+/// Writes `{a: 1, b: 2}`.
+pub fn format_map(f: Formatter<'_>, entries: impl Iterator<Item = (impl Format, impl Format)>) {
+    format_set(f, entries.map(|(key, value)| Entry(key, value)));
+}
+
+fn separate(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            write!(f, ", ");
+        }
+        write!(f, "{}", item);
+    }
+}
+
+struct Entry<K, V>(K, V);
+
+impl<K: Format, V: Format> Format for Entry<K, V> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{}: {}", self.0, self.1);
     }
 }

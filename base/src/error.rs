@@ -21,7 +21,8 @@ pub enum Error {
     NotAFloat,
     /// A score or the result of an addition would be NaN.
     NotANumber,
-    /// The result of an addition would be infinite or outside 64 bits.
+    /// The result of an addition would be infinite or outside 64 bits, or an integer does not fit
+    /// the type that it is converted to.
     Overflow,
     /// The object holds another type.
     WrongType,

@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod error;
+mod formatted;
 mod hash;
 mod integer;
 mod random;
@@ -28,12 +29,16 @@ pub mod score;
 pub mod storage;
 
 pub use error::{Defect, Error, FormatError, Partial, Rejected};
+pub use formatted::Formatted;
 pub use hash::{DefaultHashBuilder, DefaultHasher};
 pub use random::{Prng, Random};
 #[doc(inline)]
 pub use storage::{FixedStorage, OwnedStorage, Storage};
 pub use value::{Text, Value};
 
+#[cfg(feature = "defmt")]
+#[doc(hidden)]
+pub use self::defmt::{format_list, format_map, format_set};
 #[cfg(feature = "alloc")]
 pub use heap::Heap;
 #[cfg(feature = "alloc")]

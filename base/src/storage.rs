@@ -119,6 +119,18 @@ impl<const N: usize> FixedStorage for [u8; N] {
     const EMPTY: Self = [0; N];
 }
 
+impl<const N: usize> sealed::Sealed for &mut [u8; N] {}
+
+impl<const N: usize> Storage for &mut [u8; N] {
+    fn room(&self) -> &[u8] {
+        *self
+    }
+
+    fn room_mut(&mut self) -> &mut [u8] {
+        *self
+    }
+}
+
 impl sealed::Sealed for &mut [u8] {}
 
 impl Storage for &mut [u8] {

@@ -3,6 +3,7 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, Range};
 
+use crate::Error;
 use crate::integer::{self, Digits};
 
 /// A borrowed element: an integer, or any bytes.
@@ -19,6 +20,21 @@ use crate::integer::{self, Digits};
 /// assert_eq!(Value::from("-7").to_int(), Some(-7));
 /// assert!(Value::from(10) < Value::from(9)); // as text
 /// ```
+///
+/// | To put in | Pass |
+/// |---|---|
+/// | a `&str`, a `&[u8]`, or an integer that always fits an `i64` | it |
+/// | a `String`, a `Vec<u8>` or an array | a reference to it |
+/// | a `u64` or a `usize` | `Value::try_from(count)?` |
+/// | a float, or a key made of parts | a reference to a [`Formatted`](crate::Formatted) |
+/// | a slice of integers, to `try_extend` | `slice.iter().copied()` |
+///
+/// | To get out | Call |
+/// |---|---|
+/// | an integer | [`to_int`](Self::to_int), or `u16::try_from(value)?` and its like |
+/// | bytes, or a `&str` | [`text`](Self::text), and then [`to_str`](Text::to_str) |
+/// | a float | `parse_float` of `redlet-object` |
+/// | a copy to keep | `try_from_value` of `redlet-object`'s `Str`, or of `Sds` |
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
     /// An integer, which stands for its decimal text.
@@ -98,8 +114,38 @@ macro_rules! integer_conversions {
     )*};
 }
 
-// `u64` and `usize` are missing because half of their range is not an `i64`.
 integer_conversions!(i8, i16, i32, i64, u8, u16, u32);
+
+macro_rules! wide_integer_conversions {
+    ($($integer:ty),*) => {$(
+        /// Fails with [`Error::Overflow`] outside the range of an `i64`.
+        impl TryFrom<$integer> for Value<'_> {
+            type Error = Error;
+
+            fn try_from(integer: $integer) -> Result<Self, Error> {
+                integer.try_into().map(Self::Int).map_err(|_| Error::Overflow)
+            }
+        }
+    )*};
+}
+
+wide_integer_conversions!(isize, u64, usize);
+
+macro_rules! conversions_to_integers {
+    ($($integer:ty),*) => {$(
+        /// Fails with [`Error::NotAnInteger`] where [`Value::to_int`] gives nothing, and with
+        /// [`Error::Overflow`] if the integer does not fit.
+        impl TryFrom<Value<'_>> for $integer {
+            type Error = Error;
+
+            fn try_from(value: Value<'_>) -> Result<Self, Error> {
+                value.to_int().ok_or(Error::NotAnInteger)?.try_into().map_err(|_| Error::Overflow)
+            }
+        }
+    )*};
+}
+
+conversions_to_integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 impl<'b, T: Into<Value<'b>> + Copy> PartialEq<T> for Value<'_> {
     fn eq(&self, other: &T) -> bool {
@@ -173,6 +219,7 @@ enum Repr<'a> {
 
 impl Text<'_> {
     /// The bytes as a string, if they are UTF-8.
+    #[doc(alias = "as_str")]
     pub fn to_str(&self) -> Option<&str> {
         str::from_utf8(self).ok()
     }

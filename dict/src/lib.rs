@@ -18,4 +18,7 @@ mod serde;
 #[doc(inline)]
 pub use {bytes::BytesDict, keyed::KeyDict, map::Dict, set::DictSet};
 
-pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Rejected, Value};
+pub use redlet_base::{
+    DefaultHashBuilder, DefaultHasher, Defect, Error, Formatted, Partial, Prng, Random, Rejected,
+    Text, Value,
+};

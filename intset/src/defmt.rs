@@ -1,17 +1,11 @@
-use defmt::{Format, Formatter, write};
-use redlet_base::Storage;
+use defmt::{Format, Formatter};
+use redlet_base::{Storage, format_set};
 
 use crate::{Intset, IntsetView};
 
 impl Format for IntsetView<'_> {
     fn format(&self, f: Formatter<'_>) {
-        let mut members = self.iter();
-        write!(f, "{{");
-        if let Some(first) = members.next() {
-            write!(f, "{=i64}", first);
-        }
-        members.for_each(|member| write!(f, ", {=i64}", member));
-        write!(f, "}}");
+        format_set(f, self.iter());
     }
 }
 

@@ -1,16 +1,10 @@
-use defmt::{Format, Formatter, write};
+use defmt::{Format, Formatter};
+use redlet_base::format_map;
 
 use crate::{Keyspace, Profile, Value};
 
 impl<P: Profile> Format for Keyspace<P> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "{{");
-        for (index, (key, object)) in self.iter().enumerate() {
-            if index > 0 {
-                write!(f, ", ");
-            }
-            write!(f, "{}: {}", Value::Bytes(key), object);
-        }
-        write!(f, "}}");
+        format_map(f, self.iter().map(|(key, object)| (Value::Bytes(key), object)));
     }
 }

@@ -23,10 +23,10 @@ mod write;
 mod defmt;
 
 pub use redlet_object::{
-    Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, Embedded, Encoding, Error,
-    Hash, Kind, Limits, List, Modern, Object, Operand, Outcome, Partial, Prng, Profile, Random,
-    Rejected, ScoreText, Set, SortedSet, Str, Text, Value, hash, list, parse_float, set,
-    sorted_set,
+    Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, DefaultHasher, Defect,
+    Embedded, Encoding, Error, Formatted, Hash, Kind, Limits, List, Modern, Object, Operand,
+    Outcome, Partial, Prng, Profile, Random, Rejected, ScoreText, Set, Shared, SortedSet, Str,
+    Text, Value, hash, list, parse_float, set, sorted_set,
 };
 pub use redlet_rdb as rdb;
 

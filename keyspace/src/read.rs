@@ -21,7 +21,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     typed_get!(
-        #[doc(alias = "GET")]
+        #[doc(alias = "GET", alias = "get_str")]
         get_string,
         Str,
         "string",

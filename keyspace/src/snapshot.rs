@@ -89,6 +89,8 @@ impl<P: Profile> Keyspace<P> {
 
     /// A new keyspace with the settings and the time of this one, and the keys of an RDB file.
     ///
+    /// Give it an array as a slice, `&flash[..]`. Bytes after the end of the file are not read.
+    ///
     /// Keys that have expired are left out, as are other databases and functions. Keys that do not
     /// fit are evicted if the policy allows it.
     ///
@@ -96,19 +98,24 @@ impl<P: Profile> Keyspace<P> {
     ///
     /// The file is damaged, does not fit, or has a key of a type that Redlet does not store.
     pub fn load(&self, source: impl Source) -> Result<Self, rdb::Error> {
-        self.load_with(source, LoadOptions::new(), |record| match record.unsupported() {
-            Some(what) if what.has_key() && record.database() == 0 => {
+        self.load_with(source, LoadOptions::new())
+    }
+
+    /// As [`load`](Self::load), with a say in the database and the clock.
+    pub fn load_with(&self, source: impl Source, options: LoadOptions) -> Result<Self, rdb::Error> {
+        self.load_skipping(source, options, |record| match record.unsupported() {
+            Some(what) if what.has_key() && record.database() == options.database => {
                 Err(ErrorKind::Unsupported(what).into())
             }
             _ => Ok(()),
         })
     }
 
-    /// As [`load`](Self::load), with a say in the database and the clock.
+    /// As [`load_with`](Self::load_with), but a key that Redlet does not store need not be an error.
     ///
     /// `pass_over` is shown each record that is in another database or that Redlet does not store.
     /// It stops the load by returning an error.
-    pub fn load_with(
+    pub fn load_skipping(
         &self,
         mut source: impl Source,
         options: LoadOptions,

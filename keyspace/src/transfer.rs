@@ -7,6 +7,7 @@ use crate::{Error, Keyspace, List, Object, Profile, Set, Str, Value};
 /// An end of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum End {
     /// Where the first element is.
     #[doc(alias = "LEFT")]

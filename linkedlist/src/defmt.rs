@@ -1,16 +1,10 @@
-use defmt::{Format, Formatter, write};
+use defmt::{Format, Formatter};
+use redlet_base::format_list;
 
 use crate::LinkedList;
 
 impl<T: Format> Format for LinkedList<T> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "[");
-        for (index, element) in self.iter().enumerate() {
-            if index > 0 {
-                write!(f, ", ");
-            }
-            write!(f, "{}", element);
-        }
-        write!(f, "]");
+        format_list(f, self.iter());
     }
 }

@@ -17,4 +17,4 @@ mod serde;
 pub use cursor::{Cursor, CursorMut};
 pub use iter::{IntoIter, Iter, IterMut};
 pub use list::LinkedList;
-pub use redlet_base::{Error, Partial, Rejected};
+pub use redlet_base::{Defect, Error, Partial, Rejected};

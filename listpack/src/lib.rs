@@ -11,7 +11,8 @@ pub use format::ListpackFormat;
 pub use redlet_base::packed::{Cursor, CursorMut, Format, Iter, Packed, PackedView};
 #[doc(inline)]
 pub use redlet_base::{
-    Defect, Error, FixedStorage, FormatError, Heap, OwnedStorage, Partial, Storage, Text, Value,
+    Defect, Error, FixedStorage, FormatError, Formatted, Heap, OwnedStorage, Partial, Storage,
+    Text, Value,
 };
 
 /// A listpack that can be changed: on the heap, or in the [`Storage`] `S`.

@@ -1,4 +1,5 @@
 use defmt::{Format, Formatter, write};
+use redlet_base::{format_list, format_map, format_set};
 
 use crate::object::Repr;
 use crate::{Encoding, Hash, List, Object, Profile, ScoreText, Set, Shared, SortedSet, Str};
@@ -22,27 +23,16 @@ impl<P: Profile> Format for Str<P> {
 }
 
 macro_rules! collections {
-    ($($name:ident),*) => {$(
+    ($($name:ident: $format:ident),*) => {$(
         impl<P: Profile> Format for $name<P> {
             fn format(&self, f: Formatter<'_>) {
-                write_items(f, self.iter());
+                $format(f, self.iter());
             }
         }
     )*};
 }
 
-collections!(List, Hash, Set, SortedSet);
-
-fn write_items(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
-    write!(f, "[");
-    for (index, item) in items.enumerate() {
-        if index > 0 {
-            write!(f, ", ");
-        }
-        write!(f, "{}", item);
-    }
-    write!(f, "]");
-}
+collections!(List: format_list, Hash: format_map, Set: format_set, SortedSet: format_map);
 
 impl<P: Profile> Format for Object<P> {
     fn format(&self, f: Formatter<'_>) {

@@ -3,6 +3,7 @@ use core::fmt;
 /// Which of the five types an [`Object`](crate::Object) holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Kind {
     /// A [`Str`](crate::Str).
@@ -38,6 +39,7 @@ impl fmt::Display for Kind {
 
 /// How a value is laid out in memory now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Encoding {
     /// A string held as a 64-bit integer.

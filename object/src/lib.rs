@@ -25,7 +25,10 @@ mod defmt;
 #[cfg(feature = "serde")]
 mod serde;
 
-pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Rejected, Text, Value};
+pub use redlet_base::{
+    DefaultHashBuilder, DefaultHasher, Defect, Error, Formatted, Partial, Prng, Random, Rejected,
+    Text, Value,
+};
 
 pub use encoding::{Encoding, Kind};
 #[doc(hidden)]

@@ -19,7 +19,7 @@ mod defmt;
 mod serde;
 
 pub use args::{Args, split_args};
-pub use redlet_base::{Defect, Error, FormatError, Partial, Value};
+pub use redlet_base::{Defect, Error, FormatError, Formatted, Partial, Text, Value};
 pub use spare::Spare;
 pub use split::SplitOn;
 pub use string::Sds;

@@ -1,15 +1,10 @@
-use defmt::{Format, Formatter, write};
-use redlet_base::Value;
+use defmt::{Format, Formatter};
+use redlet_base::{Value, format_map};
 
 use crate::SkipList;
 
 impl<S> Format for SkipList<S> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "{{");
-        for (rank, (member, score)) in self.iter().enumerate() {
-            let separator = if rank == 0 { "" } else { ", " };
-            write!(f, "{=str}{}: {=f64}", separator, Value::Bytes(member), score);
-        }
-        write!(f, "}}");
+        format_map(f, self.iter().map(|(member, score)| (Value::Bytes(member), score)));
     }
 }

@@ -15,4 +15,6 @@ mod serde;
 
 pub use iter::Iter;
 pub use list::SkipList;
-pub use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value};
+pub use redlet_base::{
+    DefaultHashBuilder, DefaultHasher, Defect, Error, Formatted, Partial, Prng, Random, Text, Value,
+};

@@ -3,7 +3,9 @@
 use core::fmt;
 use core::hash::BuildHasher;
 
-use redlet_base::{DefaultHashBuilder, Error, Partial, Prng, Random, Value, index, random_below, score};
+use redlet_base::{
+    DefaultHashBuilder, Error, Partial, Prng, Random, Value, index, random_below, score,
+};
 use redlet_pool::{Record, hash_bytes, with_bytes};
 
 use crate::iter::{Iter, entry};

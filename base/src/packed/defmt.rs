@@ -1,18 +1,11 @@
-use defmt::{Formatter, write};
+use defmt::Formatter;
 
 use super::{Format, Packed, PackedView};
-use crate::Storage;
+use crate::{Storage, format_list};
 
 impl<F: Format> defmt::Format for PackedView<'_, F> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "[");
-        for (index, value) in self.iter().enumerate() {
-            if index > 0 {
-                write!(f, ", ");
-            }
-            write!(f, "{}", value);
-        }
-        write!(f, "]");
+        format_list(f, self.iter());
     }
 }
 

@@ -1,6 +1,6 @@
 use std::hash::{BuildHasher, RandomState};
 
-use redlet_base::Value;
+use redlet_base::{Error, Formatted, Value};
 use redlet_testkit::{for_seeds, heap, inputs};
 
 /// The definition of a canonical integer, in terms of `std`.
@@ -107,4 +107,26 @@ fn a_slice_of_text_is_the_same_for_digits_and_bytes() {
             assert_eq!(value.text().slice(start..end).to_str(), Some(expected));
         }
     }
+}
+
+#[test]
+fn integers_convert_only_if_they_fit() {
+    assert_eq!(Value::try_from(7usize), Ok(Value::Int(7)));
+    assert_eq!(Value::try_from(u64::MAX >> 1), Ok(Value::Int(i64::MAX)));
+    assert_eq!(Value::try_from(1u64 << 63), Err(Error::Overflow));
+
+    assert_eq!(u8::try_from(Value::from("255")), Ok(255));
+    assert_eq!(u8::try_from(Value::from(256)), Err(Error::Overflow));
+    assert_eq!(u64::try_from(Value::from(-1)), Err(Error::Overflow));
+    assert_eq!(i64::try_from(Value::from("007")), Err(Error::NotAnInteger));
+}
+
+#[test]
+fn formatted_text_is_whole_or_refused() {
+    let padded = |width| Formatted::new(format_args!("é:{:0width$}", 7));
+    let (longest, usage) = heap::measure(|| padded(61));
+    assert_eq!(Value::from(&longest.unwrap()), &format!("é:{:061}", 7));
+    assert_eq!(usage.growth, 0);
+    assert_eq!(padded(62).unwrap_err(), Error::TooLarge);
+    assert_eq!(Formatted::new("x".repeat(256)).unwrap_err(), Error::TooLarge);
 }

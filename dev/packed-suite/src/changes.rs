@@ -44,14 +44,14 @@ pub fn split_and_append<M: Model>() {
         let mut head = M::of(&elements(rng, 8));
         let (len, mut list) = (head.entries().len(), head.load());
         for outside in [len as i64 + 1, -(len as i64) - 1, i64::MIN, i64::MAX] {
- assert_eq!(list.split_off(outside), Err(Error::OutOfRange));
-}
+            assert_eq!(list.split_off(outside), Err(Error::OutOfRange));
+        }
 
         let (at, mut tail) = (rng.u32(..=len as u32) as usize, head.clone());
         head.remove(at..len);
         tail.remove(0..at);
         let from_back = at < len && rng.bool();
-let split = list.split_off(at as i64 - if from_back { len as i64 } else { 0 }).unwrap();
+        let split = list.split_off(at as i64 - if from_back { len as i64 } else { 0 }).unwrap();
         assert_eq!((list.as_bytes(), split.as_bytes()), (&*head.bytes(), &*tail.bytes()));
 
         head.append(&tail);

@@ -40,7 +40,7 @@ fn deadlines_shift_between_clocks() {
     let deadlines = |now, options| {
         let mut booted = Keyspace::new();
         booted.set_time(now);
-        let loaded = booted.load_with(&*file, options, |_| Ok(())).unwrap();
+        let loaded = booted.load_with(&*file, options).unwrap();
         (loaded.len(), loaded.deadline("soon"), loaded.deadline("late"))
     };
     assert_eq!(deadlines(0, LoadOptions::new()), (2, Some(70_100), Some(70_900)));
@@ -72,7 +72,7 @@ fn a_load_keeps_to_the_budget() {
     assert!(cache.heap_bytes() <= 2000 && cache.len() as u64 + cache.stats().evicted == 200);
 
     let short = LoadOptions::new().max_len(8);
-    let error = Keyspace::new().load_with(&*file, short, |_| Ok(())).unwrap_err();
+    let error = Keyspace::new().load_with(&*file, short).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TooLarge);
 }
 
@@ -103,10 +103,11 @@ fn the_caller_chooses_to_pass_over_or_to_stop() {
     let file = &b"REDIS0003\x00\x01a\x011\x0f\x01s\0\0\0\0\0\xfe\x01\x00\x01b\x012\xff"[..];
     let keys = Keyspace::new();
     assert_eq!(keys.load(file).unwrap_err().kind(), ErrorKind::Unsupported(Unsupported::Stream));
+    assert_eq!(keys.load_with(file, LoadOptions::new().database(1)).unwrap().len(), 1);
 
     for (database, kept, passed) in [(0, "a", "sb"), (1, "b", "as")] {
         let mut seen = String::new();
-        let loaded = keys.load_with(file, LoadOptions::new().database(database), |record| {
+        let loaded = keys.load_skipping(file, LoadOptions::new().database(database), |record| {
             seen += &record.key().to_string();
             Ok(())
         });

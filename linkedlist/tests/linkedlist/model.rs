@@ -56,7 +56,9 @@ fn step(rng: &mut Rng, list: &mut LinkedList<u8>, model: &mut VecDeque<u8>) {
                 list.append(&mut tail);
                 model.append(&mut model_tail);
             }
-            None if index == model.len() as i64 => assert!(list.split_off(index).unwrap().is_empty()),
+            None if index == model.len() as i64 => {
+                assert!(list.split_off(index).unwrap().is_empty())
+            }
             None => assert_eq!(list.split_off(index), Err(Error::OutOfRange)),
         },
         17 => *list = list.try_clone().unwrap(),

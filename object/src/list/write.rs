@@ -3,6 +3,7 @@ use redlet_base::{Error, Partial, TryBox, Value, index};
 use super::long::End;
 use super::quicklist::fill::{can_gain, follows_redis, weight};
 use super::{List, LongList, LongOf, Repr, quicklist};
+use crate::Str;
 use crate::packing::is_short;
 use crate::profile::{PackedOf, Profile, is_classic};
 
@@ -59,6 +60,27 @@ impl<P: Profile> List<P> {
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
         self.insert_beside(pivot.into(), End::Back, value.into())
+    }
+
+    /// Removes the first element, and returns a copy of it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`] if the copy does not fit, and the element then stays.
+    /// [`pop_front_with`](Self::pop_front_with) needs no memory.
+    #[doc(alias = "LPOP")]
+    pub fn pop_front(&mut self) -> Result<Option<Str<P>>, Error> {
+        let copy = self.front().map(Str::try_from).transpose()?;
+        self.pop_front_with(|_| ());
+        Ok(copy)
+    }
+
+    /// As [`pop_front`](Self::pop_front), for the last element.
+    #[doc(alias = "RPOP")]
+    pub fn pop_back(&mut self) -> Result<Option<Str<P>>, Error> {
+        let copy = self.back().map(Str::try_from).transpose()?;
+        self.pop_back_with(|_| ());
+        Ok(copy)
     }
 
     /// Removes the first element, lending it to `take` first. It allocates nothing.

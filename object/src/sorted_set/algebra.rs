@@ -8,6 +8,7 @@ use crate::{Embedded, Profile, Set, SortedSet};
 /// How a member's scores in several operands become one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Aggregate {
     /// Their sum. Opposite infinities make 0.

@@ -3,6 +3,7 @@ use redlet_base::score::order_key;
 /// When a sorted set takes a new score: the flags of `ZADD`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Condition {
     /// Whether or not the member is there.
@@ -44,6 +45,7 @@ impl Condition {
 /// What [`SortedSet::insert_if`](super::SortedSet::insert_if) did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Outcome {
     /// The member is new.
     Added,

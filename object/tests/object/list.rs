@@ -160,3 +160,20 @@ fn positions_count_from_the_front_whichever_end_is_searched() {
     assert!(list.positions(7.into(), false, 257).eq([7]));
     assert!(list.positions("7".into(), true, 343).eq([507, 257]));
 }
+
+#[test]
+fn a_pop_that_cannot_copy_keeps_the_element() {
+    let elements = ["the first, too long for an object", "7", "the last, too long for an object"];
+    let mut list = List::new();
+    list.try_extend(elements).unwrap();
+
+    let refusals = heap::full(|| [list.pop_front(), list.pop_back()]);
+    assert_eq!(refusals, [Err(Error::OutOfMemory), Err(Error::OutOfMemory)]);
+
+    let popped = [list.pop_back(), list.pop_front(), list.pop_front()];
+    assert_eq!(
+        popped.map(|copy| copy.unwrap().unwrap().to_string()),
+        [2, 0, 1].map(|at| elements[at])
+    );
+    assert_eq!((list.pop_front(), list.pop_back()), (Ok(None), Ok(None)));
+}

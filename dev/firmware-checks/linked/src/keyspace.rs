@@ -41,7 +41,8 @@ pub fn all() {
     });
     calls!((keys: &Keyspace, file: &[u8], options: LoadOptions) {
         keys.load(file);
-        keys.load_with(file, options, |record| answer::<Option<_>>(record).map_or(Ok(()), Err));
+        keys.load_with(file, options);
+        keys.load_skipping(file, options, |record| answer::<Option<_>>(record).map_or(Ok(()), Err));
     });
     entries();
 }

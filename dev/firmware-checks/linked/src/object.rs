@@ -66,6 +66,7 @@ fn list<P: Profile>() {
         list.set(index, value);
         list.insert_before(answer::<Value>(()), value);
         list.insert_after(answer::<Value>(()), value);
+        (list.pop_front(), list.pop_back());
         list.pop_front_with(|value| see(value));
         list.pop_back_with(|value| see(value));
         list.trim(index, stop);

@@ -22,7 +22,7 @@ fn main() -> Result<(), Error> {
     info!("in an array: {}", channels);
 
     let mut buffer = [0; 64];
-    let mut packet = Ziplist::new_in(buffer.as_mut_slice());
+    let mut packet = Ziplist::new_in(&mut buffer);
     packet.push_back("temperature")?;
     packet.push_back(215)?;
     info!("in a borrowed buffer: {}, ready to send as {} B", packet, packet.as_bytes().len());

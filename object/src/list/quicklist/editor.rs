@@ -69,7 +69,8 @@ impl<P: Profile> Editor<'_, P> {
         let mut node = PackedOf::<P>::new();
         if !follows_redis::<P>() && accepts::<P>(&node, value) {
             // Blocks of one size reuse each other's holes. A smaller one will do if it must.
-            let _ = node.try_reserve_bytes_exact(P::limits().list_bytes.saturating_sub(fill::EMPTY));
+            let _ =
+                node.try_reserve_bytes_exact(P::limits().list_bytes.saturating_sub(fill::EMPTY));
         }
         node.push_back(value)?;
         let mut totals = *self.totals;

@@ -29,7 +29,7 @@ pub(crate) fn load<P: Profile>(
     let (mut is_whole, mut refusal) = (true, None);
 
     let keys =
-        empty.load_with(&mut file, LoadOptions::new().database(options.database), |record| {
+        empty.load_skipping(&mut file, LoadOptions::new().database(options.database), |record| {
             is_whole = false;
             match record.unsupported() {
                 Some(what) if !what.has_key() => warn(format_args!("passed over {what}")),
