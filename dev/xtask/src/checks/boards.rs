@@ -57,7 +57,7 @@ pub(super) fn statics() -> Result<()> {
 
 /// Each example logs what its `expected.txt` says, on every board.
 pub(super) fn examples() -> Result<()> {
-    for example in ["gateway", "interrupt", "no-allocator"] {
+    for example in ["cache", "gateway", "interrupt", "no-allocator"] {
         let folder = root().join(EXAMPLES).join(example);
         let expected = fs::read_to_string(folder.join("expected.txt"))?;
         for board in Board::ALL {
