@@ -10,6 +10,9 @@ use crate::format::{is_disputed, node, tag, version};
 /// What a listpack puts before a string of 4 KiB or more.
 const LONG_STRING_HEAD: usize = 5;
 
+/// A server counts the elements of a list's node in 16 bits, and loses any more without a word.
+const NODE_ELEMENTS: usize = u16::MAX as usize;
+
 /// Whether small values go as their packed bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -150,7 +153,10 @@ impl<'a, P: Profile> Body<'a, P> {
 fn packed<P: Profile>(object: &Object<P>) -> Option<(u8, &[u8])> {
     let either = |ziplist, listpack| if is_classic::<P>() { ziplist } else { listpack };
     Some(if let Ok(list) = object.as_list() {
-        (either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES), list.packed_bytes()?)
+        (
+            either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES),
+            list.packed_bytes().filter(|_| list.len() <= NODE_ELEMENTS)?,
+        )
     } else if let Ok(hash) = object.as_hash() {
         (either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK), hash.packed_bytes()?)
     } else if let Ok(set) = object.as_set() {

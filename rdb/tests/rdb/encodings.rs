@@ -125,25 +125,33 @@ fn reads_long_entries_and_both_spellings_of_a_back_length() {
     check("0a", "0a 00 00 00 01 00 00 80 00 00 40 00 a*16384 ff", 16_384);
 }
 
-#[test]
-fn an_element_of_a_disputed_size_goes_unpacked() {
-    struct Roomy;
+struct Roomy;
 
-    impl Profile for Roomy {
-        type Base = Modern;
-        type Hasher = <Modern as Profile>::Hasher;
+impl Profile for Roomy {
+    type Base = Modern;
+    type Hasher = <Modern as Profile>::Hasher;
 
-        fn limits() -> redlet_rdb::object::Limits {
-            let mut limits = Modern::limits();
-            (limits.hash_value, limits.list_bytes) = (1 << 20, 1 << 20);
-            limits
-        }
-
-        fn hasher() -> Self::Hasher {
-            Modern::hasher()
-        }
+    fn limits() -> redlet_rdb::object::Limits {
+        let mut limits = Modern::limits();
+        (limits.hash_value, limits.list_bytes) = (1 << 20, 1 << 20);
+        limits
     }
 
+    fn hasher() -> Self::Hasher {
+        Modern::hasher()
+    }
+}
+
+#[test]
+fn a_list_too_long_for_a_servers_node_goes_unpacked() {
+    for (len, tag) in [(65_535, 18), (65_536, 1)] {
+        let object = Model::parse(&format!("list{}", " 7".repeat(len))).build::<Roomy>();
+        assert_eq!((object.encoding(), dump(&object)[0]), (Encoding::Listpack, tag));
+    }
+}
+
+#[test]
+fn an_element_of_a_disputed_size_goes_unpacked() {
     for (len, tags) in [(16_377, [18, 16]), (16_378, [1, 4]), (16_379, [18, 16])] {
         for (kind, tag) in ["list", "hash"].into_iter().zip(tags) {
             let object = Model::parse(&format!("{kind} f {}", "a".repeat(len))).build::<Roomy>();
