@@ -7,7 +7,7 @@ use redlet_base::{Error, Partial, Random, Value, packed, random_below};
 
 use crate::iter::{Pairs, sample};
 use crate::packing::{converts_ahead, has_room, is_short, retain_pairs};
-use crate::profile::{Embedded, FormatOf, PackedOf, Profile, packed_encoding};
+use crate::profile::{Embedded, FormatOf, PackedOf, Profile, is_classic, packed_encoding};
 use crate::string::add_integer;
 use crate::table::Table;
 use crate::{Encoding, float};
@@ -110,16 +110,30 @@ impl<P: Profile> Hash<P> {
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
         match &mut self.0 {
-            Repr::Packed(_) => self.insert_packed(field.into(), value.into()),
+            Repr::Packed(_) => self.insert_packed::<true>(field.into(), value.into()),
             Repr::Table(table) => table.insert(field, value),
         }
     }
 
-    fn insert_packed(&mut self, field: Value<'_>, value: Value<'_>) -> Result<bool, Error> {
+    /// Stores the result of an increment, whose length Redis 6.2 does not hold to the limit.
+    fn insert_sum(&mut self, field: Value<'_>, sum: Value<'_>) -> Result<bool, Error> {
+        if const { is_classic::<P>() } && matches!(self.0, Repr::Packed(_)) {
+            self.insert_packed::<false>(field, sum)
+        } else {
+            self.insert(field, sum)
+        }
+    }
+
+    fn insert_packed<const LIMITS_LENGTH: bool>(
+        &mut self,
+        field: Value<'_>,
+        value: Value<'_>,
+    ) -> Result<bool, Error> {
         let limits = P::limits();
+        let longest = if LIMITS_LENGTH { limits.hash_value } else { usize::MAX };
         if let Repr::Packed(packed) = &mut self.0
-            && is_short::<P>(field, limits.hash_value)
-            && is_short::<P>(value, limits.hash_value)
+            && is_short::<P>(field, longest)
+            && is_short::<P>(value, longest)
             && has_room::<P>(packed, &[field, value])
         {
             let len = packed.len() / 2;
@@ -175,7 +189,7 @@ impl<P: Profile> Hash<P> {
     pub fn increment<'v>(&mut self, field: impl Into<Value<'v>>, by: i64) -> Result<i64, Error> {
         let field = field.into();
         let sum = add_integer(self.get(field).unwrap_or(Value::Int(0)), by)?;
-        self.insert(field, Value::Int(sum)).map(|_| sum)
+        self.insert_sum(field, Value::Int(sum)).map(|_| sum)
     }
 
     /// Adds `by` to the number in `field`, which starts from 0, as
@@ -188,7 +202,7 @@ impl<P: Profile> Hash<P> {
     ) -> Result<f64, Error> {
         let field = field.into();
         let (sum, text) = float::add(self.get(field).unwrap_or(Value::Int(0)), by)?;
-        self.insert(field, Value::Bytes(&text)).map(|_| sum)
+        self.insert_sum(field, Value::Bytes(&text)).map(|_| sum)
     }
 
     /// Removes `field`, and tells whether it was there.

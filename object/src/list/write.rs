@@ -175,7 +175,15 @@ impl<P: Profile> List<P> {
         side: End,
         value: Value<'_>,
     ) -> Result<bool, Error> {
-        let Some(position) = self.position(pivot) else { return Ok(false) };
+        let Some(position) = self.position(pivot) else {
+            // Redis converts before it looks for the pivot. No answer depends on that.
+            if follows_redis::<P>()
+                && matches!(&self.0, Repr::Packed(packed) if !stays_packed::<P>(packed, value, 1))
+            {
+                let _ = self.change_long(&mut |_| Ok(()));
+            }
+            return Ok(false);
+        };
         match &mut self.0 {
             Repr::Packed(packed) if stays_packed::<P>(packed, value, 1) => {
                 packed.insert(position as i64 + i64::from(side == End::Back), value)?;

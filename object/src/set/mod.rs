@@ -128,8 +128,9 @@ impl<P: Profile> Set<P> {
             Repr::Ints(ints) => match member.to_int() {
                 Some(new) if ints.len() < P::limits().intset_entries => return ints.insert(new),
                 Some(old) if ints.contains(old) => return Ok(false),
-                Some(_) => {}
-                None => {
+                Some(_) if !ints.is_empty() => {}
+                // Text, or the first member where intsets are turned off.
+                _ => {
                     if let Some(packed) = Self::pack_with(ints, member)? {
                         self.0 = Repr::Packed(packed);
                         return Ok(true);

@@ -3,6 +3,7 @@ use core::{fmt, iter};
 use either::Either::{self, Left, Right};
 use redlet_base::{Error, Value};
 
+use super::draft::Draft;
 use crate::{Embedded, Profile, Set, SortedSet};
 
 /// How a member's scores in several operands become one.
@@ -123,15 +124,15 @@ impl<P: Profile> SortedSet<P> {
         operands: impl IntoIterator<Item: Into<Operand<'a, P>>, IntoIter: Clone>,
         aggregate: Aggregate,
     ) -> Result<Self, Error> {
-        let mut union = Self::default();
+        let mut union = Draft::<P>::new();
         for operand in by_size(operands.into_iter().map(Into::into)) {
             for (member, score) in operand.entries() {
                 let score = zero_if_nan(score * operand.weight);
                 let so_far = union.score(member);
-                union.insert(member, so_far.map_or(score, |sum| aggregate.apply(sum, score)))?;
+                union.put(member, so_far.map_or(score, |sum| aggregate.apply(sum, score)))?;
             }
         }
-        Ok(union)
+        union.finish()
     }
 
     /// A new set of the members of all of `operands`.
@@ -141,21 +142,21 @@ impl<P: Profile> SortedSet<P> {
         aggregate: Aggregate,
     ) -> Result<Self, Error> {
         let operands = operands.into_iter().map(Into::into);
-        let mut intersection = Self::default();
+        let mut intersection = Draft::<P>::new();
         let mut by_size = by_size(operands.clone());
-        let Some(smallest) = by_size.next() else { return Ok(intersection) };
+        let Some(smallest) = by_size.next() else { return intersection.finish() };
         for member in Self::common(operands.clone()) {
-            intersection.insert(member, zero_if_nan(smallest.weighted_score(member)))?;
+            intersection.put(member, zero_if_nan(smallest.weighted_score(member)))?;
         }
         for operand in by_size {
             for (member, _) in smallest.entries() {
                 if let Some(so_far) = intersection.score(member) {
                     let score = aggregate.apply(so_far, operand.weighted_score(member));
-                    intersection.insert(member, score)?;
+                    intersection.put(member, score)?;
                 }
             }
         }
-        Ok(intersection)
+        intersection.finish()
     }
 
     /// The members of all of `operands`, found one at a time with no allocation.
@@ -176,13 +177,13 @@ impl<P: Profile> SortedSet<P> {
         operands: impl IntoIterator<Item: Into<Operand<'a, P>>, IntoIter: Clone>,
     ) -> Result<Self, Error> {
         let mut others = operands.into_iter().map(Into::into);
-        let mut difference = Self::default();
-        let Some(first) = others.next() else { return Ok(difference) };
+        let mut difference = Draft::<P>::new();
+        let Some(first) = others.next() else { return difference.finish() };
         for (member, score) in first.entries() {
             if others.clone().all(|other| other.score(member).is_none()) {
-                difference.insert(member, zero_if_nan(score * first.weight))?;
+                difference.put(member, zero_if_nan(score * first.weight))?;
             }
         }
-        Ok(difference)
+        difference.finish()
     }
 }

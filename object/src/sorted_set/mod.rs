@@ -2,6 +2,7 @@
 
 mod algebra;
 mod condition;
+mod draft;
 mod packed;
 mod ranges;
 
@@ -17,7 +18,7 @@ pub use self::ranges::Iter;
 use crate::Encoding;
 use crate::iter::sample;
 use crate::packing::{converts_ahead, is_short, retain_pairs};
-use crate::profile::{Embedded, PackedOf, Profile, packed_encoding};
+use crate::profile::{Embedded, PackedOf, Profile, Style, packed_encoding, style};
 
 /// Distinct members, each any bytes, in order of a score. Ties are in order of their bytes.
 ///
@@ -194,12 +195,13 @@ impl<P: Profile> SortedSet<P> {
         Ok(list)
     }
 
-    /// Converts now if `count` members are more than a packed set holds, as Redis 7.2 does before
-    /// a `ZADD` of many. It is only a shortcut, so a failure is ignored.
+    /// Converts now if a packed set cannot hold `count` members or one of `longest` bytes, as
+    /// Valkey does before a `ZADD`. It is only a shortcut, so a failure is ignored.
     #[doc(hidden)]
-    pub fn prepare_for(&mut self, count: usize) {
+    pub fn prepare_for(&mut self, count: usize, longest: usize) {
+        let is_too_long = style::<P>() == Style::Modern && longest > P::limits().sorted_set_value;
         if matches!(self.0, Repr::Packed(_))
-            && converts_ahead::<P>(count, P::limits().sorted_set_entries)
+            && (is_too_long || converts_ahead::<P>(count, P::limits().sorted_set_entries))
             && let Ok(list) = self.to_skiplist()
         {
             self.0 = Repr::Skip(list);
@@ -214,7 +216,7 @@ impl<P: Profile> SortedSet<P> {
         entries: impl IntoIterator<Item = (M, f64)>,
     ) -> Result<(), Partial> {
         let entries = entries.into_iter();
-        self.prepare_for(entries.size_hint().0);
+        self.prepare_for(entries.size_hint().0, 0);
         Partial::each(entries, |(member, score)| self.put(member.into(), score).map(drop))
     }
 

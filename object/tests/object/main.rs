@@ -24,6 +24,7 @@ mod object;
 mod sampling;
 #[cfg(feature = "serde")]
 mod serde;
+mod servers;
 mod set;
 mod sorted_set;
 mod string;

@@ -1,7 +1,7 @@
 //! Builds an object by inserting each element, so that it takes its profile's encoding.
 
 use redlet_base::Error;
-use redlet_object::{BaseProfile, Encoding, Hash, List, Object, Profile, Set, SortedSet, Style};
+use redlet_object::{BaseProfile, Hash, List, Object, Profile, Set, SortedSet, Style};
 
 use super::Result;
 use super::elements::{self, Elements};
@@ -22,7 +22,7 @@ pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option
         Type::SortedSet(layout) => (SortedSet::default().into(), layout),
     };
     if fill(&mut object, input, layout)? {
-        repack(object.as_sorted_set_mut()?)?;
+        object.as_sorted_set_mut()?.repack()?;
     }
     Ok((!object.is_empty()).then_some(object))
 }
@@ -44,7 +44,7 @@ fn fill<P: Profile>(object: &mut Object<P>, input: &mut Input<'_>, layout: Layou
     while elements.next(input, &mut first)? {
         let is_new = if let Ok(set) = object.as_sorted_set_mut() {
             let score = elements.score(input, &mut second)?;
-            was_unpacked |= unpack_for(set, score)?;
+            was_unpacked |= set.unpack_for(score)?;
             set.insert(first.value(), score)
         } else if let Ok(hash) = object.as_hash_mut() {
             elements.partner(input, &mut second)?;
@@ -86,29 +86,4 @@ pub(super) fn skip(input: &mut Input<'_>, of: Type) -> Result<()> {
 fn empty_set<P: Profile>(layout: Layout) -> Set<P> {
     let keeps_order = P::Base::STYLE == Style::Modern && layout == Layout::Packed(Format::Listpack);
     if keeps_order { Set::empty_listpack() } else { Set::default() }
-}
-
-/// A listpack drops the sign of -0, which is wrong if later members make the set a skiplist. So
-/// that score makes it one at once. Says whether it did.
-#[inline(never)]
-fn unpack_for<P: Profile>(set: &mut SortedSet<P>, score: f64) -> Result<bool> {
-    if score.to_bits() != (-0.0f64).to_bits() || set.encoding() != Encoding::Listpack {
-        return Ok(false);
-    }
-    set.prepare_for(usize::MAX);
-    if set.encoding() == Encoding::Skiplist { Ok(true) } else { Err(ErrorKind::OutOfMemory) }
-}
-
-/// Undoes [`unpack_for`] if the whole set turns out to fit a listpack.
-#[inline(never)]
-fn repack<P: Profile>(set: &mut SortedSet<P>) -> Result<()> {
-    let mut packed = SortedSet::default();
-    for (member, score) in set.iter() {
-        packed.insert(member, score)?;
-        if packed.encoding() == Encoding::Skiplist {
-            return Ok(());
-        }
-    }
-    *set = packed;
-    Ok(())
 }

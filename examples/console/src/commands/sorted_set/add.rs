@@ -66,15 +66,19 @@ pub(super) fn add<P: Profile>(call: &mut Call<'_, P>, always_increments: bool) -
     // A bad score must be found before any member is added.
     pairs.clone().try_for_each(|(score, _)| parse_float(score).map(drop))?;
 
+    let longest = pairs.clone().map(|(_, member)| member.len()).max().unwrap_or(0);
     let (mut set, mut counted) = (keys.sorted_set_mut(key)?, 0);
     for (score, member) in pairs {
         let score = parse_float(score)?;
         if increments {
-            reply.score::<P>(set.increment_if(member, score, condition)?);
+            reply.score::<P>(set.update(member.len(), |set| {
+                set.prepare_for(count, longest);
+                set.increment_if(member, score, condition)
+            })?);
             return Ok(());
         }
         let change = set.update(member.len(), |set| {
-            set.prepare_for(count);
+            set.prepare_for(count, longest);
             set.insert_if(member, score, condition)
         })?;
         counted += usize::from(match change {

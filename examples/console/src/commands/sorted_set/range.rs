@@ -83,7 +83,12 @@ pub(super) fn store<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let query = Query::read(&mut call.args, None, false)?;
     let mut copy = SortedSet::default();
     if let Some(set) = call.keys.get_sorted_set(source)? {
-        copy.try_extend(query.run(set))?;
+        let mut entries = query.run(set);
+        // Redis converts ahead only for a range of ranks, which decides the sign of a zero.
+        match query.span {
+            Span::Ranks(..) => copy.try_extend(entries)?,
+            _ => entries.try_for_each(|(member, score)| copy.insert(member, score).map(drop))?,
+        }
     }
     call.store(destination, copy.into())
 }
