@@ -116,6 +116,9 @@ impl<P: Profile> Keyspace<P> {
                 Err(error) => self.free_for_allocator(&keys, value.len(), error)?,
             }
         };
+        if keys.key == keys.source && from == to {
+            return Ok(Some(element));
+        }
         self.write(keys, element.len(), empty::<List<P>>, &mut |object| match to {
             End::Front => object.as_list_mut()?.push_front(&element),
             End::Back => object.as_list_mut()?.push_back(&element),

@@ -2,7 +2,20 @@
 
 use std::sync::Mutex;
 
-use redlet_keyspace::{Condition, Encoding, Error, Expiry, Keyspace, Modern, Outcome, Policy};
+use redlet_keyspace::{Condition, Encoding, End, Error, Expiry, Keyspace, Modern, Outcome, Policy};
+
+#[test]
+fn moving_an_element_to_its_own_place_changes_nothing() -> Result<(), Error> {
+    let mut keys = Keyspace::with_profile(Modern);
+    keys.list_mut("key")?.push_back(&[b'a'; 5000])?;
+    let moved = keys.move_element(("key", End::Back), ("key", End::Back), |element| element.len());
+    assert_eq!(moved, Ok(Some(5000)));
+    assert_eq!(
+        keys.get_list("key")?.map(|list| (list.len(), list.encoding())),
+        Some((1, Encoding::Listpack))
+    );
+    Ok(())
+}
 
 #[test]
 fn a_write_that_adds_nothing_leaves_no_key() -> Result<(), Error> {
