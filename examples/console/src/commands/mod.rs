@@ -82,6 +82,10 @@ impl<P: Profile> Command<P> {
 /// Runs the subcommand of `parent` that the next argument names. `HELP` lists them.
 fn subcommand<P: Profile>(call: &mut Call<'_, P>, parent: &str, table: Table<P>) -> Outcome {
     if call.args.accept("help") {
+        if call.args.remain() {
+            let before = "ERR wrong number of arguments for '";
+            return Err(call.reply.refuse(before, call.name.as_bytes(), &["|help' command"]));
+        }
         call.reply.array(table.len());
         table.iter().for_each(|command| call.reply.status(command.subcommand_name()));
         return Ok(());

@@ -28,19 +28,36 @@ table!(commands {
 
 // Client libraries send these on connecting. Nothing here lists clients, so nothing is kept.
 table!(client {
-    "client|setinfo", 4 => acknowledge;
-    "client|setname", 3 => acknowledge;
+    "client|setinfo", 4 => describe_client;
+    "client|setname", 3 => |call| client_name(call.args.word()).and_then(|()| acknowledge(call));
 });
 
 // With no `DOCS`, `redis-cli` falls back on the hints that it has built in.
 table!(command {
     "command|count", 2 => |call| list_commands(call, false);
-    "command|list", 2 => |call| list_commands(call, true);
+    "command|list", -2 => |call| call.args.finish().and_then(|()| list_commands(call, true));
 });
 
 fn acknowledge<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     call.reply.ok();
     Ok(())
+}
+
+fn client_name(name: &[u8]) -> Outcome {
+    let error = "ERR Client names cannot contain spaces, newlines or special characters.";
+    ensure(name.iter().all(u8::is_ascii_graphic), Failure::Text(error))
+}
+
+fn describe_client<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    let (attribute, value) = (call.args.word(), call.args.word());
+    if !matches!(&*Keyword::new(attribute), b"lib-name" | b"lib-ver") {
+        return Err(call.reply.refuse("ERR Unrecognized option '", attribute, &["'"]));
+    }
+    if client_name(value).is_err() {
+        let after = " cannot contain spaces, newlines or special characters.";
+        return Err(call.reply.refuse("ERR ", attribute, &[after]));
+    }
+    acknowledge(call)
 }
 
 fn ping<P: Profile>(Call { args, reply, .. }: &mut Call<'_, P>) -> Outcome {
@@ -73,7 +90,7 @@ fn hello<P: Profile>(Call { args, reply, .. }: &mut Call<'_, P>) -> Outcome {
     while let Some(word) = args.next() {
         match &*Keyword::new(word) {
             b"auth" if args.len() >= 2 => (user, _) = (args.word(), args.word()),
-            b"setname" if args.remain() => _ = args.word(),
+            b"setname" if args.remain() => client_name(args.word())?,
             _ => return Err(reply.refuse("ERR Syntax error in HELLO option '", word, &["'"])),
         }
     }
