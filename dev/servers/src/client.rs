@@ -30,12 +30,8 @@ impl Client {
 
     /// Sends a command without waiting, so that several can be in flight.
     pub fn send(&mut self, command: &[impl AsRef<[u8]>]) -> io::Result<()> {
-        let mut request = format!("*{}\r\n", command.len()).into_bytes();
-        for argument in command.iter().map(AsRef::as_ref) {
-            write!(request, "${}\r\n", argument.len())?;
-            request.extend_from_slice(argument);
-            request.extend_from_slice(b"\r\n");
-        }
+        let mut request = Vec::new();
+        encode(command, &mut request);
         self.send_bytes(&request)
     }
 
@@ -44,9 +40,31 @@ impl Client {
         self.0.get_mut().write_all(bytes)
     }
 
+    /// Sends all of `commands` in one write, and waits for their replies.
+    pub fn call_all<'a, W: AsRef<[u8]> + 'a>(
+        &mut self,
+        commands: impl IntoIterator<Item = &'a [W]>,
+    ) -> io::Result<Vec<Reply>> {
+        let mut requests = Vec::new();
+        let count = commands.into_iter().map(|command| encode(command, &mut requests)).count();
+        self.send_bytes(&requests)?;
+        (0..count).map(|_| self.receive()).collect()
+    }
+
     /// Waits for the next reply.
     pub fn receive(&mut self) -> io::Result<Reply> {
         Reply::read(&mut self.0)
+    }
+}
+
+/// Appends `command` to `request` as an array of bulk strings.
+pub fn encode(command: &[impl AsRef<[u8]>], request: &mut Vec<u8>) {
+    // Writing to a vector cannot fail.
+    let _ = write!(request, "*{}\r\n", command.len());
+    for argument in command.iter().map(AsRef::as_ref) {
+        let _ = write!(request, "${}\r\n", argument.len());
+        request.extend_from_slice(argument);
+        request.extend_from_slice(b"\r\n");
     }
 }
 

@@ -7,7 +7,7 @@ mod client;
 mod release;
 mod server;
 
-pub use client::{Client, Reply};
+pub use client::{Client, Reply, encode};
 pub use redlet_install::is_skip;
 pub use release::{Release, redis_tool};
 pub use server::Server;

@@ -6,6 +6,7 @@ pub mod api;
 pub mod bench;
 pub mod board;
 pub mod checks;
+pub mod conformance;
 pub mod console;
 pub mod firmware;
 pub mod fixtures;

@@ -63,6 +63,12 @@ const COMMANDS: &[Command] = &[
         run: xtask::hit_rates::command,
     },
     Command {
+        name: "conformance",
+        arguments: "[--commands N] [--seed N] [--profile NAME] [--snapshots]",
+        about: "Compare Redlet with real servers, or write this release's snapshots",
+        run: xtask::conformance::command,
+    },
+    Command {
         name: "fuzz",
         arguments: "[TARGET] [--minutes N]",
         about: "Fuzz one target, or each in turn, for 10 minutes or as told",

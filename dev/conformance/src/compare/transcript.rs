@@ -1,0 +1,214 @@
+//! Redlet's half of an episode.
+//!
+//! Redlet goes first, so all that the server is to be asked is known and can be sent at once.
+
+use std::collections::BTreeSet;
+use std::{mem, slice};
+
+use redlet_keyspace::Encoding;
+use redlet_servers::Reply;
+
+use super::withhold::{is_own_setting, reason_to_withhold};
+use super::{Difference, Tally};
+use crate::generate::{KEY_PREFIX, PAYLOAD_PREFIX};
+use crate::reply::strings;
+use crate::sample::read_all;
+use crate::{Command, Profile, Redlet, command, word};
+
+/// A command, and what Redlet answered.
+#[derive(Clone)]
+pub(super) struct Exchange {
+    pub(super) command: Command,
+    pub(super) ours: Reply,
+    pub(super) role: Role,
+    /// The encoding, afterwards, of the key that the command is about.
+    pub(super) encoding: Option<Encoding>,
+    /// What the server gets in its place.
+    stand_in: Option<Command>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Generated,
+    Probe,
+    /// A look at a value that has just been restored, or whose encoding the order of
+    /// its members may have decided.
+    ProbeOfRebuilt,
+    /// A look at a set that has just been made from others.
+    ProbeOfCombined,
+    /// A look at a value that `LSET` or `HSETNX` has just left alone.
+    ProbeOfRefused,
+    /// A look at a value that has just been given an element too long for a ziplist.
+    ProbeOfLongElement,
+}
+
+impl Exchange {
+    pub(super) fn for_server(&self) -> &[Vec<u8>] {
+        self.stand_in.as_ref().unwrap_or(&self.command)
+    }
+}
+
+/// The longest element that the five types put in a ziplist.
+const ZIPLIST_ELEMENT: usize = 250;
+
+pub(super) struct Transcript<'a> {
+    profile: Profile,
+    redlet: Redlet,
+    exchanges: Vec<Exchange>,
+    /// The keys that have been named since their values were last compared.
+    named: BTreeSet<Vec<u8>>,
+    tally: &'a mut Tally,
+}
+
+impl<'a> Transcript<'a> {
+    /// Runs `commands`, and looks at every value that they name once in `stride` of them.
+    pub(super) fn record(
+        profile: Profile,
+        commands: &[Command],
+        stride: usize,
+        tally: &'a mut Tally,
+    ) -> Vec<Exchange> {
+        let redlet = Redlet::new(profile);
+        let mut this =
+            Self { profile, redlet, exchanges: Vec::new(), named: BTreeSet::new(), tally };
+        for batch in commands.chunks(stride) {
+            batch.iter().for_each(|command| this.run(command.clone()));
+            mem::take(&mut this.named).iter().for_each(|key| this.inspect(key, Role::Probe));
+        }
+        let keys = this.ask(command!["KEYS", "*"], Role::Probe).clone();
+        strings(keys).iter().flatten().for_each(|key| this.inspect(key, Role::Probe));
+        this.exchanges
+    }
+
+    fn run(&mut self, mut command: Command) {
+        for word in command.iter_mut() {
+            if let Some(key) = word.strip_prefix(PAYLOAD_PREFIX.as_bytes()) {
+                *word = self.redlet.call(&command!["DUMP", key]).into_bytes().unwrap_or_default();
+            }
+        }
+        let name = command.keyword(0);
+        if is_own_setting(&command) {
+            self.redlet.call(&command);
+            return self.tally.pass_over(Difference::Settings);
+        }
+        if let Some(difference) =
+            reason_to_withhold(self.profile, &name, &command, &mut self.redlet)
+        {
+            return self.tally.pass_over(difference);
+        }
+
+        // A mistake may put any word where the first key should be.
+        let is_key =
+            |&(at, word): &(usize, &Vec<u8>)| at == 1 || word.starts_with(KEY_PREFIX.as_bytes());
+        let keys: BTreeSet<_> =
+            command.iter().enumerate().filter(is_key).map(|it| it.1.clone()).collect();
+        let has_long_word = command.iter().any(|word| word.len() > ZIPLIST_ELEMENT);
+        let first = word(command.word(1));
+        let was_quicklist = self.redlet.encoding(&first) == Some(Encoding::Quicklist);
+        let is_modern = self.profile == Profile::Modern;
+        let role = match (name.as_str(), self.ask(command, Role::Generated)) {
+            ("LSET", Reply::Error(_)) => Role::ProbeOfRefused,
+            ("HSETNX", Reply::Integer(0)) => Role::ProbeOfRefused,
+            (_, Reply::Error(_)) => Role::Probe,
+            ("RESTORE", _) => Role::ProbeOfRebuilt,
+            ("SUNIONSTORE" | "SINTERSTORE" | "SDIFFSTORE", _) => {
+                let limits = self.redlet.limits();
+                if limits.intset_entries < limits.set_entries {
+                    Role::ProbeOfRebuilt
+                } else {
+                    Role::ProbeOfCombined
+                }
+            }
+            ("LMOVE" | "RPOPLPUSH", Reply::Bulk(_)) if is_modern => {
+                self.push_before_popping(was_quicklist);
+                Role::Probe
+            }
+            ("SPOP", _) => {
+                self.pop_the_same(&first);
+                Role::Probe
+            }
+            ("HINCRBYFLOAT", Reply::Bulk(sum)) if sum.len() > ZIPLIST_ELEMENT => {
+                Role::ProbeOfLongElement
+            }
+            _ if has_long_word => Role::ProbeOfLongElement,
+            _ => Role::Probe,
+        };
+        // Only now can a difference in these be told from a later fault.
+        if matches!(role, Role::ProbeOfRebuilt | Role::ProbeOfCombined) {
+            self.inspect(&first, role);
+        }
+        for key in keys {
+            self.ask(command!["OBJECT", "ENCODING", &key], role);
+            self.named.insert(key);
+        }
+    }
+
+    /// Has the server say how many members it would pop, and then remove those that Redlet did.
+    fn pop_the_same(&mut self, key: &[u8]) {
+        let Some(pop) = self.exchanges.last_mut() else { return };
+        pop.stand_in = Some(command!["SRANDMEMBER"].and(pop.command[1..].iter().cloned()));
+        let popped = match &pop.ours {
+            Reply::Array(members) => members,
+            member => slice::from_ref(member),
+        };
+        let members: Vec<_> = popped.iter().filter_map(|it| it.clone().into_bytes().ok()).collect();
+        if !members.is_empty() {
+            let count = Reply::Integer(members.len() as i64);
+            self.expect(command!["SREM", key].and(members), count);
+        }
+    }
+
+    /// Has the server move an element within a quicklist in Redlet's order, so that the nodes of
+    /// the two stay alike.
+    fn push_before_popping(&mut self, was_quicklist: bool) {
+        let Some(Exchange { command, ours, encoding, stand_in, .. }) = self.exchanges.last_mut()
+        else {
+            return;
+        };
+        let (key, moved) = (&word(command.word(1)), ours.clone());
+        let Reply::Bulk(element) = &moved else { return };
+        let (from_front, to_front) = (command.keyword(3) == "LEFT", command.keyword(4) != "RIGHT");
+        let is_packed = !was_quicklist && *encoding != Some(Encoding::Quicklist);
+        if key != command.word(2) || (is_packed && from_front != to_front) {
+            return;
+        }
+        *stand_in = Some(command!["LINDEX", key, if from_front { 0 } else { -1 }]);
+        self.tally.pass_over(Difference::Conversions);
+        if from_front != to_front
+            && let Reply::Integer(len) = self.redlet.call(&command!["LLEN", key])
+        {
+            let (push, pop) = if to_front { ("LPUSH", "RPOP") } else { ("RPUSH", "LPOP") };
+            self.expect(command![push, key, element], Reply::Integer(len + 1));
+            self.expect(command![pop, key], moved);
+        }
+    }
+
+    /// Adds a command that only the server runs.
+    fn expect(&mut self, command: Command, ours: Reply) {
+        self.exchanges.push(Exchange {
+            command,
+            ours,
+            role: Role::Probe,
+            encoding: None,
+            stand_in: None,
+        });
+    }
+
+    /// Asks for the type, contents, deadline, encoding and payload of `key`.
+    fn inspect(&mut self, key: &[u8], role: Role) {
+        let Reply::Status(kind) = self.ask(command!["TYPE", key], role) else { return };
+        let Some(contents) = read_all(kind, key) else { return };
+        self.ask(contents, role);
+        self.ask(command!["PTTL", key], role);
+        self.ask(command!["OBJECT", "ENCODING", key], role);
+        if self.profile != Profile::Embedded {
+            self.ask(command!["DUMP", key], role);
+        }
+    }
+
+    fn ask(&mut self, command: Command, role: Role) -> &Reply {
+        let ours = self.redlet.call(&command);
+        let encoding = self.redlet.encoding(command.word(1));
+        &self.exchanges.push_mut(Exchange { command, ours, role, encoding, stand_in: None }).ours
+    }
+}

@@ -1,0 +1,31 @@
+//! `cargo xtask conformance`: builds and runs `dev/conformance`.
+
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+use pico_args::Arguments;
+use redlet_servers::{Release, Server};
+
+use crate::Run;
+use crate::toolchain::cargo;
+
+/// Passes `arguments` on. A run of a chosen length may be long, so it is built with optimisation.
+pub fn command(arguments: Arguments) -> Result<ExitCode> {
+    let arguments = arguments.finish();
+    let is_long = arguments.iter().any(|argument| argument == "--commands");
+    let status = program(if is_long { "conformance" } else { "dev" }).args(arguments).status()?;
+    Ok(if status.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// The usual run, as a part of `cargo xtask test`.
+pub fn check() -> Result<()> {
+    // A server that cannot be had is a skip, which the program's exit status would not tell.
+    Release::ALL.into_iter().try_for_each(|release| Server::start(release).map(drop))?;
+    program("dev").run()
+}
+
+fn program(profile: &str) -> Command {
+    let mut run = cargo("run");
+    run.args(["--quiet", "--package", "redlet-conformance", "--profile", profile, "--"]);
+    run
+}
