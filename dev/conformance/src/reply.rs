@@ -1,7 +1,10 @@
 //! Taking replies apart.
 
 use anyhow::{Result, bail};
+use redlet_listpack::ListpackView;
 use redlet_servers::Reply;
+
+use crate::word;
 
 /// The items of an array of bulk strings.
 pub(crate) fn strings(reply: Reply) -> Result<Vec<Vec<u8>>> {
@@ -24,4 +27,17 @@ pub(crate) fn page(reply: &Reply) -> Option<(&[u8], &Reply)> {
 /// A `DUMP` payload without its version and checksum.
 pub(crate) fn payload_body(payload: &[u8]) -> &[u8] {
     &payload[..payload.len().saturating_sub(10)]
+}
+
+/// The members and scores, as they are spelled, in the body of a listpack sorted set's payload.
+pub(crate) fn packed_scores(body: &[u8]) -> Option<Reply> {
+    // After the type, a length of 6, 14 or 32 bits.
+    let ([17, ..0x40, bytes @ ..]
+    | [17, 0x40..0x80, _, bytes @ ..]
+    | [17, 0x80, _, _, _, _, bytes @ ..]) = body
+    else {
+        return None;
+    };
+    let entries = ListpackView::new(bytes).ok()?.iter();
+    Some(Reply::Array(entries.map(|entry| Reply::Bulk(word(entry))).collect()))
 }

@@ -9,7 +9,7 @@ use self::Verdict::{Excused, Parted, Same, SamePayload, Wrong};
 use super::Difference;
 use super::transcript::{Exchange, Role};
 use crate::generate::FAR_FUTURE;
-use crate::reply::{page, payload_body};
+use crate::reply::{packed_scores, page, payload_body};
 use crate::{Command, Profile, number};
 
 pub(super) enum Verdict {
@@ -149,13 +149,17 @@ impl Judge {
             false if exchange.role == Role::ProbeOfCombined && is_reordered() => {
                 Parted(Difference::Order)
             }
-            false => Wrong,
+            false => match (packed_scores(ours), packed_scores(theirs)) {
+                (Some(ours), Some(theirs)) if ours != theirs => self.scores("DUMP", &ours, &theirs),
+                _ => Wrong,
+            },
         }
     }
 
     fn clocks_account_for(&self, name: &str, ours: i64, theirs: i64) -> bool {
         let unit = if name.starts_with('P') { 1 } else { 1000 };
-        let is_given_date = name.ends_with("TIME") && ours >= FAR_FUTURE * 1000 / unit;
+        let is_given_date =
+            name.ends_with("TIME") && (0..3).contains(&(ours / (1000 / unit) - FAR_FUTURE));
         let slack = self.elapsed.as_millis() as u64 / unit.unsigned_abs() + 2;
         ours.min(theirs) > 0 && !is_given_date && ours.abs_diff(theirs) <= slack
     }
@@ -254,7 +258,7 @@ fn is_stricter_than_redis_62(name: &str, command: &Command, error: &str) -> bool
                 || error.starts_with("ERR value is not an integer")
         }
         "SCAN" => error.starts_with("ERR unknown type name"),
-        "HELLO" => error.starts_with("ERR Syntax error"),
+        "HELLO" => error.starts_with("ERR Syntax error") || error.starts_with("ERR Client names"),
         "ZPOPMAX" | "ZPOPMIN" if command.word(2) == b"0" => error.starts_with("WRONGTYPE"),
         "LPOS" | "LREM" | "ZPOPMAX" | "ZPOPMIN" => error.starts_with("ERR value is out of range"),
         _ => false,

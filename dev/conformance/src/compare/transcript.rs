@@ -31,8 +31,8 @@ pub(super) struct Exchange {
 pub(super) enum Role {
     Generated,
     Probe,
-    /// A look at a value that has just been restored, or whose encoding the order of
-    /// its members may have decided.
+    /// A look at a value that has just been restored, or whose encoding depends on how a server
+    /// goes about set algebra.
     ProbeOfRebuilt,
     /// A look at a set that has just been made from others.
     ProbeOfCombined,
@@ -50,6 +50,10 @@ impl Exchange {
 
 /// The longest element that the five types put in a ziplist.
 const ZIPLIST_ELEMENT: usize = 250;
+
+fn has_long(words: &[Vec<u8>]) -> bool {
+    words.iter().any(|word| word.len() > ZIPLIST_ELEMENT)
+}
 
 pub(super) struct Transcript<'a> {
     profile: Profile,
@@ -102,15 +106,17 @@ impl<'a> Transcript<'a> {
             |&(at, word): &(usize, &Vec<u8>)| at == 1 || word.starts_with(KEY_PREFIX.as_bytes());
         let keys: BTreeSet<_> =
             command.iter().enumerate().filter(is_key).map(|it| it.1.clone()).collect();
-        let has_long_word = command.iter().any(|word| word.len() > ZIPLIST_ELEMENT);
+        let has_long_word = has_long(&command);
         let first = word(command.word(1));
         let was_quicklist = self.redlet.encoding(&first) == Some(Encoding::Quicklist);
+        let has_two_operands = command.len() > 3;
         let is_modern = self.profile == Profile::Modern;
         let role = match (name.as_str(), self.ask(command, Role::Generated)) {
             ("LSET", Reply::Error(_)) => Role::ProbeOfRefused,
             ("HSETNX", Reply::Integer(0)) => Role::ProbeOfRefused,
             (_, Reply::Error(_)) => Role::Probe,
             ("RESTORE", _) => Role::ProbeOfRebuilt,
+            ("SDIFFSTORE", _) if has_two_operands => Role::ProbeOfRebuilt,
             ("SUNIONSTORE" | "SINTERSTORE" | "SDIFFSTORE", _) => {
                 let limits = self.redlet.limits();
                 if limits.intset_entries < limits.set_entries {
@@ -129,6 +135,14 @@ impl<'a> Transcript<'a> {
             }
             ("HINCRBYFLOAT", Reply::Bulk(sum)) if sum.len() > ZIPLIST_ELEMENT => {
                 Role::ProbeOfLongElement
+            }
+            ("ZDIFFSTORE" | "ZINTERSTORE" | "ZUNIONSTORE" | "ZRANGESTORE", _) => {
+                let members = strings(self.redlet.call(&command!["ZRANGE", &first, 0, -1]));
+                if has_long(&members.unwrap_or_default()) {
+                    Role::ProbeOfLongElement
+                } else {
+                    Role::Probe
+                }
             }
             _ if has_long_word => Role::ProbeOfLongElement,
             _ => Role::Probe,
