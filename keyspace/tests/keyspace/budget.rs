@@ -144,6 +144,8 @@ fn the_usage_of_the_keys_adds_up_to_nearly_all() {
     let mut keys = filled(Policy::NoEviction, 2000);
     keys.set("large", &[1; 10_000]).unwrap();
     let sum: usize = keys.iter().map(|(key, _)| keys.memory_usage(key).unwrap()).sum();
-    assert!(sum <= keys.heap_bytes() && sum > keys.heap_bytes() / 10 * 9, "{sum}");
+    assert!(sum <= keys.heap_bytes(), "{sum}");
+    // The sanitizer's layout adds a page's link to every record, which is no key's usage.
+    assert!(cfg!(redlet_own_blocks) || sum > keys.heap_bytes() / 10 * 9, "{sum}");
     assert_eq!(keys.memory_usage("absent"), None);
 }
