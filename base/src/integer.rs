@@ -37,7 +37,9 @@ fn parse_digits(text: &[u8]) -> Option<i64> {
 }
 
 /// An integer in decimal, right-aligned in a buffer.
+// Aligned, so that moving it takes a few loads and stores and not a call to `memcpy`.
 #[derive(Clone, Copy)]
+#[repr(align(4))]
 pub(crate) struct Digits {
     buffer: [u8; MAX_LEN],
     start: u8,
@@ -77,6 +79,9 @@ impl Digits {
 /// Long division in 32-bit steps: a 64-bit division would link a routine of about 1 KiB.
 fn divide_by_ten(dividend: u64) -> (u64, u8) {
     let (high, low) = ((dividend >> 32) as u32, dividend as u32);
+    if high == 0 {
+        return ((low / 10).into(), (low % 10) as u8);
+    }
     let middle = (high % 10) << 16 | low >> 16;
     let bottom = (middle % 10) << 16 | low & 0xffff;
     let quotient = u64::from(high / 10) << 32 | u64::from(((middle / 10) << 16) | (bottom / 10));

@@ -1,11 +1,11 @@
 //! Changes, as functions of a room: a set or a blank, followed by spare bytes.
 
 use redlet_base::packed::Shortfall;
-use redlet_base::packed::frame::{first_bytes, from, write_size};
+use redlet_base::packed::frame::{first_bytes, from, shift_down, shift_up, write_size};
 
+use crate::IntsetView;
 use crate::view::{COUNT_AT, HEADER};
 use crate::width::Width;
-use crate::{IntsetView, shift};
 
 /// Adds `member`, and says whether it is new. Nothing is touched on failure.
 pub(crate) fn insert(room: &mut [u8], member: i64) -> Result<bool, Shortfall> {
@@ -17,7 +17,7 @@ pub(crate) fn insert(room: &mut [u8], member: i64) -> Result<bool, Shortfall> {
     if width > old_width {
         widen(members, len, old_width, width);
     }
-    shift::up(from(members, index * width.bytes()), width);
+    shift_up(from(members, index * width.bytes()), width.bytes());
     width.write(members, index, member);
     write_size(room, 0, width.bytes());
     write_size(room, COUNT_AT, len + 1);
@@ -38,7 +38,7 @@ pub(crate) fn remove(room: &mut [u8], member: i64) -> bool {
     let Ok(index) = set.search(member) else { return false };
     let (len, width) = (set.len(), set.width);
     let from_member = HEADER + index * width.bytes()..set.as_bytes().len();
-    shift::down(room.get_mut(from_member).unwrap_or_default(), width);
+    shift_down(room.get_mut(from_member).unwrap_or_default(), width.bytes());
     write_size(room, COUNT_AT, len - 1);
     true
 }

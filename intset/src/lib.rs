@@ -5,7 +5,6 @@
 mod edit;
 mod iter;
 mod set;
-mod shift;
 mod view;
 mod width;
 

@@ -126,7 +126,7 @@ fn write_short_entry_and_end(out: &mut [u8], value: Value<'_>) -> Option<usize> 
             let len = string.len();
             let [tag, text @ .., backlen, end] = out.get_mut(..len + 3)? else { return None };
             (*tag, *backlen, *end) = (STRING_6 | len as u8, len as u8 + 1, END);
-            frame::write_slice(text, 0, string);
+            frame::write_short(text, string);
             Some(len + 3)
         }
         _ => None,

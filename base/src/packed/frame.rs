@@ -50,20 +50,59 @@ pub fn write_slice(bytes: &mut [u8], at: usize, source: &[u8]) {
     from(bytes, at).iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
 }
 
+/// Copies `source` over `target`, which is as long. Up to 16 bytes, that is cheaper than `memcpy`.
+#[inline]
+pub fn write_short(target: &mut [u8], source: &[u8]) {
+    fn write_ends<const N: usize>(target: &mut [u8], source: &[u8]) -> Option<()> {
+        *target.first_chunk_mut::<N>()? = *source.first_chunk()?;
+        *target.last_chunk_mut::<N>()? = *source.last_chunk()?;
+        Some(())
+    }
+
+    match source.len() {
+        4..=8 => _ = write_ends::<4>(target, source),
+        9..=16 => _ = write_ends::<8>(target, source),
+        _ => write_slice(target, 0, source),
+    }
+}
+
+/// What a shift moves at a time through registers. The `memmove` that Rust supplies to firmware is
+/// three times dearer, unless the distance is whole words, so it gets only the last few bytes.
+const BLOCK: usize = size_of::<u64>();
+
 /// Moves `bytes` up by `distance`, over the last of them.
-//
+#[inline(never)]
+pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
+    while let Some(len) = bytes.len().checked_sub(distance)
+        && let Some(&block) = bytes.get(..len).and_then(<[u8]>::last_chunk::<BLOCK>)
+    {
+        let Some((rest, target)) = bytes.split_last_chunk_mut() else { return };
+        (*target, bytes) = (block, rest);
+    }
+    memmove_up(bytes, distance);
+}
+
+/// Moves `bytes` down by `distance`, over the first of them.
+#[inline(never)]
+pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
+    while let Some(&block) = bytes.get(distance..).and_then(<[u8]>::first_chunk::<BLOCK>) {
+        let Some((target, rest)) = bytes.split_first_chunk_mut() else { return };
+        (*target, bytes) = (block, rest);
+    }
+    memmove_down(bytes, distance);
+}
+
 // Each of these two is the only caller of `copy_within` with its type of range. That gets it inlined
 // even when optimising for size, and so lets the compiler see that it cannot panic.
 #[inline(never)]
-pub fn shift_up(bytes: &mut [u8], distance: usize) {
+fn memmove_up(bytes: &mut [u8], distance: usize) {
     if let Some(len) = bytes.len().checked_sub(distance) {
         bytes.copy_within(..len, distance);
     }
 }
 
-/// Moves `bytes` down by `distance`, over the first of them.
 #[inline(never)]
-pub fn shift_down(bytes: &mut [u8], distance: usize) {
+fn memmove_down(bytes: &mut [u8], distance: usize) {
     if distance <= bytes.len() {
         bytes.copy_within(distance.., 0);
     }

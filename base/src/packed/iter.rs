@@ -1,7 +1,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::{Format, PackedView, Span};
+use super::{Format, PackedView, ShortString, Span};
 use crate::Value;
 
 /// The entries of a packed list, from either end.
@@ -16,30 +16,27 @@ impl<'a, F: Format> Iter<'a, F> {
     pub(super) fn new(list: PackedView<'a, F>) -> Self {
         Self { list, rest: Span { start: F::HEADER, end: list.end(), count: list.len() } }
     }
-
-    /// Counts off `skipped` entries and one more, if there are that many.
-    fn consume(&mut self, skipped: usize) -> Option<()> {
-        let available = skipped < self.rest.count;
-        self.rest.count = if available { self.rest.count - skipped - 1 } else { 0 };
-        available.then_some(())
-    }
 }
 
 impl<'a, F: Format> Iterator for Iter<'a, F> {
     type Item = Value<'a>;
 
     fn next(&mut self) -> Option<Value<'a>> {
-        self.nth(0)
+        self.rest.count = self.rest.count.checked_sub(1)?;
+        let (bytes, at) = (self.list.as_bytes(), self.rest.start);
+        if let Some(ShortString { len, last_at, end }) = F::short_string(bytes, at) {
+            self.rest.start = end;
+            return bytes.get(last_at + 1 - len..last_at + 1).map(Value::Bytes);
+        }
+        self.rest.start = F::next(bytes, at)?;
+        self.list.value_at(at)
     }
 
     fn nth(&mut self, n: usize) -> Option<Value<'a>> {
-        self.consume(n)?;
-        let mut at = self.rest.start;
-        for _ in 0..n + 1 {
-            at = self.rest.start;
-            self.rest.start = F::next(self.list.as_bytes(), at)?;
-        }
-        self.list.value_at(at)
+        let skipped = Span::of::<F>(self.list.as_bytes(), self.rest.start, n.min(self.rest.count));
+        self.rest.start = skipped.end;
+        self.rest.count -= skipped.count;
+        self.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -61,7 +58,8 @@ impl<'a, F: Format> DoubleEndedIterator for Iter<'a, F> {
     }
 
     fn nth_back(&mut self, n: usize) -> Option<Value<'a>> {
-        self.consume(n)?;
+        self.rest.count = self.rest.count.saturating_sub(n);
+        self.rest.count = self.rest.count.checked_sub(1)?;
         self.rest.end = self.list.step_back(self.rest.end, n + 1)?;
         self.list.value_at(self.rest.end)
     }
