@@ -109,50 +109,36 @@ impl<P: Profile> Hash<P> {
         field: impl Into<Value<'f>>,
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
-        match &mut self.0 {
-            Repr::Packed(_) => self.insert_packed::<true>(field.into(), value.into()),
-            Repr::Table(table) => table.insert(field, value),
-        }
+        self.put::<true>(field.into(), value.into())
     }
 
     /// Stores the result of an increment, whose length Redis 6.2 does not hold to the limit.
     fn insert_sum(&mut self, field: Value<'_>, sum: Value<'_>) -> Result<bool, Error> {
-        if const { is_classic::<P>() } && matches!(self.0, Repr::Packed(_)) {
-            self.insert_packed::<false>(field, sum)
+        if const { is_classic::<P>() } {
+            self.put::<false>(field, sum)
         } else {
             self.insert(field, sum)
         }
     }
 
-    fn insert_packed<const LIMITS_LENGTH: bool>(
+    #[inline]
+    fn put<const LIMITS_LENGTH: bool>(
         &mut self,
         field: Value<'_>,
         value: Value<'_>,
     ) -> Result<bool, Error> {
-        let limits = P::limits();
-        let longest = if LIMITS_LENGTH { limits.hash_value } else { usize::MAX };
-        if let Repr::Packed(packed) = &mut self.0
-            && is_short::<P>(field, longest)
-            && is_short::<P>(value, longest)
-            && has_room::<P>(packed, &[field, value])
-        {
-            let len = packed.len() / 2;
-            match packed.find_mut(field, 2) {
-                Some(mut cursor) if len <= limits.hash_entries => {
-                    cursor.move_next();
-                    return cursor.replace(value).map(|()| false);
+        match &mut self.0 {
+            Repr::Table(table) => table.insert(field, value),
+            Repr::Packed(packed) => {
+                let entry = &[field, value];
+                if let Some(result) = insert_packed::<P, LIMITS_LENGTH>(packed, entry) {
+                    return result;
                 }
-                None if len < limits.hash_entries => {
-                    return packed.push_all_back(&[field, value]).map(|()| true);
-                }
-                _ => {}
+                let (table, is_new) = convert_and_insert::<P>(packed, entry)?;
+                self.0 = Repr::Table(table);
+                Ok(is_new)
             }
         }
-        // The table is built aside, so that a failure leaves the packed form in place.
-        let mut table = Table::of(&mut self.iter())?;
-        let is_new = table.insert(field, value)?;
-        self.0 = Repr::Table(table);
-        Ok(is_new)
     }
 
     /// Sets `field` only if it is new, and tells whether it was.
@@ -175,9 +161,9 @@ impl<P: Profile> Hash<P> {
         entries: impl IntoIterator<Item = (F, V)>,
     ) -> Result<(), Partial> {
         let entries = entries.into_iter();
-        if matches!(self.0, Repr::Packed(_))
+        if let Repr::Packed(packed) = &self.0
             && converts_ahead::<P>(entries.size_hint().0, P::limits().hash_entries)
-            && let Ok(table) = Table::of(&mut self.iter())
+            && let Ok(table) = Table::of(Pairs(packed.iter()))
         {
             self.0 = Repr::Table(table);
         }
@@ -265,6 +251,42 @@ impl<P: Profile> Hash<P> {
     ) -> impl Iterator<Item = (Value<'_>, Value<'_>)> {
         sample(self.iter(), count, random)
     }
+}
+
+/// Gives `None`, and changes nothing, if the hash has to convert. It is not inlined, so that the
+/// conversion is not stacked on its frame.
+#[inline(never)]
+fn insert_packed<P: Profile, const LIMITS_LENGTH: bool>(
+    packed: &mut PackedOf<P>,
+    entry @ &[field, value]: &[Value<'_>; 2],
+) -> Option<Result<bool, Error>> {
+    let (limits, len) = (P::limits(), packed.len() / 2);
+    let longest = if LIMITS_LENGTH { limits.hash_value } else { usize::MAX };
+    let fits = is_short::<P>(field, longest)
+        && is_short::<P>(value, longest)
+        && has_room::<P>(packed, entry);
+    if !fits {
+        return None;
+    }
+    match packed.find_mut(field, 2) {
+        Some(mut cursor) if len <= limits.hash_entries => {
+            cursor.move_next();
+            Some(cursor.replace(value).map(|()| false))
+        }
+        None if len < limits.hash_entries => Some(packed.push_all_back(entry).map(|()| true)),
+        _ => None,
+    }
+}
+
+/// The table is built aside, so that a failure leaves the packed form in place.
+#[cold]
+#[inline(never)]
+fn convert_and_insert<P: Profile>(
+    packed: &PackedOf<P>,
+    [field, value]: &[Value<'_>; 2],
+) -> Result<(Table<P>, bool), Error> {
+    let mut table = Table::of(Pairs(packed.iter()))?;
+    table.insert(*field, *value).map(|is_new| (table, is_new))
 }
 
 fn as_values<'a>((field, value): (&'a [u8], &'a [u8])) -> (Value<'a>, Value<'a>) {

@@ -160,7 +160,13 @@ impl<P: Profile> Str<P> {
     /// Adds `value` at the end, and returns the new length.
     #[doc(alias = "APPEND")]
     pub fn append<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<usize, Error> {
-        self.write_at(self.len(), &value.into().text())
+        self.append_text(&value.into().text())
+    }
+
+    fn append_text(&mut self, text: &[u8]) -> Result<usize, Error> {
+        let Repr::Raw(sds) = &mut self.repr else { return self.write_at(self.len(), text) };
+        let len = within_limit(sds.len(), text.len())?;
+        sds.append(text).map(|()| len)
     }
 
     /// Overwrites from `offset` on, filling any gap with zeros, and returns the new length.

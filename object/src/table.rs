@@ -9,21 +9,21 @@ use crate::Profile;
 pub(crate) struct Table<P: Profile>(TryBox<BytesDict<P::Hasher>>);
 
 impl<P: Profile> Table<P> {
-    #[cold]
+    /// Not inlined, because the table passes through the stack on its way to the heap.
+    #[inline(never)]
+    fn new() -> Result<Self, Error> {
+        Ok(Self(TryBox::new(BytesDict::with_hasher(P::hasher()))?))
+    }
+
+    #[inline]
     pub(crate) fn of<'v>(
-        entries: &mut dyn Iterator<Item = (Value<'v>, Value<'v>)>,
+        entries: impl Iterator<Item = (Value<'v>, Value<'v>)>,
     ) -> Result<Self, Error> {
-        let mut table = Self::empty()?;
+        let mut table = Self::new()?;
         for (key, value) in entries {
             table.insert(key, value)?;
         }
         Ok(table)
-    }
-
-    /// Apart, so that the copies on their way to the heap are off the stack before any insertion.
-    #[inline(never)]
-    fn empty() -> Result<Self, Error> {
-        Ok(Self(TryBox::new(BytesDict::with_hasher(P::hasher()))?))
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -71,6 +71,17 @@ impl<P: Profile> LongList<P> for Linked<P> {
         self.elements.iter().map(value_of)
     }
 
+    fn get(&self, position: usize) -> Option<Value<'_>> {
+        let (mut elements, from_back) =
+            (self.elements.iter(), self.len().checked_sub(position + 1)?);
+        let element = if position <= from_back {
+            elements.nth(position)
+        } else {
+            elements.nth_back(from_back)
+        };
+        element.map(value_of)
+    }
+
     fn push(&mut self, end: End, value: Value<'_>) -> Result<(), Error> {
         let position = if end == End::Front { 0 } else { self.len().saturating_sub(1) };
         self.insert(position, end, value)

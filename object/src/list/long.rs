@@ -36,6 +36,8 @@ pub trait LongList<P: Profile>: Sized + Send + Sync {
 
     fn iter(&self) -> Self::Iter<'_>;
 
+    fn get(&self, position: usize) -> Option<Value<'_>>;
+
     fn push(&mut self, end: End, value: Value<'_>) -> Result<(), Error>;
 
     fn insert(&mut self, position: usize, side: End, value: Value<'_>) -> Result<(), Error>;

@@ -11,24 +11,20 @@ impl<P: Profile> List<P> {
     /// The element at `index`. It walks from the nearer end, over whole nodes in a quicklist.
     #[doc(alias = "LINDEX")]
     pub fn get(&self, index: i64) -> Option<Value<'_>> {
-        let len = self.len();
-        let position = index::position(index, len)?;
-        let from_back = len - 1 - position;
-        if position <= from_back {
-            self.iter().nth(position)
-        } else {
-            self.iter().nth_back(from_back)
+        match &self.0 {
+            Repr::Packed(packed) => packed.get(index),
+            Repr::Long(long) => long.get(index::position(index, long.len())?),
         }
     }
 
     /// The first element.
     pub fn front(&self) -> Option<Value<'_>> {
-        self.iter().next()
+        self.get(0)
     }
 
     /// The last element.
     pub fn back(&self) -> Option<Value<'_>> {
-        self.iter().next_back()
+        self.get(-1)
     }
 
     /// The index of the first element that equals `value`.

@@ -20,7 +20,8 @@ impl<P: Profile> Set<P> {
     /// A new set of the members of any of `sets`.
     #[doc(alias("SUNION", "SUNIONSTORE"))]
     pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
-        Self::of(sets.into_iter().flatten())
+        let mut union = Self::default();
+        sets.into_iter().try_for_each(|set| union.take_from(set, &|_| true)).map(|()| union)
     }
 
     /// A new set of the members of all of `sets`.
@@ -28,7 +29,9 @@ impl<P: Profile> Set<P> {
     pub fn intersection<'a>(
         sets: impl IntoIterator<Item = &'a Self, IntoIter: Clone>,
     ) -> Result<Self, Error> {
-        Self::of(Self::common(sets))
+        let sets = sets.into_iter();
+        let smallest = sets.clone().min_by_key(|set| set.len());
+        Self::part_of(smallest, &|member| sets.clone().all(|set| set.contains(member)))
     }
 
     /// The members of all of `sets`, found one at a time with no allocation.
@@ -47,15 +50,29 @@ impl<P: Profile> Set<P> {
         sets: impl IntoIterator<Item = &'a Self, IntoIter: Clone>,
     ) -> Result<Self, Error> {
         let mut sets = sets.into_iter();
-        let first = sets.next().into_iter().flatten();
-        Self::of(first.filter(|&member| !sets.clone().any(|set| set.contains(member))))
+        let first = sets.next();
+        Self::part_of(first, &|member| !sets.clone().any(|set| set.contains(member)))
     }
 
-    fn of<'v>(members: impl Iterator<Item = Value<'v>>) -> Result<Self, Error> {
-        let mut set = Self::default();
-        for member in members {
-            set.insert(member)?;
+    fn part_of(
+        source: Option<&Self>,
+        is_wanted: &dyn Fn(Value<'_>) -> bool,
+    ) -> Result<Self, Error> {
+        let mut part = Self::default();
+        source.map_or(Ok(()), |source| part.take_from(source, is_wanted)).map(|()| part)
+    }
+
+    #[inline(never)]
+    fn take_from(
+        &mut self,
+        source: &Self,
+        is_wanted: &dyn Fn(Value<'_>) -> bool,
+    ) -> Result<(), Error> {
+        for member in source {
+            if is_wanted(member) {
+                self.insert(member)?;
+            }
         }
-        Ok(set)
+        Ok(())
     }
 }

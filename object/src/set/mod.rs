@@ -116,31 +116,42 @@ impl<P: Profile> Set<P> {
         self.insert_value(member.into())
     }
 
+    #[inline]
     fn insert_value(&mut self, member: Value<'_>) -> Result<bool, Error> {
         match &mut self.0 {
-            Repr::Table(table) => return table.insert(member, Value::default()),
-            Repr::Packed(packed) if packed.find(member, 1).is_some() => return Ok(false),
+            Repr::Table(table) => table.insert(member, Value::default()),
+            _ => self.insert_small(&member).unwrap_or_else(|| self.convert_and_insert(&member)),
+        }
+    }
+
+    /// Gives `None`, and changes nothing, if the set has to become a table. It is not inlined, so
+    /// that the conversion is not stacked on its frame.
+    #[inline(never)]
+    fn insert_small(&mut self, &member: &Value<'_>) -> Option<Result<bool, Error>> {
+        match &mut self.0 {
+            Repr::Table(_) => None,
+            Repr::Packed(packed) if packed.find(member, 1).is_some() => Some(Ok(false)),
             Repr::Packed(packed) => {
-                if Self::may_pack(packed, member) {
-                    return packed.push_back(member).map(|()| true);
-                }
+                Self::may_pack(packed, member).then(|| packed.push_back(member).map(|()| true))
             }
             Repr::Ints(ints) => match member.to_int() {
-                Some(new) if ints.len() < P::limits().intset_entries => return ints.insert(new),
-                Some(old) if ints.contains(old) => return Ok(false),
-                Some(_) if !ints.is_empty() => {}
+                Some(new) if ints.len() < P::limits().intset_entries => Some(ints.insert(new)),
+                Some(integer) if !ints.is_empty() => ints.contains(integer).then_some(Ok(false)),
                 // Text, or the first member where intsets are turned off.
                 _ => {
-                    if let Some(packed) = Self::pack_with(ints, member)? {
-                        self.0 = Repr::Packed(packed);
-                        return Ok(true);
-                    }
+                    let packed = Self::pack_with(ints, member).transpose()?;
+                    Some(packed.map(|packed| self.0 = Repr::Packed(packed)).map(|()| true))
                 }
             },
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn convert_and_insert(&mut self, member: &Value<'_>) -> Result<bool, Error> {
         // The table is built aside, so that a failure leaves the packed form in place.
         let mut table = self.to_table()?;
-        table.insert(member, Value::default())?;
+        table.insert(*member, Value::default())?;
         self.0 = Repr::Table(table);
         Ok(true)
     }
@@ -166,8 +177,9 @@ impl<P: Profile> Set<P> {
         Ok(Some(packed))
     }
 
+    #[inline]
     fn to_table(&self) -> Result<Table<P>, Error> {
-        Table::of(&mut self.iter().map(|member| (member, Value::default())))
+        Table::of(self.iter().map(|member| (member, Value::default())))
     }
 
     /// Adds each member in turn, and stops at the first failure.

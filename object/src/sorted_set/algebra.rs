@@ -1,4 +1,4 @@
-use core::{fmt, iter};
+use core::fmt;
 
 use either::Either::{self, Left, Right};
 use redlet_base::{Error, Value};
@@ -94,15 +94,30 @@ impl<P: Profile> fmt::Debug for Operand<'_, P> {
     }
 }
 
-/// The operands from smallest to largest. Redis adds scores in that order, and rounding shows it.
-fn by_size<'a, P: Profile>(
-    operands: impl Iterator<Item = Operand<'a, P>> + Clone,
-) -> impl Iterator<Item = Operand<'a, P>> {
+/// Visits the operands from smallest to largest. Redis adds scores so, and rounding shows it.
+fn visit_by_size<'a, P: Profile>(
+    operands: &(impl Iterator<Item = Operand<'a, P>> + Clone),
+    mut visit: impl FnMut(Operand<'a, P>) -> Result<(), Error>,
+) -> Result<(), Error> {
     // One pass for each distinct size needs no memory, and n members make only O(√n) sizes.
-    let sizes = operands.clone().map(Operand::len);
-    iter::successors(sizes.clone().min(), move |&size| sizes.clone().filter(|&it| it > size).min())
-        .flat_map(move |size| operands.clone().filter(move |operand| operand.len() == size))
+    let mut least = 0;
+    while let Some(size) = smallest(operands, least).map(Operand::len) {
+        operands.clone().filter(|operand| operand.len() == size).try_for_each(&mut visit)?;
+        least = size + 1;
+    }
+    Ok(())
 }
+
+/// The first of the smallest operands that have at least `least` members.
+#[inline(never)]
+fn smallest<'a, P: Profile>(
+    operands: &(impl Iterator<Item = Operand<'a, P>> + Clone),
+    least: usize,
+) -> Option<Operand<'a, P>> {
+    operands.clone().filter(|operand| operand.len() >= least).min_by_key(|operand| operand.len())
+}
+
+type Scorer<'a, P> = &'a dyn Fn(&Draft<P>, Value<'_>, f64) -> Option<f64>;
 
 /// Set algebra. Each takes an array of [`Operand`]s, or any iterator of them, and costs
 /// O(n log n) in the members that it looks at.
@@ -125,13 +140,12 @@ impl<P: Profile> SortedSet<P> {
         aggregate: Aggregate,
     ) -> Result<Self, Error> {
         let mut union = Draft::<P>::new();
-        for operand in by_size(operands.into_iter().map(Into::into)) {
-            for (member, score) in operand.entries() {
-                let score = zero_if_nan(score * operand.weight);
-                let so_far = union.score(member);
-                union.put(member, so_far.map_or(score, |sum| aggregate.apply(sum, score)))?;
-            }
-        }
+        visit_by_size(&operands.into_iter().map(Into::into), |operand| {
+            union.take_from(operand, &|union, member, score| {
+                let score = zero_if_nan(score);
+                Some(union.score(member).map_or(score, |so_far| aggregate.apply(so_far, score)))
+            })
+        })?;
         union.finish()
     }
 
@@ -143,19 +157,19 @@ impl<P: Profile> SortedSet<P> {
     ) -> Result<Self, Error> {
         let operands = operands.into_iter().map(Into::into);
         let mut intersection = Draft::<P>::new();
-        let mut by_size = by_size(operands.clone());
-        let Some(smallest) = by_size.next() else { return intersection.finish() };
-        for member in Self::common(operands.clone()) {
-            intersection.put(member, zero_if_nan(smallest.weighted_score(member)))?;
-        }
-        for operand in by_size {
-            for (member, _) in smallest.entries() {
-                if let Some(so_far) = intersection.score(member) {
-                    let score = aggregate.apply(so_far, operand.weighted_score(member));
-                    intersection.put(member, score)?;
+        let Some(smallest) = smallest(&operands, 0) else { return intersection.finish() };
+        let mut is_first = true;
+        visit_by_size(&operands, |operand| {
+            intersection.take_from(smallest, &|intersection, member, score| {
+                if is_first {
+                    let is_common = operands.clone().all(|other| other.score(member).is_some());
+                    return is_common.then(|| zero_if_nan(score));
                 }
-            }
-        }
+                Some(aggregate.apply(intersection.score(member)?, operand.weighted_score(member)))
+            })?;
+            is_first = false;
+            Ok(())
+        })?;
         intersection.finish()
     }
 
@@ -165,7 +179,7 @@ impl<P: Profile> SortedSet<P> {
         operands: impl IntoIterator<Item: Into<Operand<'a, P>>, IntoIter: Clone>,
     ) -> impl Iterator<Item = Value<'a>> + Clone {
         let operands = operands.into_iter().map(Into::into);
-        let smallest = by_size(operands.clone()).next().into_iter().flat_map(Operand::entries);
+        let smallest = smallest(&operands, 0).into_iter().flat_map(Operand::entries);
         smallest
             .map(|(member, _)| member)
             .filter(move |&member| operands.clone().all(|other| other.score(member).is_some()))
@@ -179,11 +193,23 @@ impl<P: Profile> SortedSet<P> {
         let mut others = operands.into_iter().map(Into::into);
         let mut difference = Draft::<P>::new();
         let Some(first) = others.next() else { return difference.finish() };
-        for (member, score) in first.entries() {
-            if others.clone().all(|other| other.score(member).is_none()) {
-                difference.put(member, zero_if_nan(score * first.weight))?;
+        difference.take_from(first, &|_, member, score| {
+            others.clone().all(|other| other.score(member).is_none()).then(|| zero_if_nan(score))
+        })?;
+        difference.finish()
+    }
+}
+
+impl<P: Profile> Draft<P> {
+    /// Inserts the members of `source` to which `new_score` gives one. It is told this set so far,
+    /// a member, and that member's weighted score in `source`.
+    #[inline(never)]
+    fn take_from(&mut self, source: Operand<'_, P>, new_score: Scorer<'_, P>) -> Result<(), Error> {
+        for (member, score) in source.entries() {
+            if let Some(score) = new_score(self, member, score * source.weight) {
+                self.put(member, score)?;
             }
         }
-        difference.finish()
+        Ok(())
     }
 }

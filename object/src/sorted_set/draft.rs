@@ -5,7 +5,7 @@
 
 use redlet_base::{Error, Value};
 
-use super::Repr;
+use super::{Repr, put};
 use crate::{Encoding, Profile, SortedSet};
 
 impl<P: Profile> SortedSet<P> {
@@ -14,8 +14,8 @@ impl<P: Profile> SortedSet<P> {
     #[inline(never)]
     pub fn unpack_for(&mut self, score: f64) -> Result<bool, Error> {
         let must = score.to_bits() == (-0.0f64).to_bits() && self.encoding() == Encoding::Listpack;
-        if must {
-            self.0 = Repr::Skip(self.to_skiplist()?);
+        if must && let Repr::Packed(packed) = &self.0 {
+            self.0 = Repr::Skip(put::unpack::<P>(packed)?);
         }
         Ok(must)
     }

@@ -4,20 +4,21 @@ mod algebra;
 mod condition;
 mod draft;
 mod packed;
+mod put;
 mod ranges;
 
 use core::fmt;
 
-use redlet_base::score::{is_nan, order_key};
 use redlet_base::{Error, Partial, Random, TryBox, Value, random_below};
 use redlet_skiplist::SkipList;
 
 pub use self::algebra::{Aggregate, Operand};
 pub use self::condition::{Condition, Outcome};
+use self::put::{a_number, skiplist_of};
 pub use self::ranges::Iter;
 use crate::Encoding;
 use crate::iter::sample;
-use crate::packing::{converts_ahead, is_short, retain_pairs};
+use crate::packing::{converts_ahead, retain_pairs};
 use crate::profile::{Embedded, PackedOf, Profile, Style, packed_encoding, style};
 
 /// Distinct members, each any bytes, in order of a score. Ties are in order of their bytes.
@@ -43,8 +44,10 @@ pub struct SortedSet<P: Profile = Embedded>(Repr<P>);
 
 enum Repr<P: Profile> {
     Packed(PackedOf<P>),
-    Skip(TryBox<SkipList<P::Hasher>>),
+    Skip(SkipOf<P>),
 }
+
+type SkipOf<P> = TryBox<SkipList<<P as Profile>::Hasher>>;
 
 constructors!(SortedSet, SortedSet(Repr::Packed(PackedOf::<P>::new())));
 
@@ -94,7 +97,7 @@ impl<P: Profile> SortedSet<P> {
     pub fn try_clone(&self) -> Result<Self, Error> {
         Ok(Self(match &self.0 {
             Repr::Packed(packed) => Repr::Packed(packed.try_clone()?),
-            Repr::Skip(list) => Repr::Skip(TryBox::new(list.try_clone()?)?),
+            Repr::Skip(list) => Repr::Skip(skiplist_of::<P>(list.iter())?),
         }))
     }
 
@@ -164,35 +167,21 @@ impl<P: Profile> SortedSet<P> {
         condition.allows(old, sum).then(|| self.put(member, sum).map(|_| sum)).transpose()
     }
 
+    #[inline(always)]
     fn put(&mut self, member: Value<'_>, score: f64) -> Result<Outcome, Error> {
-        let packed = match &mut self.0 {
-            Repr::Skip(list) => return put_in_skiplist::<P>(list, member, score),
-            Repr::Packed(packed) => packed,
-        };
-        let old = packed::find::<P>(packed, member);
-        let outcome = outcome(old.map(|(_, old)| old), a_number(score)?);
-        let may_pack = old.is_some()
-            || (packed.len() / 2 < P::limits().sorted_set_entries
-                && is_short::<P>(member, P::limits().sorted_set_value));
-        if outcome == Outcome::Unchanged
-            || (may_pack && packed::place::<P>(packed, member, score, old.map(|(rank, _)| rank))?)
-        {
-            return Ok(outcome);
+        match &mut self.0 {
+            Repr::Skip(list) => put::in_skiplist::<P>(list, &member, score),
+            Repr::Packed(packed) => {
+                if let Some(outcome) = put::in_packed::<P>(packed, &member, score)? {
+                    return Ok(outcome);
+                }
+                // The skiplist is built aside, so that a failure leaves the packed form in place.
+                let mut list = put::unpack::<P>(packed)?;
+                let outcome = put::in_skiplist::<P>(&mut list, &member, score)?;
+                self.0 = Repr::Skip(list);
+                Ok(outcome)
+            }
         }
-        // The skiplist is built aside, so that a failure leaves the packed form in place.
-        let mut list = self.to_skiplist()?;
-        list.insert(member, score)?;
-        self.0 = Repr::Skip(list);
-        Ok(outcome)
-    }
-
-    #[cold]
-    fn to_skiplist(&self) -> Result<TryBox<SkipList<P::Hasher>>, Error> {
-        let mut list = empty_skiplist::<P>()?;
-        for (member, score) in self {
-            list.insert(member, score)?;
-        }
-        Ok(list)
     }
 
     /// Converts now if a packed set cannot hold `count` members or one of `longest` bytes, as
@@ -200,9 +189,9 @@ impl<P: Profile> SortedSet<P> {
     #[doc(hidden)]
     pub fn prepare_for(&mut self, count: usize, longest: usize) {
         let is_too_long = style::<P>() == Style::Modern && longest > P::limits().sorted_set_value;
-        if matches!(self.0, Repr::Packed(_))
+        if let Repr::Packed(packed) = &self.0
             && (is_too_long || converts_ahead::<P>(count, P::limits().sorted_set_entries))
-            && let Ok(list) = self.to_skiplist()
+            && let Ok(list) = put::unpack::<P>(packed)
         {
             self.0 = Repr::Skip(list);
         }
@@ -268,41 +257,6 @@ impl<P: Profile> SortedSet<P> {
     ) -> impl Iterator<Item = (Value<'_>, f64)> {
         sample(self.iter(), count, random)
     }
-}
-
-/// Apart, so that the copies on their way to the heap are off the stack before any insertion.
-#[inline(never)]
-fn empty_skiplist<P: Profile>() -> Result<TryBox<SkipList<P::Hasher>>, Error> {
-    Ok(TryBox::new(SkipList::with_hasher(P::hasher()))?)
-}
-
-fn a_number(score: f64) -> Result<f64, Error> {
-    if is_nan(score) { Err(Error::NotANumber) } else { Ok(score) }
-}
-
-fn outcome(old: Option<f64>, new: f64) -> Outcome {
-    match old {
-        None => Outcome::Added,
-        Some(old) if order_key(old) == order_key(new) => Outcome::Unchanged,
-        Some(_) => Outcome::Updated,
-    }
-}
-
-fn put_in_skiplist<P: Profile>(
-    list: &mut SkipList<P::Hasher>,
-    member: Value<'_>,
-    score: f64,
-) -> Result<Outcome, Error> {
-    let old = list.insert(member, score)?;
-    let outcome = outcome(old, score);
-    // One zero does not replace the other.
-    if let Some(old) = old
-        && outcome == Outcome::Unchanged
-        && old.to_bits() != score.to_bits()
-    {
-        list.insert(member, old)?;
-    }
-    Ok(outcome)
 }
 
 impl<P: Profile> PartialEq for SortedSet<P> {

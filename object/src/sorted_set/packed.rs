@@ -40,6 +40,12 @@ pub(super) fn score_of<P: Profile>(entry: Value<'_>) -> f64 {
     }
 }
 
+pub(super) fn entries<P: Profile>(
+    packed: &PackedOf<P>,
+) -> impl DoubleEndedIterator<Item = (Value<'_>, f64)> {
+    Pairs(packed.iter()).map(|(member, entry)| (member, score_of::<P>(entry)))
+}
+
 /// The rank and the score of `member`.
 pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Option<(usize, f64)> {
     let cursor = packed.find(member, 2)?;
@@ -60,8 +66,14 @@ pub(super) fn place<P: Profile>(
         if !has_room::<P>(packed, &pair) {
             return Ok(false);
         }
-        let new = (order_key(score), member);
-        let rank = count_while::<P>(packed, &|member, score| (key_of::<P>(score), member) < new);
+        let rank = count_while::<P>(packed, &|other, other_entry| {
+            let by_score = match (other_entry, entry) {
+                // Spares making a float of it, which most targets do in software.
+                (Value::Int(other), Value::Int(new)) => other.cmp(&new),
+                _ => key_of::<P>(other_entry).cmp(&order_key(score)),
+            };
+            by_score.then_with(|| other.cmp(&member)).is_lt()
+        });
         // Inserting comes first because only it can fail.
         match packed.cursor_mut(2 * rank as i64) {
             Some(mut cursor) => cursor.insert_all_before(&pair)?,

@@ -11,7 +11,8 @@ impl Nodes {
     /// # Safety
     ///
     /// `node` must be the one record of the table that is not linked.
-    #[inline]
+    // Not inlined, so that its locals are off the stack while the table allocates.
+    #[inline(never)]
     pub(super) unsafe fn link(&mut self, node: Node<'static>) {
         // The two zeros tie, and are the only scores that do with different bits.
         const ZEROS: (u64, u64) = (score::encode(-0.0), score::encode(0.0));

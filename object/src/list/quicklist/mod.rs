@@ -125,6 +125,20 @@ impl<P: Profile> LongList<P> for Quicklist<P> {
         Elements::new(self.nodes.iter())
     }
 
+    fn get(&self, position: usize) -> Option<Value<'_>> {
+        let from_back = self.len().checked_sub(position + 1)?;
+        let is_near_front = position <= from_back;
+        let (mut nodes, mut distance) = (self.nodes.iter(), position.min(from_back));
+        loop {
+            let node = if is_near_front { nodes.next() } else { nodes.next_back() }?;
+            match distance.checked_sub(node.len()) {
+                Some(rest) => distance = rest,
+                None if is_near_front => return node.get(distance as i64),
+                None => return node.get(-1 - distance as i64),
+            }
+        }
+    }
+
     #[inline]
     fn push(&mut self, end: End, value: Value<'_>) -> Result<(), Error> {
         let node = if end == End::Front { self.nodes.front_mut() } else { self.nodes.back_mut() };

@@ -1,0 +1,81 @@
+//! The steps of giving a member a score.
+//!
+//! None is inlined, so that a conversion, which goes deepest, is not stacked on the others' locals.
+
+use redlet_base::score::{is_nan, order_key};
+use redlet_base::{Error, TryBox, Value};
+use redlet_skiplist::SkipList;
+
+use super::{Outcome, SkipOf, packed};
+use crate::packing::is_short;
+use crate::profile::{PackedOf, Profile};
+
+pub(super) fn a_number(score: f64) -> Result<f64, Error> {
+    if is_nan(score) { Err(Error::NotANumber) } else { Ok(score) }
+}
+
+fn outcome(old: Option<f64>, new: f64) -> Outcome {
+    match old {
+        None => Outcome::Added,
+        Some(old) if order_key(old) == order_key(new) => Outcome::Unchanged,
+        Some(_) => Outcome::Updated,
+    }
+}
+
+#[inline(never)]
+fn empty_skiplist<P: Profile>() -> Result<SkipOf<P>, Error> {
+    Ok(TryBox::new(SkipList::with_hasher(P::hasher()))?)
+}
+
+#[inline(always)]
+pub(super) fn skiplist_of<'m, P: Profile>(
+    ascending: impl DoubleEndedIterator<Item = (impl Into<Value<'m>>, f64)>,
+) -> Result<SkipOf<P>, Error> {
+    let mut list = empty_skiplist::<P>()?;
+    // From the highest down, each search ends at its first comparison in every lane.
+    for (member, score) in ascending.rev() {
+        list.insert(member, score)?;
+    }
+    Ok(list)
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn unpack<P: Profile>(packed: &PackedOf<P>) -> Result<SkipOf<P>, Error> {
+    skiplist_of::<P>(packed::entries::<P>(packed))
+}
+
+/// Gives `None`, and changes nothing, if the set has to convert.
+#[inline(never)]
+pub(super) fn in_packed<P: Profile>(
+    packed: &mut PackedOf<P>,
+    &member: &Value<'_>,
+    score: f64,
+) -> Result<Option<Outcome>, Error> {
+    let old = packed::find::<P>(packed, member);
+    let outcome = outcome(old.map(|(_, old)| old), a_number(score)?);
+    let may_pack = old.is_some()
+        || (packed.len() / 2 < P::limits().sorted_set_entries
+            && is_short::<P>(member, P::limits().sorted_set_value));
+    let is_done = outcome == Outcome::Unchanged
+        || (may_pack && packed::place::<P>(packed, member, score, old.map(|(rank, _)| rank))?);
+    Ok(is_done.then_some(outcome))
+}
+
+#[inline(never)]
+pub(super) fn in_skiplist<P: Profile>(
+    list: &mut SkipList<P::Hasher>,
+    &member: &Value<'_>,
+    score: f64,
+) -> Result<Outcome, Error> {
+    let old = list.insert(member, score)?;
+    let outcome = outcome(old, score);
+    // One zero does not replace the other.
+    if let Some(old) = old
+        && outcome == Outcome::Unchanged
+        && old.to_bits() != score.to_bits()
+    {
+        list.insert(member, old)?;
+    }
+    Ok(outcome)
+}
