@@ -52,8 +52,8 @@ const COMMANDS: &[Command] = &[
     },
     Command {
         name: "bench",
-        arguments: "[--tsv] [--alone] [FILTER]",
-        about: "Measure Redlet, alone or beside its peers, on the workloads with FILTER in their name",
+        arguments: "[--tsv] [--alone] [FILTER] | [--host] [--record]",
+        about: "Measure Redlet and its peers on the board or the host, as docs/benchmarks.md describes",
         run: bench::command,
     },
     Command {

@@ -2,15 +2,23 @@
 
 use redlet_object::{Hash, List, Set, SortedSet, Str};
 
-use crate::{Input, is_one};
+use crate::{Input, is_one, with};
 
-pub fn string(string: &mut Str, input: &Input) -> bool {
+pub fn all(input: &Input) -> bool {
+    with(Str::new(), |value| string(value, input))
+        && with(List::new(), |value| list(value, input))
+        && with(Hash::new(), |value| hash(value, input))
+        && with(Set::new(), |value| set(value, input))
+        && with(SortedSet::new(), |value| sorted_set(value, input))
+}
+
+fn string(string: &mut Str, input: &Input) -> bool {
     string.set(input.key).is_ok()
         && string.append(input.value).is_ok()
         && is_one(Some(string.get()).filter(|value| !value.is_empty()))
 }
 
-pub fn list(list: &mut List, input: &Input) -> bool {
+fn list(list: &mut List, input: &Input) -> bool {
     list.push_back(input.value).is_ok()
         && is_one(list.get(input.index))
         && is_one(list.iter())
@@ -24,14 +32,14 @@ pub fn hash(hash: &mut Hash, input: &Input) -> bool {
         && hash.remove(input.key)
 }
 
-pub fn set(set: &mut Set, input: &Input) -> bool {
+fn set(set: &mut Set, input: &Input) -> bool {
     set.insert(input.key) == Ok(true)
         && set.contains(input.key)
         && is_one(set.iter())
         && set.remove(input.key)
 }
 
-pub fn sorted_set(set: &mut SortedSet, input: &Input) -> bool {
+fn sorted_set(set: &mut SortedSet, input: &Input) -> bool {
     set.insert(input.key, input.score) == Ok(true)
         && is_one(set.score(input.key))
         && set.rank(input.key) == Some(0)

@@ -9,6 +9,7 @@
 mod clock;
 mod heap;
 mod measure;
+pub mod stack;
 pub mod workload;
 
 use cortex_m as _;

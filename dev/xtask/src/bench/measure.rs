@@ -32,6 +32,7 @@ const FLASH: &[(&str, &str, &str)] = &[
     ("flash-skiplist", "flash-skiplist", REDLET),
     ("flash-hash", "flash-hash", REDLET),
     ("flash-object", "flash-object", REDLET),
+    ("flash-keyspace", "flash-keyspace", REDLET),
 ];
 
 /// Which figures to measure.
@@ -57,6 +58,9 @@ impl Selection<'_> {
             binaries.push("speed-redlet");
             binaries.extend(PEERS.iter().filter(|_| self.peers));
         }
+        if "stack".contains(self.filter) || self.filter.starts_with("stack") {
+            binaries.push("stack");
+        }
         let images = build("speed", Board::MPS2_AN385, Optimize::Speed, &binaries)?;
         let run = |image| {
             let arguments = ["-append", self.filter];
@@ -66,7 +70,11 @@ impl Selection<'_> {
             let runs: Vec<_> = images.iter().map(|image| scope.spawn(move || run(image))).collect();
             runs.into_iter().map(|run| run.join().expect("a run should not panic")).collect()
         });
-        Ok(Figures::parse(&logs?)?.0)
+        let logs = logs?;
+        logs.lines()
+            .filter_map(|line| line.strip_prefix("# "))
+            .for_each(|note| eprintln!("{note}"));
+        Ok(Figures::parse(&logs)?.0)
     }
 
     fn flash(self, board: Board, metric: &str) -> Result<Vec<Figure>> {

@@ -1,7 +1,11 @@
 //! `cargo xtask bench`: measuring Redlet and its peers.
 
+mod chart;
 mod figures;
+mod host;
 mod measure;
+mod page;
+mod record;
 mod table;
 
 use std::process::ExitCode;
@@ -9,31 +13,39 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use pico_args::Arguments;
 
-use figures::Figures;
 use measure::Selection;
+pub use record::check;
 
 const FOLDER: &str = "dev/bench";
 
 /// Measures what `arguments` select, and prints it.
 pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
-    let tsv = arguments.contains("--tsv");
-    let peers = !arguments.contains("--alone");
+    let [tsv, alone, on_host, record] =
+        ["--tsv", "--alone", "--host", "--record"].map(|flag| arguments.contains(flag));
     let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
     crate::finish(arguments)?;
+    ensure!(!filter.starts_with("--"), "there is no option {filter:?}: see `cargo xtask help`");
+    let filter = &filter.trim().to_ascii_lowercase();
+    let is_whole = filter.is_empty() && !alone;
+    ensure!(is_whole || !(record || on_host), "--record and --host take no filter and no --alone");
 
-    let figures = Selection { filter: &filter, peers }.measure()?;
-    ensure!(!figures.0.is_empty(), "no workload has {filter:?} in its name");
-    if tsv {
-        print!("{figures}");
+    let (figures, report);
+    if on_host {
+        figures = host::measure()?;
+        report = host::report(&figures)?;
     } else {
-        for metrics in [table::COSTS, table::SIZES] {
-            println!("{}", table::side_by_side(&figures, &figures.workloads(), metrics));
-        }
+        figures = Selection { filter, peers: !alone }.measure()?;
+        ensure!(!figures.0.is_empty(), "no workload has {filter:?} in its name");
+        report = table::side_by_side(&figures, &figures.workloads());
     }
-    for ceiling in Figures::read("ceilings.tsv")?.0 {
-        if let Some(value) = figures.counterpart(&ceiling).filter(|&value| value > ceiling.value) {
-            eprintln!("{} is {value}, over its ceiling of {}", ceiling.name(), ceiling.value);
-        }
+    print!("{}", if tsv { figures.to_string() } else { report.clone() });
+    for miss in record::over_ceilings(&figures, &record::ceilings()?) {
+        eprintln!("{miss}");
+    }
+    match (record, on_host) {
+        (true, true) => page::write_host(&report)?,
+        (true, false) => record::write(&figures)?,
+        (false, _) => {}
     }
     Ok(ExitCode::SUCCESS)
 }

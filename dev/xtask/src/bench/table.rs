@@ -2,15 +2,25 @@
 
 use super::figures::{Figures, grouped};
 
-/// The metrics of the workloads that run, in the order of their columns.
-pub(super) const COSTS: &[&str] =
-    &["heap", "peak", "largest", "add", "worst", "get", "remove", "iterate"];
+/// The columns of the table of workloads that run, and of that of flash and stack.
+const METRICS: [&[&str]; 2] = [
+    &["heap", "peak", "largest", "add", "worst", "get", "remove", "iterate"],
+    &["bytes", "bytes-m0"],
+];
 
-/// The metrics of flash and stack.
-pub(super) const SIZES: &[&str] = &["bytes", "bytes-m0"];
+/// The figures of `workloads`, without the columns and the tables that would be empty.
+pub(super) fn side_by_side(figures: &Figures, workloads: &[&str]) -> String {
+    let is_measured = |metric: &&str| {
+        figures.0.iter().any(|it| it.metric == *metric && workloads.contains(&&*it.workload))
+    };
+    let columns =
+        METRICS.map(|metrics| Vec::from_iter(metrics.iter().copied().filter(is_measured)));
+    let columns = columns.iter().filter(|metrics| !metrics.is_empty());
+    columns.map(|metrics| table(figures, workloads, metrics)).collect::<Vec<_>>().join("\n")
+}
 
 /// A line for each contender of each of `workloads` that has any of `metrics`.
-pub(super) fn side_by_side(figures: &Figures, workloads: &[&str], metrics: &[&str]) -> String {
+fn table(figures: &Figures, workloads: &[&str], metrics: &[&str]) -> String {
     let mut lines = Vec::new();
     for &workload in workloads {
         let mut label = workload;
@@ -26,11 +36,8 @@ pub(super) fn side_by_side(figures: &Figures, workloads: &[&str], metrics: &[&st
     markdown(&[&["Workload", "Contender"], metrics].concat(), 2, lines)
 }
 
-/// A table whose first `names` columns are set left, and the rest right. Empty if `lines` is.
+/// A table whose first `names` columns are set left, and the rest right.
 pub(super) fn markdown(heading: &[&str], names: usize, mut lines: Vec<Vec<String>>) -> String {
-    if lines.is_empty() {
-        return String::new();
-    }
     lines.insert(0, heading.iter().map(ToString::to_string).collect());
     let width = |column: usize| lines.iter().map(|line| line[column].len()).fold(3, usize::max);
     let widths: Vec<_> = (0..heading.len()).map(width).collect();

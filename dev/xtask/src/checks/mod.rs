@@ -41,6 +41,7 @@ const PARTS: &[Part] = &[
     ("console", "a real client fills the board, and trades data with Redis", console::on_board),
     ("no-panic", "every operation links with no panic handler", linking::no_panic),
     ("unused-code", "float and sorted-set code is linked only when used", linking::unused_code),
+    ("bench", "no figure passes its ceiling or gets over 5% worse", crate::bench::check),
     ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),
     ("asan", "the libraries' tests pass under AddressSanitizer", host::address_sanitizer),
     ("servers", "Redis 6.2, Redis 7.0 and Valkey 9.1 start, answer and stop", host::servers),

@@ -7,6 +7,7 @@ extern crate alloc;
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
 
 use bench_speed::workload::*;
 use bench_speed::{MEMBER, contender, measure};
@@ -48,22 +49,24 @@ contender!(Ranking(SortedSet), |set, element| {
     remove: set.remove(element.key()),
 });
 
-/// Scores are kept as their bits, which order as they do while none is negative.
+/// The two halves share each member. Scores are kept as their bits, which order as they do while
+/// none is negative.
 #[derive(Default)]
 struct SortedSet {
-    scores: HashMap<Box<[u8]>, u64, FixedState>,
-    order: BTreeSet<(u64, Box<[u8]>)>,
+    scores: HashMap<Rc<[u8]>, u64, FixedState>,
+    order: BTreeSet<(u64, Rc<[u8]>)>,
 }
 
 impl SortedSet {
     fn insert(&mut self, member: &[u8], score: f64) -> bool {
-        self.scores.insert(member.into(), score.to_bits()).is_none()
-            && self.order.insert((score.to_bits(), member.into()))
+        let member = Rc::<[u8]>::from(member);
+        self.scores.insert(member.clone(), score.to_bits()).is_none()
+            && self.order.insert((score.to_bits(), member))
     }
 
     fn rank(&self, member: &[u8]) -> Option<usize> {
-        let score = self.scores.get(member)?;
-        self.iter().position(|entry| entry.0 == *score && *entry.1 == *member)
+        let (member, score) = self.scores.get_key_value(member)?;
+        Some(self.order.range(..(*score, member.clone())).count())
     }
 
     fn remove(&mut self, member: &[u8]) -> bool {
@@ -71,7 +74,7 @@ impl SortedSet {
         entry.is_some_and(|(member, score)| self.order.remove(&(score, member)))
     }
 
-    fn iter(&self) -> impl Iterator<Item = &(u64, Box<[u8]>)> {
+    fn iter(&self) -> impl Iterator<Item = &(u64, Rc<[u8]>)> {
         self.order.iter()
     }
 }

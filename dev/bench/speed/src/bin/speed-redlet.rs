@@ -4,9 +4,10 @@
 #![no_main]
 
 use bench_speed::workload::*;
-use bench_speed::{Contender, MEMBER, contender, measure};
+use bench_speed::{Contender, MEMBER, consume, contender, measure};
 use redlet_dict::BytesDict;
 use redlet_intset::Intset;
+use redlet_keyspace::Keyspace;
 use redlet_object::{Classic, Hash, List, Set, SortedSet, Str, Value};
 
 #[cortex_m_rt::entry]
@@ -15,6 +16,7 @@ fn main() -> ! {
         measure::<Fields>("redlet", HASHES);
         measure::<ClassicFields>("redlet", &[HASH_32_CLASSIC]);
         measure::<Entries>("redlet", &[DICT_10000]);
+        measure::<Keys>("redlet", &[KEYS_1000]);
         measure::<Members>("redlet", SETS);
         measure::<Integers>("redlet", &[INTSET_500]);
         measure::<Ranking>("redlet", SORTED_SETS);
@@ -60,6 +62,27 @@ contender!(Queue(List), |list, element| {
     get: list.get(element.index as i64),
     remove: list.pop_front_with(|_| ()).is_some(),
 });
+
+#[derive(Default)]
+struct Keys(Keyspace);
+
+impl Contender for Keys {
+    fn add(&mut self, element: &Element) -> bool {
+        self.0.set(element.key(), element.value()).is_ok()
+    }
+
+    fn get(&mut self, element: &Element) -> Option<Value<'_>> {
+        self.0.get_string(element.key()).ok()?.map(Str::get)
+    }
+
+    fn remove(&mut self, element: &Element) -> bool {
+        self.0.remove(element.key()).is_some()
+    }
+
+    fn iterate(&self) -> usize {
+        consume(self.0.iter())
+    }
+}
 
 #[derive(Default)]
 struct Text(Str);
