@@ -29,7 +29,7 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "fixtures",
         arguments: "",
-        about: "Have real servers write the ziplist, listpack and intset fixtures again",
+        about: "Have real servers write the packed fixtures, payloads and transcripts again",
         run: xtask::fixtures::command,
     },
     Command {
