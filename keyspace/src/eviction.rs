@@ -41,7 +41,8 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Refuses `bytes` that an empty keyspace would have no room for.
-    pub(crate) fn check_size(&self, bytes: usize) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn check_size(&self, bytes: usize) -> Result<(), Error> {
         if self.budget.is_some_and(|budget| bytes > budget) { Err(Error::TooLarge) } else { Ok(()) }
     }
 

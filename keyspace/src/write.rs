@@ -43,20 +43,35 @@ impl<P: Profile> Keyspace<P> {
     }
 
     fn set_string(&mut self, key: &[u8], value: Value<'_>, expiry: Expiry) -> Result<(), Error> {
-        let (spared, bytes) = (Spared::only(key), value.len());
+        let bytes = value.len();
         self.visit(key);
         if self.is_over(expiry) {
             self.tables.remove(key);
             return Ok(());
         }
         self.check_size(bytes)?;
-        let string = loop {
-            match Str::try_from(value) {
-                Ok(string) => break string,
-                Err(error) => self.free_for_allocator(&spared, bytes, error)?,
-            }
-        };
+        let string = self.build_for(key, bytes, || Str::try_from(value))?;
         self.store_alone(key, string.into(), self.resolve(key, expiry))
+    }
+
+    /// Calls `build`, which makes a value of about `bytes` for `key`, until the allocator has room
+    /// for it or no more can be freed.
+    #[doc(hidden)]
+    pub fn build_for<T>(
+        &mut self,
+        key: &[u8],
+        bytes: usize,
+        mut build: impl FnMut() -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        loop {
+            match build() {
+                Ok(value) => return Ok(value),
+                Err(error) => {
+                    self.check_size(bytes)?;
+                    self.free_for_allocator(&Spared::only(key), bytes, error)?;
+                }
+            }
+        }
     }
 
     /// Puts an object, or any of the five types, at `key`, and returns the object that was there.

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use redlet_console::RequestLimits;
 use redlet_keyspace::{BaseProfile, Classic, Embedded, Keyspace, Policy, Profile};
 use redlet_servers::Reply;
 use redlet_testkit::heap;
 
-use crate::session::{SAVED, Session, exchanges, session};
+use crate::session::{SAVED, Session, array, exchanges, session};
 use crate::transcripts::TRANSCRIPTS;
 
 /// These change nothing when they are refused.
@@ -110,4 +111,46 @@ fn msetnx_sets_all_of_its_keys_or_none() {
         },
     );
     assert!(refusals >= 3);
+}
+
+/// A console that may evict, with 100 keys of 200 bytes.
+fn evicting() -> Session<Embedded, [u8; 1 << 16]> {
+    let mut client = Session::with([0; _], RequestLimits::REDIS);
+    client.expect("CONFIG SET maxmemory-policy allkeys-lru => +OK");
+    (0..100).for_each(|n| client.expect(&format!("SET {n} {} => +OK", "v".repeat(200))));
+    client
+}
+
+#[test]
+fn a_value_built_outside_the_keyspace_evicts_too() {
+    let value = "w".repeat(600);
+    let mut source = session();
+    source.expect(&format!("SET new {value} => +OK"));
+    let payload = source.call("DUMP new").into_bytes().unwrap();
+    for request in [
+        array(&[b"GETSET", b"new", value.as_bytes()]),
+        array(&[b"SET", b"new", value.as_bytes(), b"GET"]),
+        array(&[b"RESTORE", b"new", b"0", &payload]),
+    ] {
+        let mut client = evicting();
+        let _ = heap::limited(0, || client.feed(&request));
+        client.reply().into_result().unwrap();
+        client.expect("STRLEN new => :600");
+    }
+}
+
+#[test]
+fn members_that_could_never_all_fit_evict_nothing() {
+    let mut client = evicting();
+    client.expect("CONFIG SET maxmemory 40000 => +OK");
+    let members = String::from_iter((0..500).map(|n| format!(" 1 {n:x<100}")));
+    let members = Vec::from_iter(members.split_whitespace().map(str::as_bytes));
+    for command in [&b"ZADD"[..], b"SADD", b"HSET", b"RPUSH"] {
+        assert!(
+            client
+                .exchange(array(&[&[command, b"new"], &members[..]].concat()))
+                .starts_with("-OOM")
+        );
+        client.expect("DBSIZE => :100");
+    }
 }

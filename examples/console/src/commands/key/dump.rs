@@ -57,8 +57,11 @@ pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
     };
     let reader = PayloadReader::new(payload)
         .map_err(|_| Failure::Text("ERR DUMP payload version or checksum are wrong"))?;
-    let object = reader.load_as::<P>().map_err(|error| match error.kind() {
-        ErrorKind::OutOfMemory => Error::OutOfMemory.into(),
+    let loaded = keys.build_for(key, payload.len(), || match reader.load_as::<P>() {
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(Error::OutOfMemory),
+        loaded => Ok(loaded),
+    })?;
+    let object = loaded.map_err(|error| match error.kind() {
         unsupported @ ErrorKind::Unsupported(_) => {
             reply.error(&format_args!("ERR Bad data format: {unsupported}"));
             Failure::Sent

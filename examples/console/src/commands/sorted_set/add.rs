@@ -66,8 +66,12 @@ pub(super) fn add<P: Profile>(call: &mut Call<'_, P>, always_increments: bool) -
     // A bad score must be found before any member is added.
     pairs.clone().try_for_each(|(score, _)| parse_float(score).map(drop))?;
 
-    let longest = pairs.clone().map(|(_, member)| member.len()).max().unwrap_or(0);
+    let lengths = pairs.clone().map(|(_, member)| member.len());
+    let longest = lengths.clone().max().unwrap_or(0);
+    // Members that could never all fit must not evict for the first few.
+    let could_fit = keys.check_size(lengths.sum());
     let (mut set, mut counted) = (keys.sorted_set_mut(key)?, 0);
+    could_fit?;
     for (score, member) in pairs {
         let score = parse_float(score)?;
         if increments {
