@@ -24,7 +24,7 @@ pub(crate) fn load<P: Profile>(
     path: &Path,
     options: &Options,
 ) -> Result<Loaded<P>> {
-    let mut file = FileSource { file: BufReader::new(File::open(path)?), error: None };
+    let mut file = FileSource::open(path)?;
     let mut other_databases = BTreeMap::<u32, u64>::new();
     let (mut is_whole, mut refusal) = (true, None);
 
@@ -61,14 +61,44 @@ pub(crate) fn load<P: Profile>(
 /// Keeps the system's error, for which a [`SourceError`] has no room.
 struct FileSource {
     file: BufReader<File>,
+    /// Unknown for a pipe.
+    remaining: Option<u64>,
     error: Option<io::Error>,
+}
+
+impl FileSource {
+    fn open(path: &Path) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        let remaining = metadata.is_file().then_some(metadata.len());
+        Ok(Self { file: BufReader::new(file), remaining, error: None })
+    }
 }
 
 impl Source for FileSource {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
-        self.file.read(buffer).map_err(|error| {
+        let len = self.file.read(buffer).map_err(|error| {
             self.error = Some(error);
             SourceError
-        })
+        })?;
+        self.remaining = self.remaining.map(|left| left.saturating_sub(len as u64));
+        Ok(len)
+    }
+
+    fn remaining(&self) -> Option<u64> {
+        self.remaining
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_tells_what_is_left_so_that_a_false_length_reserves_nothing() {
+        let path = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"));
+        let mut source = FileSource::open(path).unwrap();
+        assert_eq!(source.read(&mut [0; 10]), Ok(10));
+        assert_eq!(source.remaining(), Some(std::fs::read(path).unwrap().len() as u64 - 10));
     }
 }
