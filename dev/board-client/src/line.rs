@@ -16,7 +16,9 @@ pub(crate) fn clients_leave(port: u16) -> Result<()> {
         stream.write_all(bytes)?;
         Ok(stream)
     };
-    let unfinished: [&[u8]; 6] = [
+    let unfinished: [&[u8]; 8] = [
+        b"QUIT\r\nSET half way\r\n",
+        b"POST / HTTP/1.1\r\nHost: x\r\n\r\nSET half way\r\n",
         b"*3\r\n$3\r\nSET\r\n$4\r\nhalf\r\n$100\r\nabc",
         b"*3\r\n$3\r\nSET\r\n$4\r\nhalf\r\n$1\r\n\xff",
         b"*3\r\n$3\r\nSET\r\n$4\r\nhalf\r\n$99999999\r\n",

@@ -15,7 +15,7 @@ use core::convert::Infallible;
 
 use critical_section::Mutex;
 use embedded_alloc::LlffHeap;
-use redlet_console::{Closed, Console, Parser, RequestLimits, Sink, Tunable};
+use redlet_console::{Closed, Console, Flow, Parser, RequestLimits, Sink, Tunable};
 use redlet_keyspace::{DefaultHashBuilder, Embedded, Keyspace, Limits, Profile};
 
 use host::Debugger;
@@ -44,17 +44,23 @@ fn main() -> Result<(), Infallible> {
     let mut parser = Parser::new(buffer.as_mut_slice(), RequestLimits::REDIS);
     let mut console = Console::new(Keyspace::with_profile(Adjustable), Debugger::new());
     let mut uart = Uart::new(cortex_m::Peripherals::take().unwrap());
+    let mut has_quit = false;
     loop {
         match uart.wait() {
+            // A UART cannot hang up, so it stops listening until the next client.
+            Event::Byte(_) if has_quit => {}
             Event::Byte(byte) => {
                 let mut reply = Reply { uart: &mut uart, room: REPLY_BYTES };
-                // A UART cannot hang up, so there is nothing to do about `QUIT` or a bad request.
-                let _ = console.serve_next(&mut parser, &mut &[byte][..], &mut reply);
+                let flow = console.serve_next(&mut parser, &mut &[byte][..], &mut reply);
+                has_quit = flow == Flow::Quit;
                 if reply.room < REPLY_BYTES {
                     guard.check();
                 }
             }
-            Event::Break => parser.reset(),
+            Event::Break => {
+                parser.reset();
+                has_quit = false;
+            }
             Event::Tick => _ = console.sweep(SWEEP_STEPS),
         }
     }
