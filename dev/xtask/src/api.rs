@@ -45,20 +45,23 @@ pub fn check() -> Result<()> {
 
 /// Each library's listing as the code has it now, and the file that records it.
 fn listings() -> Result<Vec<(PathBuf, String)>> {
-    let names = libraries()?.into_iter().map(|library| library.name);
+    let names = Vec::from_iter(libraries()?.into_iter().map(|library| library.name));
+    let crates = names.join(",").replace('-', "_");
     let file = |name: &str| root().join(format!("dev/api/listing/{name}.txt"));
     // The pool is internal, and promises nothing.
-    names.filter(|name| name != "redlet-pool").map(|name| Ok((file(&name), list(&name)?))).collect()
+    let listed = names.iter().filter(|name| *name != "redlet-pool");
+    listed.map(|name| Ok((file(name), list(name, &crates)?))).collect()
 }
 
-fn list(package: &str) -> Result<String> {
+fn list(package: &str, crates: &str) -> Result<String> {
     let mut rustdoc = cargo("rustdoc");
     rustdoc.args(["--quiet", "--package", package, "--lib", "--all-features"]);
     rustdoc.args(["--target-dir=target/api", "--", "-Zunstable-options", "--output-format=json"]);
-    // JSON output is unstable. Naming the crate keeps its dependencies on stable terms.
-    let name = package.replace('-', "_");
-    rustdoc.env("RUSTC_BOOTSTRAP", &name).run()?;
+    // JSON output is unstable. Naming our crates keeps their dependencies on stable terms, and
+    // naming the same ones each time keeps cargo from rebuilding those.
+    rustdoc.env("RUSTC_BOOTSTRAP", crates).run()?;
 
+    let name = package.replace('-', "_");
     let json = root().join(format!("target/api/doc/{name}.json"));
     let format = serde_json::from_slice::<Value>(&fs::read(&json)?)?["format_version"].take();
     let advice = format!("this rustdoc writes JSON format {format}; use Rust 1.95 for the listing");
