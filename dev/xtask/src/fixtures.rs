@@ -25,7 +25,7 @@ const CAPTURES: &[(&str, Release, &str)] = &[
 ];
 
 /// The requests that the console is tested with, and the replies to expect.
-const TRANSCRIPTS: &str = "examples/console/tests/transcripts";
+const TRANSCRIPTS: &str = "console/tests/transcripts";
 
 /// No compression, and lists of up to 64 KiB in one piece.
 const OPTIONS: &[&str] = &["--rdbcompression", "no", "--list-max-ziplist-size", "-5"];
