@@ -28,7 +28,8 @@ unsafe impl Send for Heap {}
 // SAFETY: nothing is written through a shared reference.
 unsafe impl Sync for Heap {}
 
-const PREFIX: usize = size_of::<u32>();
+/// The length that starts every block.
+pub(crate) const PREFIX: usize = size_of::<u32>();
 
 // With a narrower `usize`, `Heap::MAX_LEN` would be cut short and admit sizes beyond `isize`.
 const _: () = assert!(usize::BITS >= 32, "the `alloc` feature needs pointers of 32 bits or more");

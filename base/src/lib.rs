@@ -7,6 +7,7 @@ extern crate alloc;
 mod error;
 mod formatted;
 mod hash;
+mod headroom;
 mod integer;
 mod random;
 mod value;
@@ -31,6 +32,7 @@ pub mod storage;
 pub use error::{Defect, Error, FormatError, Partial, Rejected};
 pub use formatted::Formatted;
 pub use hash::{DefaultHashBuilder, DefaultHasher};
+pub use headroom::Headroom;
 pub use random::{Prng, Random};
 #[doc(inline)]
 pub use storage::{FixedStorage, OwnedStorage, Storage};
@@ -45,7 +47,7 @@ pub use heap::Heap;
 #[doc(hidden)]
 pub use heap::{TryBox, counted::Counted};
 #[doc(hidden)]
-pub use random::random_below;
+pub use {headroom::Quota, random::random_below};
 
 /// The default home of a packed structure. It holds nothing without the `alloc` feature.
 #[cfg(not(feature = "alloc"))]

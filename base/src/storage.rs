@@ -179,75 +179,7 @@ mod in_heapless {
 }
 
 #[cfg(feature = "alloc")]
-mod on_heap {
-    use super::{Error, OwnedStorage, Storage, sealed};
-    use crate::Heap;
+mod on_heap;
 
-    /// The least that a block grows by, so that small ones do not move on every insert.
-    const MIN_GROWTH: usize = 32;
-
-    fn with_headroom(size: usize) -> usize {
-        size.saturating_add((size / 8).max(MIN_GROWTH))
-    }
-
-    #[cold]
-    fn grow(heap: &mut Heap, total: usize) -> Result<(), Error> {
-        let roomy = with_headroom(heap.room().len());
-        if roomy > total && heap.resize(roomy).is_ok() { Ok(()) } else { heap.resize(total) }
-    }
-
-    impl Heap {
-        /// Makes room for `additional` bytes after the `used` ones, and no more.
-        #[doc(hidden)]
-        pub fn reserve_exact(&mut self, used: usize, additional: usize) -> Result<(), Error> {
-            let total = used.saturating_add(additional);
-            if additional == 0 || total <= self.room().len() { Ok(()) } else { self.resize(total) }
-        }
-
-        /// Gives back all but `keep` bytes, if the allocator can.
-        #[doc(hidden)]
-        pub fn shrink_to(&mut self, keep: usize) {
-            // A refusal loses nothing: the larger block still holds everything.
-            let _ = self.resize(keep);
-        }
-    }
-
-    impl OwnedStorage for Heap {
-        const BLANK: Self = Self::new();
-    }
-
-    impl sealed::Sealed for Heap {}
-
-    impl Storage for Heap {
-        #[inline]
-        fn room(&self) -> &[u8] {
-            self.bytes()
-        }
-
-        #[inline]
-        fn room_mut(&mut self) -> &mut [u8] {
-            self.bytes_mut()
-        }
-
-        #[inline]
-        fn make_room(&mut self, total: usize) -> Result<(), Error> {
-            if total <= self.room().len() { Ok(()) } else { grow(self, total) }
-        }
-
-        fn max_room(&self) -> usize {
-            Self::MAX_LEN
-        }
-
-        fn release(&mut self, used: usize) {
-            let keep = if used == 0 { 0 } else { with_headroom(used) };
-            // Waiting for half keeps a value that hovers at one size from moving each time.
-            if keep <= self.room().len() / 2 {
-                self.shrink_to(keep);
-            }
-        }
-
-        fn heap_bytes(&self) -> usize {
-            self.block_size()
-        }
-    }
-}
+#[cfg(feature = "alloc")]
+pub use on_heap::LimitedHeap;

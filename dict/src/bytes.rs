@@ -3,7 +3,7 @@
 use core::fmt;
 use core::hash::BuildHasher;
 
-use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Value};
+use redlet_base::{DefaultHashBuilder, Error, Partial, Quota, Random, Value};
 use redlet_pool::{self as pool, Table, hash_bytes, with_bytes};
 
 use crate::keyed::rehash;
@@ -100,7 +100,31 @@ impl<S: BuildHasher> BytesDict<S> {
         key: impl Into<Value<'k>>,
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
-        with_bytes(key, |key| with_bytes(value, |value| self.insert_bytes(key, value)))
+        self.insert_within(key, value, Quota::UNLIMITED)
+    }
+
+    /// As [`insert`](Self::insert), adding no more than `quota` allows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn insert_within<'k, 'v>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        value: impl Into<Value<'v>>,
+        quota: Quota<'_>,
+    ) -> Result<bool, Error> {
+        with_bytes(key, |key| with_bytes(value, |value| self.insert_bytes(key, value, quota)))
+    }
+
+    /// The most that one insertion can add, if its key and value have up to `bytes` together.
+    #[doc(hidden)]
+    pub fn most_to_insert(&self, bytes: usize) -> usize {
+        self.table.most_to_insert(bytes)
+    }
+
+    /// What removing `key` would free.
+    #[doc(hidden)]
+    pub fn bytes_freed_by_removal(&self, key: &[u8]) -> usize {
+        self.table.bytes_freed_by_removal(hash_bytes(&self.hasher, key), key)
     }
 
     /// Removes `key`, and says whether it was there.
@@ -140,9 +164,9 @@ impl<S: BuildHasher> BytesDict<S> {
         self.table.get(hash_bytes(&self.hasher, key), key).map(|entry| entry.value)
     }
 
-    fn insert_bytes(&mut self, key: &[u8], value: &[u8]) -> Result<bool, Error> {
+    fn insert_bytes(&mut self, key: &[u8], value: &[u8], quota: Quota<'_>) -> Result<bool, Error> {
         let Self { table, hasher } = self;
-        table.set(hash_bytes(hasher, key), key, value, rehash(hasher))
+        table.set(hash_bytes(hasher, key), key, value, quota, rehash(hasher))
     }
 
     fn remove_bytes(&mut self, key: &[u8]) -> bool {

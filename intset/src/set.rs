@@ -2,6 +2,8 @@ use core::fmt;
 
 use redlet_base::packed::Shortfall;
 use redlet_base::{Error, FixedStorage, Heap, OwnedStorage, Partial, Random, Storage, storage};
+#[cfg(feature = "alloc")]
+use redlet_base::{Quota, storage::LimitedHeap};
 
 use crate::view::HEADER;
 use crate::width::Width;
@@ -35,6 +37,13 @@ impl Intset {
     /// A copy with no spare room.
     pub fn try_clone(&self) -> Result<Self, Error> {
         Ok(Self { storage: Heap::copy_of(bytes_to_keep(self.view()))? })
+    }
+
+    /// The set, for one write that may add no more than `quota` allows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn within<'a>(&'a mut self, quota: Quota<'a>) -> Intset<LimitedHeap<'a>> {
+        Intset { storage: LimitedHeap::new(&mut self.storage, quota) }
     }
 
     /// As [`try_reserve_bytes`](Self::try_reserve_bytes), but asks for no more than is needed.

@@ -3,10 +3,10 @@
 use core::ffi::CStr;
 use core::ops::Range;
 
-use redlet_base::{Error, Partial, Value, index};
+use redlet_base::{Error, Partial, Quota, Value, index};
 
 use crate::block::Block;
-use crate::header::{Kind, with_headroom};
+use crate::header::{Kind, MAX_LEN, with_headroom};
 
 /// A growable, binary-safe string that is one pointer wide. Derefs to `[u8]`.
 ///
@@ -98,12 +98,33 @@ impl Sds {
         self.block.grow(self.len().saturating_add(additional))
     }
 
-    fn make_room(&mut self, total: usize) -> Result<(), Error> {
-        if total <= self.capacity() {
-            return Ok(());
+    /// The [`heap_bytes`](Self::heap_bytes) of a string that has grown to `capacity`.
+    #[doc(hidden)]
+    pub fn heap_bytes_for(capacity: usize) -> usize {
+        Kind::growable(capacity).block_size(capacity.min(MAX_LEN))
+    }
+
+    /// Reserves capacity for `total` bytes, adding no more than `quota` allows.
+    #[doc(hidden)]
+    pub fn reserve_within(&mut self, total: usize, quota: Quota<'_>) -> Result<(), Error> {
+        if !quota.is_limited() || total <= self.capacity() {
+            return self.make_room(total);
         }
-        let roomy = with_headroom(total);
-        if roomy > total && self.block.grow(roomy).is_ok() {
+        let growth = |capacity| Self::heap_bytes_for(capacity).saturating_sub(self.heap_bytes());
+        let wanted = with_headroom(total).max(total);
+        let spare = quota.grant(growth(total), growth(wanted))? - growth(total);
+        let capacity = wanted.min(total + spare);
+        // The spare capacity may need a wider header, which the quota has to cover too.
+        self.grow(total, if quota.covers(growth(capacity)) { capacity } else { total })
+    }
+
+    fn make_room(&mut self, total: usize) -> Result<(), Error> {
+        if total <= self.capacity() { Ok(()) } else { self.grow(total, with_headroom(total)) }
+    }
+
+    /// Grows the capacity to `preferred` or, if the allocator refuses, to `total`.
+    fn grow(&mut self, total: usize, preferred: usize) -> Result<(), Error> {
+        if preferred > total && self.block.grow(preferred).is_ok() {
             return Ok(());
         }
         self.block.grow(total)

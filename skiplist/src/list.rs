@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::BuildHasher;
 
 use redlet_base::{
-    DefaultHashBuilder, Error, Partial, Prng, Random, Value, index, random_below, score,
+    DefaultHashBuilder, Error, Partial, Prng, Quota, Random, Value, index, random_below, score,
 };
 use redlet_pool::{Record, hash_bytes, with_bytes};
 
@@ -172,7 +172,25 @@ impl<S: BuildHasher> SkipList<S> {
         member: impl Into<Value<'m>>,
         score: f64,
     ) -> Result<Option<f64>, Error> {
-        with_bytes(member, |member| self.insert_bytes(member, score))
+        self.insert_within(member, score, Quota::UNLIMITED)
+    }
+
+    /// As [`insert`](Self::insert), adding no more than `quota` allows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn insert_within<'m>(
+        &mut self,
+        member: impl Into<Value<'m>>,
+        score: f64,
+        quota: Quota<'_>,
+    ) -> Result<Option<f64>, Error> {
+        with_bytes(member, |member| self.insert_bytes(member, score, quota))
+    }
+
+    /// The most that a new member of up to `len` bytes can add.
+    #[doc(hidden)]
+    pub fn most_to_insert(&self, len: usize) -> usize {
+        self.nodes.most_to_insert(len)
     }
 
     /// Removes `member`, and returns its score.
@@ -214,13 +232,18 @@ impl<S: BuildHasher> SkipList<S> {
         self.nodes.find(hash_bytes(&self.hasher, member), member)
     }
 
-    fn insert_bytes(&mut self, member: &[u8], score: f64) -> Result<Option<f64>, Error> {
+    fn insert_bytes(
+        &mut self,
+        member: &[u8],
+        score: f64,
+        quota: Quota<'_>,
+    ) -> Result<Option<f64>, Error> {
         if score::is_nan(score) {
             return Err(Error::NotANumber);
         }
         let hasher = &self.hasher;
         let rehash = move |record: Record<'_>| hash_bytes(hasher, record.key());
-        self.nodes.insert(hash_bytes(hasher, member), member, score, &rehash)
+        self.nodes.insert(hash_bytes(hasher, member), member, score, quota, &rehash)
     }
 }
 

@@ -6,6 +6,8 @@ use core::marker::PhantomData;
 use super::{Cursor, Format, Iter, PackedView};
 use crate::storage::{self, OwnedStorage};
 use crate::{Error, FixedStorage, Heap, Storage, Value};
+#[cfg(feature = "alloc")]
+use crate::{Quota, storage::LimitedHeap};
 
 /// Strings and integers packed end to end in the format `F`, in the storage `S`.
 ///
@@ -45,6 +47,13 @@ impl<F: Format> Packed<F> {
     #[doc(alias = "lpDup")]
     pub fn try_clone(&self) -> Result<Self, Error> {
         Self::copy_of(self.view())
+    }
+
+    /// The list, for one write that may add no more than `quota` allows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn within<'a>(&'a mut self, quota: Quota<'a>) -> Packed<F, LimitedHeap<'a>> {
+        Packed::wrap(LimitedHeap::new(&mut self.storage, quota))
     }
 
     fn copy_of(list: PackedView<'_, F>) -> Result<Self, Error> {

@@ -10,6 +10,8 @@ use crate::record::{Chain, Link, Record};
 
 /// The buckets of an index that has any.
 pub(crate) const MIN_BUCKETS: usize = 32;
+/// The size of an index of that many buckets.
+pub(crate) const MIN_BYTES: usize = MIN_BUCKETS * size_of::<Link>();
 /// Leaves a few of a random number's 32 bits for choosing within a bucket.
 pub(crate) const MAX_BUCKETS: usize = 1 << 27;
 /// The buckets in a segment.
@@ -192,6 +194,22 @@ impl Index {
             Some(_) if !self.buckets.is_multiple_of(SEGMENT) => 0,
             Some(segment) if segment < self.directory.len() => SEGMENT_BYTES,
             Some(segment) => SEGMENT_BYTES + segment.max(2) * size_of::<Segment>(),
+        }
+    }
+
+    /// What `merge` would take from `heap_bytes`, if the allocator refused no smaller array.
+    pub(crate) fn bytes_to_merge(&self) -> usize {
+        let buckets = self.buckets.saturating_sub(1);
+        match (buckets / SEGMENT).checked_sub(1) {
+            None if (MIN_BUCKETS..=self.first.len() / 2).contains(&buckets) => {
+                self.first.heap_bytes() / 2
+            }
+            Some(segment) if buckets.is_multiple_of(SEGMENT) => {
+                let entries = self.directory.len();
+                let dropped = if segment <= entries / 4 { entries - 2 * segment } else { 0 };
+                SEGMENT_BYTES + dropped * size_of::<Segment>()
+            }
+            _ => 0,
         }
     }
 

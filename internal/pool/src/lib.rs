@@ -8,6 +8,7 @@ mod block;
 mod bytes;
 mod index;
 mod iter;
+mod keys;
 mod pages;
 mod raw;
 mod record;
@@ -18,6 +19,8 @@ mod serde;
 
 pub use bytes::{hash_bytes, with_bytes};
 pub use iter::{IntoIter, Iter, IterMut};
+pub use keys::{Half, KeyIter, KeyMut, KeyRef, KeyTable};
+pub use pages::Paging;
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};
 pub use table::{Entry, Occupied, Table};

@@ -15,6 +15,16 @@ const PAGE_ROOM: usize = 500;
 /// A table with fewer records than this keeps no classes, and so no pages.
 const SMALL_TABLE: usize = 16;
 
+/// When a class that has no vacant slot starts a page: once its single blocks hold this many bytes.
+#[derive(Clone, Copy, Debug)]
+pub enum Paging {
+    /// As soon as they would fill one, so that a rare size wastes none.
+    Usual = PAGE_ROOM as isize,
+    /// Much later, for a write whose quota does not cover a page. There is still a bound, because
+    /// each single block can leave a hole in the heap.
+    Sparing = 16 * PAGE_ROOM as isize,
+}
+
 /// Ends every page, and leads to the one before it.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
@@ -28,8 +38,7 @@ struct Class {
     newest: PageLink,
     /// The unused bytes at the start of that page, or 0 if there is no page.
     vacant: u16,
-    /// The bytes in single blocks, of which some go uncounted. The class starts a page once they
-    /// would fill one, so that a rare size wastes none.
+    /// The bytes in single blocks, apart from those that are older than the class.
     unpaged: u16,
 }
 
@@ -41,6 +50,12 @@ unsafe impl Zeroable for Class {}
 fn room(size: usize) -> usize {
     // With one record to a page, records still move, and a sanitizer sees each stale pointer.
     if cfg!(redlet_own_blocks) { size } else { PAGE_ROOM - PAGE_ROOM % size.max(1) }
+}
+
+/// The size of the block for a page of records of `size` bytes.
+#[inline(always)]
+fn page_bytes(size: usize) -> usize {
+    room(size) + size_of::<PageLink>()
 }
 
 /// How many classes to keep so that `number` exists. They come in eights, to be resized seldom.
@@ -76,11 +91,12 @@ impl Pages {
         size: usize,
         align: usize,
         records: usize,
+        paging: Paging,
     ) -> Option<NonNull<u8>> {
         let number = size / GRAIN;
         if let Some(class) = self.classes.get_mut(number)
             // SAFETY: this is the class for `size`.
-            && let Some(slot) = unsafe { class.push(size, align, &mut self.bytes) }
+            && let Some(slot) = unsafe { class.push(size, align, paging, &mut self.bytes) }
         {
             return Some(slot);
         }
@@ -89,28 +105,49 @@ impl Pages {
         let slot = unsafe { block::allocate(size, align) }?;
         self.bytes += size;
         match self.classes.get_mut(number) {
-            Some(class) if !class.is_worth_a_page() => class.unpaged += size as u16,
+            Some(class) => class.unpaged = class.unpaged.saturating_add(size as u16),
             // Classes can be done without, so they must not take memory before the record has.
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
                 _ = self.classes.resize(classes_up_to(number))
             }
-            _ => {}
+            None => {}
         }
         Some(slot)
     }
 
     /// What `take` would add to `heap_bytes`, if the allocator refused nothing.
     #[inline]
-    pub(crate) fn bytes_to_take(&self, size: usize, records: usize) -> usize {
+    pub(crate) fn bytes_to_take(&self, size: usize, records: usize, paging: Paging) -> usize {
         let number = size / GRAIN;
         match self.classes.get(number) {
             Some(class) if class.vacant != 0 => 0,
-            Some(class) if class.is_worth_a_page() => room(size) + size_of::<PageLink>(),
+            Some(class) if class.is_worth_a_page(paging) => page_bytes(size),
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
                 size + (classes_up_to(number) - self.classes.len()) * size_of::<Class>()
             }
             _ => size,
         }
+    }
+
+    /// What `give_back` would take from `heap_bytes`.
+    pub(crate) fn bytes_to_give_back(&self, size: usize) -> usize {
+        match self.classes.get(size / GRAIN).filter(|class| { class.newest.0 }.is_some()) {
+            Some(class) if usize::from(class.vacant) + size < room(size) => 0,
+            Some(_) => page_bytes(size),
+            None => size,
+        }
+    }
+
+    /// The bytes that stay allocated for as long as there is any record.
+    pub(crate) fn fixed_bytes(&self) -> usize {
+        self.classes.heap_bytes()
+    }
+
+    /// At least what `take` could add for a record of up to `size` bytes, in any state.
+    pub(crate) fn most_to_take(&self, size: usize, records: usize) -> usize {
+        let classes = classes_up_to(size / GRAIN).saturating_sub(self.classes.len());
+        let unpaged = size + if records >= SMALL_TABLE { classes * size_of::<Class>() } else { 0 };
+        unpaged.max(if self.classes.len() > 0 { PAGE_ROOM + size_of::<PageLink>() } else { 0 })
     }
 
     /// Gives up one slot of `size` bytes now that `gap` is unused. If that is another slot, `fill`
@@ -160,8 +197,8 @@ impl Pages {
 
 impl Class {
     #[inline(always)]
-    fn is_worth_a_page(&self) -> bool {
-        usize::from(self.unpaged) >= PAGE_ROOM
+    fn is_worth_a_page(&self, paging: Paging) -> bool {
+        self.unpaged >= paging as u16
     }
 
     /// The next paged slot, if there is to be one. The size of a new page is added to `bytes`.
@@ -170,10 +207,16 @@ impl Class {
     ///
     /// `size` and `align` must be those of this class's records.
     #[inline(always)]
-    unsafe fn push(&mut self, size: usize, align: usize, bytes: &mut usize) -> Option<NonNull<u8>> {
+    unsafe fn push(
+        &mut self,
+        size: usize,
+        align: usize,
+        paging: Paging,
+        bytes: &mut usize,
+    ) -> Option<NonNull<u8>> {
         if self.vacant == 0 {
             cold_path();
-            let room = self.is_worth_a_page().then(|| room(size))?;
+            let room = self.is_worth_a_page(paging).then(|| room(size))?;
             // SAFETY: a page is small, and has an aligned place for its link after the records.
             unsafe {
                 let page = block::allocate(room + size_of::<PageLink>(), align)?;

@@ -1,12 +1,14 @@
 //! The table itself. None of it is generic, so a firmware links one copy for all its containers.
 
+mod costs;
+
 use core::fmt;
 
 use redlet_base::{Error, Random, random_below};
 
 use crate::bytes;
 use crate::index::{Index, MAX_BUCKETS};
-use crate::pages::Pages;
+use crate::pages::{Pages, Paging};
 use crate::record::{Chain, Link, Record, Shape, tag_of};
 
 /// Sampling is exactly fair among chains no longer than this, which is four times the usual most.
@@ -101,13 +103,14 @@ impl RawTable {
         hash: u32,
         key: &[u8],
         value_len: usize,
+        paging: Paging,
     ) -> Result<Record<'_>, Error> {
         let size = shape.size_for(key.len(), value_len).ok_or(Error::TooLarge)?;
         if self.buckets() == 0 {
             self.index.open()?;
         }
         // SAFETY: the size and the alignment are those of the table's one shape.
-        let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len) }) else {
+        let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len, paging) }) else {
             if self.is_empty() {
                 self.shrink();
             }
@@ -120,12 +123,6 @@ impl RawTable {
             self.index.link(hash, record);
             Ok(record)
         }
-    }
-
-    /// The most that inserting a record of `size` bytes, and growing, would add to `heap_bytes`.
-    pub(crate) fn bytes_to_insert(&self, size: usize) -> usize {
-        let index = if self.len >= 2 * self.buckets() { self.index.bytes_to_grow() } else { 0 };
-        index + self.pages.bytes_to_take(size, self.len)
     }
 
     /// Removes `record`, forgetting its item. Another record may move into its place: if so, the
@@ -154,6 +151,19 @@ impl RawTable {
             });
         }
         moved
+    }
+
+    /// Gives `record`, which has no value, another key and hash.
+    ///
+    /// # Safety
+    ///
+    /// `record` must be in this table, and a record for `key` must be of the same size.
+    pub(crate) unsafe fn rekey(&mut self, record: Record<'_>, hash: u32, key: &[u8]) {
+        // SAFETY: the record is out of its chain while it is written, and the slot fits the key.
+        unsafe {
+            self.index.redirect(record, record.link().read());
+            self.index.link(hash, Record::write(record.link().cast(), hash, key, 0));
+        }
     }
 
     /// Removes every record, forgetting its item, and frees everything.
@@ -203,7 +213,12 @@ impl RawTable {
             self.pages.close();
             self.index.close();
         }
-        self.len < 2 * self.buckets() - self.buckets() / 4 && self.index.merge()
+        self.is_sparse_at(self.len) && self.index.merge()
+    }
+
+    #[inline]
+    fn is_sparse_at(&self, len: usize) -> bool {
+        len < 2 * self.buckets() - self.buckets() / 4
     }
 
     /// Merges every bucket that is not needed.

@@ -108,6 +108,12 @@ impl Shape {
         Some(self.round_up(self.front + HEADER + lengths + bytes))
     }
 
+    /// The size of a record, or `isize::MAX` if it would be too large.
+    #[inline(always)]
+    pub fn size_of(self, key_len: usize, value_len: usize) -> usize {
+        self.size_for(key_len, value_len).unwrap_or(isize::MAX as usize)
+    }
+
     #[inline(always)]
     fn round_up(self, size: usize) -> usize {
         (size + self.align - 1) & !(self.align - 1)
@@ -216,6 +222,14 @@ impl<'a> Record<'a> {
     pub(crate) fn tag(self) -> u8 {
         // SAFETY: the header lasts as long as the record.
         unsafe { (*self.header.as_ptr()).tag }
+    }
+
+    /// The byte that holds the length of a short value. A table that has no values may keep a
+    /// byte of its own there, but must zero it before the record's size or value is asked for.
+    #[inline(always)]
+    pub(crate) fn spare_byte(self) -> NonNull<u8> {
+        // SAFETY: the field is within the header.
+        unsafe { self.header.cast::<u8>().add(offset_of!(Header, value_len)) }
     }
 
     /// Where the link to the next record is kept.

@@ -3,9 +3,10 @@
 use core::marker::PhantomData;
 use core::mem;
 
-use redlet_base::{Error, Random, Rejected};
+use redlet_base::{Error, Quota, Random, Rejected};
 
 use crate::bytes;
+use crate::pages::Paging;
 use crate::raw::RawTable;
 use crate::record::{Record, Shape};
 
@@ -69,6 +70,12 @@ impl<T> Table<T> {
         self.raw.heap_bytes()
     }
 
+    /// The most that one insertion can add to [`heap_bytes`](Self::heap_bytes), even after
+    /// removals, if its key and value have up to `bytes` together.
+    pub fn most_to_insert(&self, bytes: usize) -> usize {
+        self.raw.most_to_insert(Self::SHAPE, bytes)
+    }
+
     /// The size of a record with no value, or 0 if that is too large to insert.
     pub fn record_bytes(key_len: usize) -> usize {
         Self::SHAPE.size_for(key_len, 0).unwrap_or(0)
@@ -76,7 +83,13 @@ impl<T> Table<T> {
 
     /// The most that inserting such a record next would add to [`heap_bytes`](Self::heap_bytes).
     pub fn bytes_to_insert(&self, key_len: usize) -> usize {
-        self.raw.bytes_to_insert(Self::record_bytes(key_len))
+        self.raw.bytes_to_insert(Self::record_bytes(key_len), Paging::Usual)
+    }
+
+    /// What removing `key` would take from [`heap_bytes`](Self::heap_bytes).
+    pub fn bytes_freed_by_removal(&self, hash: u32, key: &[u8]) -> usize {
+        let size = self.raw.find(hash, key).map(|record| record.size(Self::SHAPE));
+        size.map_or(0, |size| self.raw.bytes_freed_by_removal(size))
     }
 
     /// The entry whose key is `key`.
@@ -122,7 +135,7 @@ impl<T> Table<T> {
         // SAFETY: the shape is the table's. The record is whole before `rehash` can see it or
         // panic, and growing moves no record.
         unsafe {
-            let record = match self.raw.insert(Self::SHAPE, hash, key, value.len()) {
+            let record = match self.raw.insert(Self::SHAPE, hash, key, value.len(), Paging::Usual) {
                 Ok(record) => record.detach(),
                 Err(error) => return Err(Rejected::new(error, item)),
             };
@@ -267,13 +280,14 @@ impl<T> Table<T> {
 }
 
 impl Table<()> {
-    /// Gives `key` this `value`, and says whether the key is new.
+    /// Gives `key` this `value` if `quota` allows, and says whether the key is new.
     #[inline]
     pub fn set(
         &mut self,
         hash: u32,
         key: &[u8],
         value: &[u8],
+        quota: Quota<'_>,
         rehash: impl Fn(Entry<'_, ()>) -> u32,
     ) -> Result<bool, Error> {
         let shape = Self::SHAPE;
@@ -281,11 +295,19 @@ impl Table<()> {
         // of its size, and otherwise stays in place until the new one has been inserted.
         unsafe {
             let old = self.raw.find(hash, key).map(|record| record.detach());
-            let same_size =
-                old.filter(|old| shape.size_for(key.len(), value.len()) == Some(old.size(shape)));
+            let size = || shape.size_of(key.len(), value.len());
+            let same_size = old.filter(|old| old.size(shape) == size());
             let new = match same_size {
                 Some(old) => Record::write(old.slot(shape), hash, key, value.len()),
-                None => self.raw.insert(shape, hash, key, value.len())?,
+                None => {
+                    let paging = match old {
+                        Some(old) => {
+                            self.raw.admit_replacement((old.size(shape), size()), 0, quota)
+                        }
+                        None => self.raw.admit_insertion(size(), 0, quota),
+                    };
+                    self.raw.insert(shape, hash, key, value.len(), paging?)?
+                }
             };
             bytes::copy(value, new.value().cast());
             match old {

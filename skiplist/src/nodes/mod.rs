@@ -6,7 +6,7 @@
 mod links;
 mod node;
 
-use redlet_base::{Error, Prng, Random, score};
+use redlet_base::{Error, Prng, Quota, Random, score};
 use redlet_pool::{RawTable, Record, Shape};
 
 pub(crate) use node::Node;
@@ -39,6 +39,12 @@ impl Nodes {
 
     pub(crate) const fn heap_bytes(&self) -> usize {
         self.table.heap_bytes()
+    }
+
+    /// The most that a new member of up to `len` bytes can add, under the tallest tower.
+    pub(crate) fn most_to_insert(&self, len: usize) -> usize {
+        let tower = align_of::<Lane>() + MAX_LANES * size_of::<Lane>();
+        self.table.most_to_insert(SHAPE, len.saturating_add(tower))
     }
 
     #[inline]
@@ -113,6 +119,7 @@ impl Nodes {
         hash: u32,
         member: &[u8],
         score: f64,
+        quota: Quota<'_>,
         rehash: &dyn Fn(Record<'_>) -> u32,
     ) -> Result<Option<f64>, Error> {
         let score = score::encode(score);
@@ -128,10 +135,17 @@ impl Nodes {
                 }
                 None => {
                     // Each pair of zero bits, one chance in four, adds a lane.
-                    let lanes = (self.coin.next_u32() | 1 << (2 * MAX_LANES)).trailing_zeros() / 2;
+                    let mut coin = self.coin.clone();
+                    let lanes = (coin.next_u32() | 1 << (2 * MAX_LANES)).trailing_zeros() / 2;
                     let tower =
                         Shape::value_padding(member.len()) + lanes as usize * size_of::<Lane>();
-                    Node(self.table.insert(SHAPE, hash, member, tower)?.detach())
+                    let size = SHAPE.size_of(member.len(), tower);
+                    let paging = self.table.admit_insertion(size, 0, quota)?;
+                    let node =
+                        Node(self.table.insert(SHAPE, hash, member, tower, paging)?.detach());
+                    // A refused member draws the same height when it is tried again.
+                    self.coin = coin;
+                    node
                 }
             };
             node.ground().write(Ground { neighbours: self.ground, score });

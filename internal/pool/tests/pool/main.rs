@@ -4,7 +4,7 @@
 mod pages;
 mod records;
 
-use redlet_base::DefaultHashBuilder;
+use redlet_base::{DefaultHashBuilder, Quota};
 use redlet_pool::{Table, hash_bytes};
 
 fn hash(key: &[u8]) -> u32 {
@@ -12,7 +12,7 @@ fn hash(key: &[u8]) -> u32 {
 }
 
 fn set(table: &mut Table<()>, key: &[u8], value: &[u8]) -> bool {
-    table.set(hash(key), key, value, |entry| hash(entry.key)).unwrap()
+    table.set(hash(key), key, value, Quota::UNLIMITED, |entry| hash(entry.key)).unwrap()
 }
 
 fn remove(table: &mut Table<()>, key: &[u8]) {

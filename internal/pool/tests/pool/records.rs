@@ -1,5 +1,5 @@
-use redlet_base::Error;
-use redlet_pool::{Iter, RawTable, Shape, Table};
+use redlet_base::{Error, Quota};
+use redlet_pool::{Iter, Paging, RawTable, Shape, Table};
 use redlet_testkit::heap;
 
 use crate::{hash, remove, set};
@@ -26,7 +26,7 @@ fn keys_of_one_hash_are_told_apart_by_any_byte() {
         (0..=len).map(move |odd| (0..len).map(|at| u8::from(at == odd)).collect::<Vec<_>>())
     });
     for key in keys.clone() {
-        assert_eq!(table.set(0, &key, &key, |_| 0), Ok(true));
+        assert_eq!(table.set(0, &key, &key, Quota::UNLIMITED, |_| 0), Ok(true));
     }
     for key in keys {
         assert_eq!(table.get(0, &key).unwrap().value, key);
@@ -39,7 +39,8 @@ fn an_entry_over_the_limit_is_refused_before_anything_is_allocated() {
     let mut table = RawTable::new();
     for value_len in [1 << 30, usize::MAX - 1, usize::MAX] {
         // SAFETY: the table is given one shape, and no record is made.
-        let insert = || unsafe { table.insert(Shape::of::<()>(), 0, b"k", value_len) }.err();
+        let insert =
+            || unsafe { table.insert(Shape::of::<()>(), 0, b"k", value_len, Paging::Usual) }.err();
         let (error, usage) = heap::measure(insert);
         assert_eq!((error, usage.requests), (Some(Error::TooLarge), 0));
     }

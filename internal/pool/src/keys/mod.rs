@@ -1,0 +1,200 @@
+//! The table of a keyspace: byte keys, each with an item, a mark and perhaps a deadline.
+
+mod key;
+mod walk;
+
+use core::marker::PhantomData;
+
+use redlet_base::{Error, Quota, Rejected};
+
+pub use self::key::{KeyMut, KeyRef};
+pub use self::walk::KeyIter;
+use crate::pages::Paging;
+use crate::raw::RawTable;
+use crate::record::{Record, Shape};
+
+/// Which of its two indexes a [`KeyTable`] keeps a key in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Half {
+    /// Records with no space for a deadline.
+    Plain,
+    /// Records that start with a deadline, which may have been cleared.
+    Timed,
+}
+
+impl Half {
+    const BOTH: [Self; 2] = [Self::Plain, Self::Timed];
+
+    /// Where a new key with this deadline goes.
+    #[inline]
+    pub fn of(deadline: Option<u64>) -> Self {
+        if deadline.is_some() { Self::Timed } else { Self::Plain }
+    }
+}
+
+/// Keys, indexed by hashes that the caller supplies. A wrong hash can only hide a key.
+///
+/// Keys with deadlines have an index of their own. So the others pay nothing for a deadline, and
+/// expiry and eviction can visit those keys alone.
+#[derive(Debug)]
+pub struct KeyTable<T> {
+    /// In both, the item comes just before the header, and the header's spare byte is the mark.
+    halves: [RawTable; 2],
+    items: PhantomData<T>,
+}
+
+impl<T> KeyTable<T> {
+    /// An empty table, which is all zero bits.
+    pub const fn new() -> Self {
+        Self { halves: [RawTable::new(), RawTable::new()], items: PhantomData }
+    }
+
+    /// The number of keys in `half`.
+    #[inline]
+    pub const fn len_of(&self, half: Half) -> usize {
+        self.raw(half).len()
+    }
+
+    /// The number of keys.
+    #[inline]
+    pub const fn len(&self) -> usize {
+        self.len_of(Half::Plain) + self.len_of(Half::Timed)
+    }
+
+    /// Whether there are no keys.
+    pub const fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The bytes that `half` has requested from the allocator.
+    #[inline]
+    pub const fn heap_bytes_of(&self, half: Half) -> usize {
+        self.raw(half).heap_bytes()
+    }
+
+    /// What `half` would hold besides its records, if all but one or two were removed.
+    pub fn fixed_bytes_of(&self, half: Half) -> usize {
+        self.raw(half).fixed_bytes()
+    }
+
+    /// The size of the record for a key of `len` bytes.
+    #[inline]
+    pub fn record_bytes(half: Half, len: usize) -> usize {
+        Self::shape(half).size_of(len, 0)
+    }
+
+    /// The least that inserting a key of `len` bytes, and growing, can add.
+    pub fn least_to_insert(&self, half: Half, len: usize) -> usize {
+        self.raw(half).least_to_insert(Self::record_bytes(half, len))
+    }
+
+    /// The key `key`.
+    #[inline]
+    pub fn get(&self, hash: u32, key: &[u8]) -> Option<KeyRef<'_, T>> {
+        // SAFETY: the record is in that half of this table, which is shared.
+        self.find(hash, key).map(|(record, half)| unsafe { KeyRef::new(record, half) })
+    }
+
+    /// The key `key`, to change or remove.
+    #[inline]
+    pub fn get_mut(&mut self, hash: u32, key: &[u8]) -> Option<KeyMut<'_, T>> {
+        let (record, half) = self.find(hash, key)?;
+        // SAFETY: the record is in that half of this table.
+        Some(unsafe { KeyMut::new(record.detach(), half, self) })
+    }
+
+    /// Adds a key whose mark is 0, without looking for an equal one. The write frees `credit`
+    /// bytes elsewhere.
+    ///
+    /// `quota` also has to cover the call of [`grow`](Self::grow) that should follow.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        (hash, key): (u32, &[u8]),
+        (item, deadline): (T, Option<u64>),
+        credit: usize,
+        quota: Quota<'_>,
+    ) -> Result<KeyMut<'_, T>, Rejected<T>> {
+        let half = Half::of(deadline);
+        let paging =
+            self.raw(half).admit_insertion(Self::record_bytes(half, key.len()), credit, quota);
+        // SAFETY: the record is in that half, and its item is written before anything can read it.
+        unsafe {
+            let record = match paging.and_then(|paging| self.add_record(half, hash, key, paging)) {
+                Ok(record) => record,
+                Err(error) => return Err(Rejected::new(error, item)),
+            };
+            record.item().write(item);
+            let mut inserted = KeyMut::new(record, half, self);
+            inserted.set_deadline(deadline);
+            Ok(inserted)
+        }
+    }
+
+    /// Adds a bucket to `half` if it has come to need one. `hash` gives the hash of a key.
+    #[inline]
+    pub fn grow(&mut self, half: Half, hash: impl Fn(&[u8]) -> u32) {
+        self.raw_mut(half).grow(&|record| hash(record.key()));
+    }
+
+    /// Removes every key and frees everything.
+    pub fn clear(&mut self) {
+        for half in Half::BOTH {
+            self.retain(half, &mut |_| false);
+        }
+    }
+
+    #[inline]
+    fn find(&self, hash: u32, key: &[u8]) -> Option<(Record<'_>, Half)> {
+        let find_in = |half| {
+            let raw = Some(self.raw(half)).filter(|raw| !raw.is_empty())?;
+            raw.find(hash, key).map(|record| (record, half))
+        };
+        find_in(Half::Plain).or_else(|| find_in(Half::Timed))
+    }
+
+    /// # Safety
+    ///
+    /// The caller must write the record's item, and in the timed half its deadline, before
+    /// anything else uses the table.
+    unsafe fn add_record<'r>(
+        &mut self,
+        half: Half,
+        hash: u32,
+        key: &[u8],
+        paging: Paging,
+    ) -> Result<Record<'r>, Error> {
+        // SAFETY: the shape is that of this half.
+        unsafe { Ok(self.raw_mut(half).insert(Self::shape(half), hash, key, 0, paging)?.detach()) }
+    }
+
+    #[inline(always)]
+    fn shape(half: Half) -> Shape {
+        // The deadline must not push the item off its alignment.
+        const { assert!(align_of::<T>() <= key::DEADLINE_BYTES) };
+        let plain = const { Shape::of::<T>() };
+        Shape { front: plain.front + half as usize * key::DEADLINE_BYTES, ..plain }
+    }
+
+    #[inline(always)]
+    const fn raw(&self, half: Half) -> &RawTable {
+        &self.halves[half as usize]
+    }
+
+    #[inline(always)]
+    fn raw_mut(&mut self, half: Half) -> &mut RawTable {
+        &mut self.halves[half as usize]
+    }
+}
+
+impl<T> Default for KeyTable<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Drop for KeyTable<T> {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}

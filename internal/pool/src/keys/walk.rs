@@ -1,0 +1,185 @@
+//! Visiting the keys of a [`KeyTable`]: all of them, a few at a time, or a sample.
+
+use core::marker::PhantomData;
+
+use redlet_base::{Random, random_below};
+
+use super::{Half, KeyMut, KeyRef, KeyTable};
+use crate::raw::Walk;
+
+impl<T> KeyTable<T> {
+    /// Every key.
+    pub fn iter(&self) -> KeyIter<'_, T> {
+        let [plain, timed] = &self.halves;
+        KeyIter { plain: Walk::new(plain), timed: Walk::new(timed), items: PhantomData }
+    }
+
+    /// Shows `visit` the keys at `cursor`, and returns the next cursor. `hash` gives a key's hash.
+    ///
+    /// With its bits reversed, a hash is a point on a line. Each step covers the next interval of
+    /// that line in both halves, so a key is seen once even if it changes halves between steps.
+    pub fn scan<'a>(
+        &'a self,
+        cursor: u64,
+        hash: impl Fn(&[u8]) -> u32,
+        mut visit: impl FnMut(KeyRef<'a, T>),
+    ) -> u64 {
+        let last_point =
+            |half| (self.raw(half).cursor_after(cursor) as u32).reverse_bits().wrapping_sub(1);
+        let points =
+            (cursor as u32).reverse_bits()..=last_point(Half::Plain).min(last_point(Half::Timed));
+        for half in Half::BOTH {
+            for record in self.raw(half).scan(cursor).0 {
+                if points.contains(&hash(record.key()).reverse_bits()) {
+                    // SAFETY: the record is in that half of this table, which is shared.
+                    visit(unsafe { KeyRef::new(record, half) });
+                }
+            }
+        }
+        points.end().wrapping_add(1).reverse_bits().into()
+    }
+
+    /// Any key, each as likely as the next.
+    pub fn random(&self, random: &mut dyn Random) -> Option<KeyRef<'_, T>> {
+        let is_plain = random_below(random, self.len()) < self.len_of(Half::Plain);
+        let half = if is_plain { Half::Plain } else { Half::Timed };
+        // SAFETY: the record is in that half of this table, which is shared.
+        self.raw(half).random(random).map(|record| unsafe { KeyRef::new(record, half) })
+    }
+
+    /// Of a sample of the keys, the one of greatest `rank` that `is_eligible` accepts.
+    ///
+    /// The sample is whole chains of consecutive buckets, from a random one on. It has at least
+    /// `counts` keys from the plain and the timed half, and goes on until one is eligible.
+    #[inline]
+    pub fn best_sample(
+        &mut self,
+        counts: [usize; 2],
+        random: &mut impl Random,
+        mut rank: impl FnMut(KeyRef<'_, T>) -> u64,
+        is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
+    ) -> Option<KeyMut<'_, T>> {
+        let (mut best, mut least_rank) = (None, 0);
+        for (half, count) in Half::BOTH.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
+            let raw = self.raw(half);
+            let (mut bucket, mut seen) = (random_below(random, raw.buckets()), 0);
+            while seen < raw.len() && (seen < count || best.is_none()) {
+                for record in raw.chain(bucket) {
+                    // SAFETY: the record is in that half of this table, which is shared.
+                    let key = unsafe { KeyRef::new(record, half) };
+                    let rank = rank(key);
+                    if rank >= least_rank && is_eligible(key) {
+                        (best, least_rank) = (Some(key), rank);
+                    }
+                    seen += 1;
+                }
+                bucket = bucket.checked_sub(1).unwrap_or(raw.buckets() - 1);
+            }
+        }
+        // SAFETY: the record is in that half of this table.
+        unsafe {
+            let (record, half) = best.map(|key| (key.record().detach(), key.half()))?;
+            Some(KeyMut::new(record, half, self))
+        }
+    }
+
+    /// Replaces the mark of each key in the buckets that `hash` falls in.
+    #[inline]
+    pub fn map_marks(&mut self, hash: u32, map: impl Fn(u8) -> u8) {
+        for raw in &self.halves {
+            for record in raw.chain(raw.bucket_at(hash.into())) {
+                // SAFETY: the header is initialised, and the table is borrowed exclusively.
+                unsafe { record.spare_byte().write(map(record.spare_byte().read())) };
+            }
+        }
+    }
+
+    /// Shows `change` the item of every key.
+    pub fn for_each_item(&mut self, mut change: impl FnMut(&mut T)) {
+        // SAFETY: the table is borrowed exclusively, and each record comes up once.
+        self.halves
+            .iter()
+            .flat_map(Walk::new)
+            .for_each(|record| change(unsafe { record.item().as_mut() }));
+    }
+
+    /// Removes the keys of `half` that `keep` refuses.
+    pub fn retain(&mut self, half: Half, keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool) {
+        // Merging waits until the end, or a key could be seen twice.
+        for bucket in 0..self.raw(half).buckets() {
+            self.retain_in(half, bucket, keep);
+        }
+        self.raw_mut(half).shrink_to_fit();
+    }
+
+    /// Removes the keys of `half` at `cursor` that `keep` refuses, and returns the next cursor.
+    pub fn scan_retain(
+        &mut self,
+        half: Half,
+        cursor: u64,
+        keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool,
+    ) -> u64 {
+        let (len, next) = (self.len_of(half), self.raw(half).cursor_after(cursor));
+        self.retain_in(half, self.raw(half).bucket_at(cursor), keep);
+        for _ in self.len_of(half)..len {
+            self.raw_mut(half).shrink();
+        }
+        if self.len_of(half) == 0 { 0 } else { next }
+    }
+
+    fn retain_in(
+        &mut self,
+        half: Half,
+        bucket: usize,
+        keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool,
+    ) {
+        // SAFETY: `next` is always in this half, because it follows a record that moves. An item
+        // is dropped only once the table is whole without it.
+        unsafe {
+            let mut next = self.raw(half).chain(bucket).next().map(|record| record.detach());
+            while let Some(record) = next {
+                next = record.link().read().follow().ok();
+                if !keep(KeyRef::new(record, half)) {
+                    let (_item, moved) = KeyMut::new(record.detach(), half, self).take();
+                    if moved.is_some() && moved.map(|moved| moved.detach()) == next {
+                        next = Some(record);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The keys of a [`KeyTable`].
+#[derive(Debug)]
+pub struct KeyIter<'a, T> {
+    plain: Walk<'a>,
+    timed: Walk<'a>,
+    items: PhantomData<&'a T>,
+}
+
+impl<T> Clone for KeyIter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { plain: self.plain.clone(), timed: self.timed.clone(), items: PhantomData }
+    }
+}
+
+impl<'a, T> Iterator for KeyIter<'a, T> {
+    type Item = KeyRef<'a, T>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (record, half) = match self.plain.next() {
+            Some(record) => (record, Half::Plain),
+            None => (self.timed.next()?, Half::Timed),
+        };
+        // SAFETY: the record is in that half of a table that is shared for `'a`.
+        Some(unsafe { KeyRef::new(record, half) })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.plain.size_hint().0 + self.timed.size_hint().0;
+        (len, Some(len))
+    }
+}
