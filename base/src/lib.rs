@@ -16,6 +16,8 @@ mod value;
 #[allow(unsafe_code)]
 mod heap;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]
@@ -41,6 +43,9 @@ pub use value::{Text, Value};
 #[cfg(feature = "defmt")]
 #[doc(hidden)]
 pub use self::defmt::{format_list, format_map, format_set};
+#[cfg(feature = "aborting")]
+#[doc(hidden)]
+pub use aborting::or_abort;
 #[cfg(feature = "alloc")]
 pub use heap::Heap;
 #[cfg(feature = "alloc")]

@@ -1,5 +1,7 @@
 //! The shared types against `std` and the rules that they state.
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "alloc")]
 mod counted;
 mod errors;
