@@ -43,14 +43,13 @@ pub fn check() -> Result<()> {
     Ok(())
 }
 
-/// Each library's listing as the code has it now, and the file that records it.
+/// For each library outside `internal/`, the file that records its listing and its listing now.
 fn listings() -> Result<Vec<(PathBuf, String)>> {
-    let names = Vec::from_iter(libraries()?.into_iter().map(|library| library.name));
-    let crates = names.join(",").replace('-', "_");
+    let libraries = libraries()?;
+    let crates = Vec::from_iter(libraries.iter().map(|library| library.name.replace('-', "_")));
     let file = |name: &str| root().join(format!("dev/api/listing/{name}.txt"));
-    // The pool is internal, and promises nothing.
-    let listed = names.iter().filter(|name| *name != "redlet-pool");
-    listed.map(|name| Ok((file(name), list(name, &crates)?))).collect()
+    let names = libraries.iter().filter(|library| !library.is_internal()).map(|it| &it.name);
+    names.map(|name| Ok((file(name), list(name, &crates.join(","))?))).collect()
 }
 
 fn list(package: &str, crates: &str) -> Result<String> {
@@ -67,7 +66,5 @@ fn list(package: &str, crates: &str) -> Result<String> {
     let advice = format!("this rustdoc writes JSON format {format}; use Rust 1.95 for the listing");
     ensure!(format == JSON_FORMAT, Unavailable(advice));
 
-    let mut lister = cargo("run");
-    lister.args(["--quiet", "--manifest-path=dev/api/Cargo.toml", "--target-dir=target/decoder"]);
-    lister.arg(json).read()
+    cargo("run").args(["--quiet", "--package=redlet-api"]).arg(json).read()
 }

@@ -9,53 +9,83 @@ use serde_json::Value;
 use crate::toolchain::cargo;
 use crate::{Run, root};
 
+/// The name that stands for the host in a list of targets.
+pub const HOST: &str = "host";
+
 /// A cargo workspace in the repository.
 #[derive(Debug)]
 pub struct Workspace {
     /// Where it is.
     pub folder: PathBuf,
-    /// The names of its packages.
-    pub packages: Vec<String>,
-    /// What it is linted for: `targets` under `[workspace.metadata.xtask]`. If none, the host.
-    pub targets: Vec<String>,
+    /// Its members.
+    pub packages: Vec<Package>,
 }
 
-/// A crate that is published.
+/// A member of a workspace.
 #[derive(Debug)]
-pub struct Library {
-    /// The name of its package.
+pub struct Package {
+    /// Its name.
     pub name: String,
+    /// Where it is.
+    pub folder: PathBuf,
     /// Its features, other than `default`.
     pub features: Vec<String>,
+    /// What it is linted for: `targets` under `[package.metadata.xtask]`, or else under
+    /// `[workspace.metadata.xtask]`, or else [`HOST`].
+    pub targets: Vec<String>,
+    is_published: bool,
 }
 
-/// The main workspace, and those that stand apart from it under `dev` and `examples`.
+impl Workspace {
+    /// The workspace whose manifest is in `folder`.
+    pub fn open(folder: PathBuf) -> Result<Self> {
+        let mut command = cargo("metadata");
+        command.args(["--no-deps", "--format-version=1"]).current_dir(&folder);
+        let workspace: Value = serde_json::from_str(&command.read()?)?;
+        let packages = workspace["packages"].as_array().into_iter().flatten();
+        let packages = packages.map(|package| Package::new(package, &workspace)).collect();
+        Ok(Self { folder, packages })
+    }
+}
+
+impl Package {
+    fn new(package: &Value, workspace: &Value) -> Self {
+        let text = |value: &Value| String::from(value.as_str().unwrap_or_default());
+        let features = package["features"].as_object().into_iter().flat_map(|table| table.keys());
+        let targets = [package, workspace]
+            .into_iter()
+            .find_map(|manifest| manifest["metadata"]["xtask"]["targets"].as_array());
+        let mut folder = PathBuf::from(text(&package["manifest_path"]));
+        folder.pop();
+        Self {
+            name: text(&package["name"]),
+            folder,
+            features: features.filter(|feature| *feature != "default").cloned().collect(),
+            targets: targets.map_or(vec![HOST.into()], |names| names.iter().map(text).collect()),
+            is_published: package["publish"].is_null(),
+        }
+    }
+
+    /// Whether it is under `internal/`, where no API is promised.
+    pub fn is_internal(&self) -> bool {
+        self.folder.starts_with(root().join("internal"))
+    }
+}
+
+/// The main workspace, and the separate ones under `dev` and `examples`.
 pub fn workspaces() -> Result<Vec<Workspace>> {
     let mut folders = vec![root().to_owned()];
     find_workspaces(&root().join("dev"), &mut folders)?;
     find_workspaces(&root().join("examples"), &mut folders)?;
     folders.sort();
-    let describe = |folder: PathBuf| {
-        let metadata = metadata(&folder)?;
-        let packages = strings(items(&metadata["packages"]).map(|package| &package["name"]));
-        let targets = strings(items(&metadata["metadata"]["xtask"]["targets"]));
-        Ok(Workspace { folder, packages, targets })
-    };
-    folders.into_iter().map(describe).collect()
+    folders.into_iter().map(Workspace::open).collect()
 }
 
 /// The published crates of the main workspace.
-pub fn libraries() -> Result<Vec<Library>> {
-    let metadata = metadata(root())?;
-    let published = items(&metadata["packages"]).filter(|package| package["publish"].is_null());
-    let libraries = published.map(|package| {
-        let features = package["features"].as_object().into_iter().flat_map(|table| table.keys());
-        Library {
-            name: package["name"].as_str().unwrap_or_default().into(),
-            features: features.filter(|feature| *feature != "default").cloned().collect(),
-        }
-    });
-    Ok(libraries.collect())
+pub fn libraries() -> Result<Vec<Package>> {
+    let mut packages = Workspace::open(root().into())?.packages;
+    packages.retain(|package| package.is_published);
+    Ok(packages)
 }
 
 fn find_workspaces(folder: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
@@ -70,18 +100,4 @@ fn find_workspaces(folder: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn metadata(folder: &Path) -> Result<Value> {
-    let mut metadata = cargo("metadata");
-    metadata.args(["--no-deps", "--format-version=1"]).current_dir(folder);
-    Ok(serde_json::from_str(&metadata.read()?)?)
-}
-
-fn items(array: &Value) -> impl Iterator<Item = &Value> {
-    array.as_array().into_iter().flatten()
-}
-
-fn strings<'a>(values: impl Iterator<Item = &'a Value>) -> Vec<String> {
-    values.filter_map(Value::as_str).map(String::from).collect()
 }

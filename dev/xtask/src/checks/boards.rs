@@ -8,9 +8,9 @@ use anyhow::{Context, Result, ensure};
 use crate::board::Board;
 use crate::firmware::Firmware;
 use crate::qemu::{self, End, TIME_LIMIT};
-
 use crate::root;
 use crate::run::EXAMPLES;
+use crate::workspace::{Package, Workspace};
 
 const BOOTED: &str = "dev/firmware-checks/booted";
 
@@ -55,13 +55,15 @@ pub(super) fn statics() -> Result<()> {
     qemu::run(board, &image, TIME_LIMIT)?.success().map(|log| print!("{log}"))
 }
 
-/// Each example logs what its `expected.txt` says, on every board.
+/// Each example that has an `expected.txt` logs exactly that, on every board.
 pub(super) fn examples() -> Result<()> {
-    for example in ["cache", "gateway", "interrupt", "no-allocator"] {
-        let folder = root().join(EXAMPLES).join(example);
+    let mut examples = Workspace::open(root().join(EXAMPLES))?.packages;
+    examples.retain(|example| example.folder.join("expected.txt").exists());
+    ensure!(!examples.is_empty(), "no example has an expected.txt");
+    for Package { name: example, folder, .. } in examples {
         let expected = fs::read_to_string(folder.join("expected.txt"))?;
         for board in Board::ALL {
-            let image = Firmware::new(&folder, board).build(example)?;
+            let image = Firmware::new(&folder, board).build(&example)?;
             let which = format!("{example} on {}", board.name);
             let log = qemu::run(board, &image, TIME_LIMIT)?.success().context(which.clone())?;
             ensure!(

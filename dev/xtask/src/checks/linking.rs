@@ -48,7 +48,7 @@ fn matching(image: &Image, wanted: fn(&str) -> bool) -> Vec<String> {
 
 /// The CPU has no float unit, so even a comparison of floats is a call to a named routine.
 fn is_float_code(name: &str) -> bool {
-    const MODULES: [&str; 5] = ["::float::", "dec2flt", "flt2dec", "zmij", "libm"];
+    const MODULES: [&str; 5] = ["float::", "dec2flt", "flt2dec", "zmij", "libm"];
     const ARM_ROUTINES: [&str; 4] = ["d", "f", "cd", "cf"];
     let is_arm_routine = name.strip_prefix("__aeabi_").is_some_and(|routine| {
         ARM_ROUTINES.iter().any(|start| routine.starts_with(start)) || routine.contains('2')

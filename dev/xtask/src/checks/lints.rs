@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::board::Board;
 use crate::firmware::{Optimize, release};
 use crate::toolchain::{Toolchain, cargo};
-use crate::workspace::{Library, Workspace, libraries, workspaces};
+use crate::workspace::{HOST, Package, Workspace, libraries, workspaces};
 use crate::{Run, root};
 
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
@@ -20,31 +20,27 @@ pub(super) fn format() -> Result<()> {
 }
 
 pub(super) fn clippy() -> Result<()> {
-    for Workspace { folder, packages, targets } in workspaces()? {
+    for Workspace { folder, packages } in workspaces()? {
         let lint = |clippy: &mut Command| {
-            clippy
-                .args(["--quiet", "--all-features"])
-                .args(DENY_WARNINGS)
-                .current_dir(&folder)
-                .run()
+            clippy.args(["--quiet", "--all-features"]).args(DENY_WARNINGS);
+            clippy.current_dir(&folder).run()
         };
-        if targets.is_empty() {
-            let mut clippy = cargo("clippy");
-            lint(
-                clippy
-                    .args(["--workspace", "--all-targets", "--target-dir"])
-                    .arg(root().join("target")),
-            )?;
-        }
-        for target in targets {
-            let toolchain = Toolchain::for_target(&target)?;
-            // One at a time, or a firmware with no allocator would get its neighbours' `alloc`.
-            for package in &packages {
-                lint(release(
-                    toolchain.cargo("clippy").args(["--package", package]),
-                    Optimize::Size,
-                ))?;
+        let mut for_host = Vec::new();
+        for Package { name, targets, .. } in &packages {
+            for target in targets {
+                if target == HOST {
+                    for_host.extend(["--package", name]);
+                } else {
+                    // One at a time, or a firmware with no allocator would get another's `alloc`.
+                    let mut clippy = Toolchain::for_target(target)?.cargo("clippy");
+                    lint(release(clippy.args(["--package", name]), Optimize::Size))?;
+                }
             }
+        }
+        if !for_host.is_empty() {
+            let mut clippy = cargo("clippy");
+            clippy.args(for_host).args(["--all-targets", "--target-dir"]);
+            lint(clippy.arg(root().join("target")))?;
         }
     }
     Ok(())
@@ -70,7 +66,8 @@ pub(super) fn features() -> Result<()> {
 /// Features only add, so none, each alone and all together cover what a target can lack.
 pub(super) fn thumbv6m() -> Result<()> {
     let toolchain = Toolchain::for_target(Board::MICROBIT.target)?;
-    for library in libraries()? {
+    for mut library in libraries()? {
+        library.features.retain(|feature| feature != "std");
         let mut sets = subsets(&library.features);
         sets.retain(|set| set.len() <= 1 || set.len() == library.features.len());
         for set in &sets {
@@ -81,7 +78,7 @@ pub(super) fn thumbv6m() -> Result<()> {
     Ok(())
 }
 
-fn only<'a>(cargo: &'a mut Command, library: &Library, features: &[&str]) -> &'a mut Command {
+fn only<'a>(cargo: &'a mut Command, library: &Package, features: &[&str]) -> &'a mut Command {
     cargo.args(["--quiet", "--package", &library.name, "--no-default-features"]);
     cargo.args(["--features", &features.join(",")])
 }
