@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use crate::Error;
+use crate::{Error, Value};
 
 /// How many bytes a write may add to a value's `heap_bytes()`.
 ///
@@ -87,11 +87,21 @@ impl<'a> Quota<'a> {
         if self.is_limited() { self.require(new().saturating_sub(old)) } else { Ok(()) }
     }
 
-    /// Refuses an element of `len()` bytes if it could never be kept.
+    /// Whether something of `old` bytes may be replaced by one of `new` bytes.
     #[inline]
-    pub fn admit_element(self, len: impl FnOnce() -> usize) -> Result<(), Error> {
+    pub fn covers_swap(self, old: usize, new: usize) -> bool {
+        self.covers(new.saturating_sub(old))
+    }
+
+    /// Refuses an element that could never be kept.
+    #[inline]
+    pub fn admit_element(self, element: Value<'_>) -> Result<(), Error> {
         match self.0 {
-            Some(headroom) if len() > headroom.max_element => Err(Error::TooLarge),
+            Some(headroom)
+                if element.len() > headroom.max_element && element.to_int().is_none() =>
+            {
+                Err(Error::TooLarge)
+            }
             _ => Ok(()),
         }
     }
@@ -134,9 +144,9 @@ impl<'a> Quota<'a> {
         self.0.map_or(0, Headroom::shortfall)
     }
 
-    /// Forgets a refusal that the write has recovered from, and returns its shortfall.
+    /// Forgets a refusal that the write may recover from, and returns the bytes that were refused.
     #[inline]
-    pub fn take_shortfall(self) -> usize {
-        self.0.map_or(0, |headroom| headroom.shortfall.take())
+    pub fn take_refused(self) -> usize {
+        self.0.map_or(0, |headroom| headroom.bytes + headroom.shortfall.take())
     }
 }

@@ -13,11 +13,12 @@ pub use self::per_thread::PerThread;
 
 #[cfg(feature = "std")]
 mod per_thread {
+    use core::any::TypeId;
     use core::cell::Cell;
     use core::hash::BuildHasher;
     use core::marker::PhantomData;
 
-    use redlet_keyspace::{BaseProfile, DefaultHashBuilder, Limits, Profile};
+    use redlet_keyspace::{BaseProfile, Classic, DefaultHashBuilder, Limits, Modern, Profile};
 
     /// The profile `B` with the hasher `H`, and limits that each thread sets for itself.
     ///
@@ -30,12 +31,20 @@ mod per_thread {
         static LIMITS: [Cell<Option<Limits>>; 3] = const { [const { Cell::new(None) }; 3] };
     }
 
+    fn slot<B: BaseProfile>() -> usize {
+        match TypeId::of::<B>() {
+            base if base == TypeId::of::<Modern>() => 1,
+            base if base == TypeId::of::<Classic>() => 2,
+            _ => 0,
+        }
+    }
+
     impl<B: BaseProfile, H: BuildHasher + Clone + Default + 'static> Profile for PerThread<B, H> {
         type Base = B;
         type Hasher = H;
 
         fn limits() -> Limits {
-            LIMITS.with(|all| all[B::STYLE as usize].get()).unwrap_or_else(B::limits)
+            LIMITS.with(|all| all[slot::<B>()].get()).unwrap_or_else(B::limits)
         }
 
         fn hasher() -> H {
@@ -49,7 +58,7 @@ mod per_thread {
         Self: Profile,
     {
         fn set_limits(limits: Limits) {
-            LIMITS.with(|all| all[B::STYLE as usize].set(Some(limits)));
+            LIMITS.with(|all| all[slot::<B>()].set(Some(limits)));
         }
     }
 }

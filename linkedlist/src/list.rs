@@ -38,9 +38,13 @@ impl<T> LinkedList<T> {
         self.len() == 0
     }
 
+    /// The bytes of one node.
+    #[doc(hidden)]
+    pub const NODE_BYTES: usize = Ring::<T>::NODE_SIZE;
+
     /// The bytes of the nodes. What the elements themselves own is not counted.
     pub const fn heap_bytes(&self) -> usize {
-        self.len() * Ring::<T>::NODE_SIZE
+        self.len() * Self::NODE_BYTES
     }
 
     /// The first element.

@@ -14,6 +14,10 @@ impl Format for ListpackFormat {
     type Removal = ();
 
     fn removal(_: Result<(), Error>) {}
+
+    fn is_removed((): ()) -> bool {
+        true
+    }
 }
 
 #[doc(hidden)]

@@ -44,9 +44,9 @@ impl fmt::Display for Kind {
 pub enum Encoding {
     /// A string held as a 64-bit integer.
     Int,
-    /// A short string with no spare room.
+    /// A short string with no spare capacity.
     Embstr,
-    /// A string in an sds, with room to grow.
+    /// A string in an sds, with spare capacity.
     Raw,
     /// A small list, hash or sorted set in one block, under [`Classic`](crate::Classic).
     Ziplist,

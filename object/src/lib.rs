@@ -5,10 +5,14 @@
 #[macro_use]
 mod macros;
 
+pub mod budget;
 pub mod hash;
 pub mod list;
 pub mod set;
 pub mod sorted_set;
+
+#[doc(hidden)]
+pub mod rdb_support;
 
 mod encoding;
 mod float;
@@ -16,6 +20,7 @@ mod iter;
 mod object;
 mod packing;
 mod profile;
+mod rules;
 mod shared;
 mod string;
 mod table;
@@ -31,14 +36,10 @@ pub use redlet_base::{
 };
 
 pub use encoding::{Encoding, Kind};
-#[doc(hidden)]
-pub use float::parse_saturating;
-pub use float::{ScoreText, parse_float};
+pub use float::{ScoreText, parse_float, parse_float_saturating};
 pub use hash::Hash;
 pub use list::List;
-pub use object::Object;
-#[doc(hidden)]
-pub use profile::Style;
+pub use object::{Object, ObjectMut, ObjectRef};
 pub use profile::{BaseProfile, Classic, Embedded, Limits, Modern, Profile};
 pub use set::Set;
 pub use shared::Shared;

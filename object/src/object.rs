@@ -29,7 +29,72 @@ pub(crate) enum Repr<P: Profile> {
 
 const _: () = assert!(size_of::<Object>() <= 16);
 
+macro_rules! borrowed_object {
+    ($(#[$doc:meta])* $name:ident $(, $mutability:tt)?) => {
+        $(#[$doc])*
+        #[derive(Debug)]
+        #[non_exhaustive]
+        pub enum $name<'a, P: Profile = Embedded> {
+            /// A string.
+            String(&'a $($mutability)? Str<P>),
+            /// A list.
+            List(&'a $($mutability)? List<P>),
+            /// A hash.
+            Hash(&'a $($mutability)? Hash<P>),
+            /// A set.
+            Set(&'a $($mutability)? Set<P>),
+            /// A sorted set.
+            SortedSet(&'a $($mutability)? SortedSet<P>),
+        }
+    };
+}
+
+borrowed_object! {
+    /// What an [`Object`] holds, to `match` on.
+    ObjectRef
+}
+
+borrowed_object! {
+    /// What an [`Object`] holds, to `match` on and change.
+    ObjectMut, mut
+}
+
 impl<P: Profile> Object<P> {
+    /// The value, to `match` on its type.
+    ///
+    /// ```
+    /// use redlet_object::{Object, ObjectRef, Str};
+    ///
+    /// let object = Object::from(Str::try_from_value("on")?);
+    /// let first = match object.view() {
+    ///     ObjectRef::String(string) => Some(string.get()),
+    ///     ObjectRef::List(list) => list.front(),
+    ///     _ => None,
+    /// };
+    /// assert_eq!(first.unwrap(), "on");
+    /// # Ok::<(), redlet_object::Error>(())
+    /// ```
+    pub fn view(&self) -> ObjectRef<'_, P> {
+        match &self.0 {
+            Repr::String(_, value) => ObjectRef::String(value),
+            Repr::List(_, value) => ObjectRef::List(value),
+            Repr::Hash(_, value) => ObjectRef::Hash(value),
+            Repr::Set(_, value) => ObjectRef::Set(value),
+            Repr::SortedSet(_, value) => ObjectRef::SortedSet(value),
+        }
+    }
+
+    /// As [`view`](Self::view), to change the value.
+    pub fn view_mut(&mut self) -> ObjectMut<'_, P> {
+        match &mut self.0 {
+            Repr::String(_, value) => ObjectMut::String(value),
+            Repr::List(_, value) => ObjectMut::List(value),
+            Repr::Hash(_, value) => ObjectMut::Hash(value),
+            Repr::Set(_, value) => ObjectMut::Set(value),
+            Repr::SortedSet(_, value) => ObjectMut::SortedSet(value),
+        }
+    }
+
     /// Which type it holds.
     #[doc(alias = "TYPE")]
     pub fn kind(&self) -> Kind {
@@ -57,9 +122,14 @@ impl<P: Profile> Object<P> {
         self.len() == 0
     }
 
-    /// The bytes asked of the allocator, which leave out the object's own 16.
+    /// The bytes requested from the allocator, without the object's own 16.
     pub fn heap_bytes(&self) -> usize {
         for_any!(&self.0, |_, value| value.heap_bytes())
+    }
+
+    /// Frees spare capacity, as far as the allocator allows. O(n).
+    pub fn shrink_to_fit(&mut self) {
+        for_any!(&mut self.0, |_, value| value.shrink_to_fit());
     }
 
     /// A copy with the same encoding and access state.

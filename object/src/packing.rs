@@ -1,50 +1,49 @@
-//! Whether elements may go into a packed value.
-//!
-//! Nothing that passes these checks can make a ziplist grow on removal, so this crate ignores
-//! the result of removing from one.
+//! Whether elements may go into a packed value, and removing them from one.
 
 use redlet_base::Value;
+use redlet_base::packed::{CursorMut, Format, entry_bound};
 
-use crate::profile::{PackedOf, Profile, Style, is_classic, style};
+use crate::profile::{FormatOf, PackedOf, Profile};
+use crate::rules::rules;
 
-/// The longest element whose ziplist entry stays under 254 bytes, and so never makes the next
-/// entry grow.
-const ZIPLIST_ELEMENT: usize = 250;
-
-/// The most text that an integer has.
+/// The longest text of an integer.
 const INTEGER_TEXT: usize = 20;
 
 /// Whether `value` is short enough for a packed value whose elements have at most `limit` bytes.
 #[inline]
 pub(crate) fn is_short<P: Profile>(value: Value<'_>, limit: usize) -> bool {
-    let limit = if is_classic::<P>() { limit.min(ZIPLIST_ELEMENT) } else { limit };
+    let limit = limit.min(rules::<P>().max_packed_element);
     match value {
-        // Spares printing it.
+        // Any integer fits, so there is no need to count its digits.
         Value::Int(_) if limit >= INTEGER_TEXT => true,
         _ => value.len() <= limit,
     }
 }
 
-/// Whether a packed hash, set or sorted set can take `values` and stay within its bytes.
+/// Whether a packed hash, set or sorted set can take `values` and stay within its byte limit.
 #[inline]
-pub(crate) fn has_room<P: Profile>(packed: &PackedOf<P>, values: &[Value<'_>]) -> bool {
+pub(crate) fn can_hold<P: Profile>(packed: &PackedOf<P>, values: &[Value<'_>]) -> bool {
     let added = values.iter().fold(0, |sum: usize, value| sum.saturating_add(entry_bound(*value)));
     packed.as_bytes().len().saturating_add(added) <= P::limits().packed_bytes
 }
 
-/// At least the size of the entry for `value`, if that is under 4 KiB.
-#[inline]
-pub(crate) fn entry_bound(value: Value<'_>) -> usize {
-    match value {
-        Value::Int(_) => 10,
-        Value::Bytes(bytes) => bytes.len() + if bytes.len() < 64 { 2 } else { 4 },
-    }
+/// Whether to convert before a batch of `count` elements. Redis 7.2 does if the batch alone
+/// exceeds the `limit`; 6.2 does not.
+pub(crate) fn converts_before_batch<P: Profile>(count: usize, limit: usize) -> bool {
+    count > limit && rules::<P>().converts_before_batch
 }
 
-/// Whether being told of `count` coming elements converts a value that may pack `limit`.
-/// Redis does that from 7.2 on.
-pub(crate) fn converts_ahead<P: Profile>(count: usize, limit: usize) -> bool {
-    count > limit && style::<P>() != Style::Classic
+/// Removes `count` entries at `cursor`.
+#[inline]
+pub(crate) fn remove_at<P: Profile>(cursor: &mut CursorMut<'_, FormatOf<P>>, count: usize) {
+    check_removal::<P>(cursor.remove(count));
+}
+
+/// Drops the result of a removal. It cannot have failed, because [`is_short`] lets in no element
+/// that could make a ziplist grow.
+#[inline]
+pub(crate) fn check_removal<P: Profile>(result: <FormatOf<P> as Format>::Removal) {
+    debug_assert!(FormatOf::<P>::is_removed(result), "a removal needed memory");
 }
 
 /// Removes the pairs of entries for which `keep` is false.
@@ -58,7 +57,7 @@ pub(crate) fn retain_pairs<P: Profile>(
             cursor.move_next();
             cursor.move_next();
         } else {
-            let _ = cursor.remove(2);
+            remove_at::<P>(&mut cursor, 2);
         }
     }
 }

@@ -3,10 +3,11 @@ use core::hash::BuildHasher;
 use redlet_base::DefaultHashBuilder;
 use redlet_base::packed::{Format, Packed};
 use redlet_listpack::ListpackFormat;
+use redlet_quicklist::{LongList, Quicklist};
 use redlet_ziplist::ZiplistFormat;
 
-use crate::Encoding;
-use crate::list::{Linked, LongList, Quicklist};
+use crate::list::{FillOf, Linked};
+use crate::rules::{self, Rules};
 
 /// Chooses the packed format, the limits and the hasher. It changes speed and size, not answers.
 ///
@@ -141,36 +142,28 @@ pub struct Modern;
 pub struct Classic;
 
 /// One of the three sets of encodings that a [`Profile`] builds on. The trait is sealed.
-pub trait BaseProfile: sealed::Sealed + Profile {
-    #[doc(hidden)]
-    const STYLE: Style;
-    #[doc(hidden)]
+pub trait BaseProfile: Encodings + Profile {
+    /// The name of the type, such as `"Embedded"`.
+    const NAME: &'static str;
+}
+
+/// What a base profile chooses. No other crate can name this trait, which seals [`BaseProfile`].
+pub trait Encodings {
+    const RULES: Rules;
     type Format: Format + Clone;
-    #[doc(hidden)]
-    type LongList<P: Profile>: LongList<P>;
-}
-
-/// Names a base profile in a constant, so that the branches for the others are never linked.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    Classic,
-    Modern,
-    Embedded,
-}
-
-mod sealed {
-    pub trait Sealed {}
+    type LongList<P: Profile>: LongList<FormatOf<P>>;
 }
 
 macro_rules! base_profile {
-    ($name:ident, $limits:ident, $format:ty, $long_list:ident) => {
-        impl sealed::Sealed for $name {}
-
+    ($name:ident, $constants:ident, $format:ty, $long_list:ty) => {
         impl BaseProfile for $name {
-            const STYLE: Style = Style::$name;
+            const NAME: &'static str = stringify!($name);
+        }
+
+        impl Encodings for $name {
+            const RULES: Rules = rules::$constants;
             type Format = $format;
-            type LongList<P: Profile> = $long_list<P>;
+            type LongList<P: Profile> = $long_list;
         }
 
         impl Profile for $name {
@@ -179,7 +172,7 @@ macro_rules! base_profile {
 
             #[inline]
             fn limits() -> Limits {
-                $limits
+                $constants
             }
 
             #[inline]
@@ -190,23 +183,11 @@ macro_rules! base_profile {
     };
 }
 
-base_profile!(Embedded, EMBEDDED, ListpackFormat, Quicklist);
-base_profile!(Modern, MODERN, ListpackFormat, Quicklist);
-base_profile!(Classic, CLASSIC, ZiplistFormat, Linked);
+base_profile!(Embedded, EMBEDDED, ListpackFormat, Quicklist<FillOf<P>>);
+base_profile!(Modern, MODERN, ListpackFormat, Quicklist<FillOf<P>>);
+base_profile!(Classic, CLASSIC, ZiplistFormat, Linked<FormatOf<P>>);
 
-pub(crate) type FormatOf<P> = <<P as Profile>::Base as BaseProfile>::Format;
+pub(crate) type FormatOf<P> = <<P as Profile>::Base as Encodings>::Format;
 
 /// The ziplist or listpack of a profile.
 pub(crate) type PackedOf<P> = Packed<FormatOf<P>>;
-
-pub(crate) const fn style<P: Profile>() -> Style {
-    P::Base::STYLE
-}
-
-pub(crate) const fn is_classic<P: Profile>() -> bool {
-    matches!(style::<P>(), Style::Classic)
-}
-
-pub(crate) const fn packed_encoding<P: Profile>() -> Encoding {
-    if is_classic::<P>() { Encoding::Ziplist } else { Encoding::Listpack }
-}

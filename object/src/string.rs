@@ -1,11 +1,11 @@
-use core::fmt;
 use core::marker::PhantomData;
+use core::{fmt, mem};
 
-use redlet_base::{Error, Heap, Storage, Text, Value, index};
+use redlet_base::{Error, Heap, Quota, Storage, Text, Value, index};
 use redlet_sds::Sds;
 
+use crate::Encoding;
 use crate::profile::{Embedded, Profile};
-use crate::{Encoding, float};
 
 /// The longest text that needs no allocation.
 const INLINE: usize = 10;
@@ -15,7 +15,8 @@ const MAX_LEN: usize = 512 << 20;
 
 /// A string of any bytes, which is also a counter when it holds a number.
 ///
-/// Integers and texts of up to 10 bytes allocate nothing. A string holds at most 512 MiB.
+/// Setting it to an integer, or to a text of up to 10 bytes, allocates nothing. [`append`](Self::append)
+/// and [`set_range`](Self::set_range) move any string to the heap. It holds at most 512 MiB.
 ///
 /// ```
 /// use redlet_object::{Encoding, Str};
@@ -83,13 +84,12 @@ impl<P: Profile> Str<P> {
     }
 
     /// As `try_from`, but a long text keeps its block instead of being copied.
-    #[doc(hidden)]
-    pub fn from_sds(text: Sds) -> Result<Self, Error> {
-        let value = Value::Bytes(&text);
+    pub(crate) fn take_sds(text: &mut Sds) -> Result<Self, Error> {
+        let value = Value::Bytes(text);
         if text.len() <= P::limits().embstr_bytes || value.to_int().is_some() {
             return Self::try_from(value);
         }
-        within_limit(0, text.len()).map(|_| Self::of(Repr::Raw(text)))
+        within_limit(0, text.len()).map(|_| Self::of(Repr::Raw(mem::take(text))))
     }
 
     /// The contents.
@@ -106,8 +106,41 @@ impl<P: Profile> Str<P> {
     /// Replaces the contents, choosing the encoding afresh.
     #[doc(alias = "SET")]
     pub fn set<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
-        *self = Self::try_from(value.into())?;
-        Ok(())
+        self.assign(value.into(), Quota::UNLIMITED)
+    }
+
+    pub(crate) fn assign(&mut self, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
+        quota.admit_element(value)?;
+        self.replace(Self::try_from(value)?.repr, quota)
+    }
+
+    fn replace(&mut self, repr: Repr, quota: Quota<'_>) -> Result<(), Error> {
+        let new = Self::of(repr);
+        quota.require_swap(self.heap_bytes(), || new.heap_bytes()).map(|()| *self = new)
+    }
+
+    /// The bytes, to change in place. An integer becomes its text first, which may need memory.
+    ///
+    /// ```
+    /// let mut frame = redlet_object::Str::try_from_value(&[0x10, 0x20])?;
+    /// frame.bytes_mut()?[1] |= 1;
+    /// assert_eq!(frame.get(), &[0x10, 0x21]);
+    /// # Ok::<(), redlet_object::Error>(())
+    /// ```
+    pub fn bytes_mut(&mut self) -> Result<&mut [u8], Error> {
+        self.text_mut(Quota::UNLIMITED)
+    }
+
+    pub(crate) fn text_mut(&mut self, quota: Quota<'_>) -> Result<&mut [u8], Error> {
+        if let integer @ Value::Int(_) = self.get() {
+            self.replace(Repr::text(&integer.text(), P::limits().embstr_bytes)?, quota)?;
+        }
+        Ok(match &mut self.repr {
+            Repr::Int(_) => &mut [],
+            Repr::Inline { len, bytes } => bytes.get_mut(..usize::from(*len)).unwrap_or_default(),
+            Repr::Exact(block) => block.room_mut(),
+            Repr::Raw(sds) => sds,
+        })
     }
 
     /// The length in bytes.
@@ -130,7 +163,7 @@ impl<P: Profile> Str<P> {
         }
     }
 
-    /// The bytes asked of the allocator.
+    /// The bytes requested from the allocator.
     pub fn heap_bytes(&self) -> usize {
         match &self.repr {
             Repr::Int(_) | Repr::Inline { .. } => 0,
@@ -160,12 +193,15 @@ impl<P: Profile> Str<P> {
     /// Adds `value` at the end, and returns the new length.
     #[doc(alias = "APPEND")]
     pub fn append<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<usize, Error> {
-        self.append_text(&value.into().text())
+        self.append_text(&value.into().text(), Quota::UNLIMITED)
     }
 
-    fn append_text(&mut self, text: &[u8]) -> Result<usize, Error> {
-        let Repr::Raw(sds) = &mut self.repr else { return self.write_at(self.len(), text) };
+    pub(crate) fn append_text(&mut self, text: &[u8], quota: Quota<'_>) -> Result<usize, Error> {
+        let Repr::Raw(sds) = &mut self.repr else { return self.write_at(self.len(), text, quota) };
         let len = within_limit(sds.len(), text.len())?;
+        if quota.is_limited() {
+            sds.reserve_within(len, quota)?;
+        }
         sds.append(text).map(|()| len)
     }
 
@@ -176,11 +212,19 @@ impl<P: Profile> Str<P> {
         offset: usize,
         value: impl Into<Value<'v>>,
     ) -> Result<usize, Error> {
-        let text = value.into().text();
-        if text.is_empty() { Ok(self.len()) } else { self.write_at(offset, &text) }
+        self.overwrite(offset, &value.into().text(), Quota::UNLIMITED)
     }
 
-    fn write_at(&mut self, offset: usize, text: &[u8]) -> Result<usize, Error> {
+    pub(crate) fn overwrite(
+        &mut self,
+        offset: usize,
+        text: &[u8],
+        quota: Quota<'_>,
+    ) -> Result<usize, Error> {
+        if text.is_empty() { Ok(self.len()) } else { self.write_at(offset, text, quota) }
+    }
+
+    fn write_at(&mut self, offset: usize, text: &[u8], quota: Quota<'_>) -> Result<usize, Error> {
         let len = within_limit(offset, text.len())?.max(self.len());
         let write = |sds: &mut Sds| {
             sds.grow_zeroed(len)?;
@@ -188,8 +232,12 @@ impl<P: Profile> Str<P> {
             Ok(len)
         };
         if let Repr::Raw(sds) = &mut self.repr {
+            sds.reserve_within(len, quota)?;
             return write(sds);
         }
+        quota.require_swap(self.heap_bytes(), || {
+            if len == 0 { 0 } else { Sds::heap_bytes_for(len) }
+        })?;
         let mut sds = Sds::new();
         sds.try_reserve_exact(len)?;
         sds.append(self.get())?;
@@ -212,12 +260,24 @@ impl<P: Profile> Str<P> {
     /// 20 significant digits and 17 decimals.
     #[doc(alias = "INCRBYFLOAT")]
     pub fn increment_float(&mut self, by: f64) -> Result<f64, Error> {
-        let (sum, text) = float::add(self.get(), by)?;
-        self.repr = Repr::text(&text, P::limits().embstr_bytes)?;
-        Ok(sum)
+        self.add_float(by, Quota::UNLIMITED)
     }
 
-    /// Gives back the room that appending set aside, if the allocator allows.
+    pub(crate) fn add_float(&mut self, by: f64, quota: Quota<'_>) -> Result<f64, Error> {
+        let (sum, text) = redlet_float::add(self.get(), by)?;
+        self.replace(Repr::text(&text, P::limits().embstr_bytes)?, quota).map(|()| sum)
+    }
+
+    pub(crate) fn most_growth(&self, bytes: usize) -> Option<usize> {
+        let len = self.len().saturating_add(bytes);
+        Some(match &self.repr {
+            Repr::Raw(sds) if len <= sds.capacity() => 0,
+            // An sds at most doubles what it needs.
+            _ => Sds::heap_bytes_for(len.saturating_mul(2)).saturating_sub(self.heap_bytes()),
+        })
+    }
+
+    /// Frees the spare capacity that appending set aside, if the allocator allows.
     pub fn shrink_to_fit(&mut self) {
         if let Repr::Raw(sds) = &mut self.repr {
             sds.shrink_to_fit();

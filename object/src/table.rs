@@ -1,6 +1,6 @@
 use core::ops::{Deref, DerefMut};
 
-use redlet_base::{Error, TryBox, Value};
+use redlet_base::{Error, Quota, TryBox, Value};
 use redlet_dict::BytesDict;
 
 use crate::Profile;
@@ -24,6 +24,17 @@ impl<P: Profile> Table<P> {
             table.insert(key, value)?;
         }
         Ok(table)
+    }
+
+    /// Adds an entry to a table that was built aside, if it may then replace a value of `old_bytes`.
+    pub(crate) fn finish_with(
+        &mut self,
+        [key, value]: &[Value<'_>; 2],
+        old_bytes: usize,
+        quota: Quota<'_>,
+    ) -> Result<bool, Error> {
+        let is_new = self.insert(*key, *value)?;
+        quota.require_swap(old_bytes, || self.heap_bytes()).map(|()| is_new)
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -24,6 +24,10 @@ impl Format for ZiplistFormat {
     fn removal(result: Result<(), Error>) -> Result<(), Error> {
         result
     }
+
+    fn is_removed(removal: Result<(), Error>) -> bool {
+        removal.is_ok()
+    }
 }
 
 #[doc(hidden)]

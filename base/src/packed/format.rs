@@ -10,6 +10,9 @@ pub trait Format: Codec + 'static {
 
     #[doc(hidden)]
     fn removal(result: Result<(), Error>) -> Self::Removal;
+
+    #[doc(hidden)]
+    fn is_removed(removal: Self::Removal) -> bool;
 }
 
 /// How entries are laid out between the header and the terminator.
@@ -104,3 +107,12 @@ impl Span {
 /// A change did not fit. It needs a room of this many bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Shortfall(pub usize);
+
+/// At least the size of the entry for `value` in either format, if that is under 4 KiB.
+#[inline]
+pub fn entry_bound(value: Value<'_>) -> usize {
+    match value {
+        Value::Int(_) => 10,
+        Value::Bytes(bytes) => bytes.len() + if bytes.len() < 64 { 2 } else { 4 },
+    }
+}

@@ -28,4 +28,4 @@ pub use list::Packed;
 pub use view::PackedView;
 
 #[doc(hidden)]
-pub use format::{Codec, ShortString, Shortfall, Span};
+pub use format::{Codec, ShortString, Shortfall, Span, entry_bound};

@@ -18,6 +18,19 @@ fn grow(heap: &mut Heap, total: usize, preferred: usize) -> Result<(), Error> {
 }
 
 impl Heap {
+    /// The bytes that a block of `len` bytes requests from the allocator.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn size_for(len: usize) -> usize {
+        if len == 0 { 0 } else { len.saturating_add(PREFIX) }
+    }
+
+    /// The most that a block of `size` bytes can grow by when it gains `additional`.
+    #[doc(hidden)]
+    pub fn most_growth(size: usize, additional: usize) -> usize {
+        additional.max(with_spare_capacity(size) - size)
+    }
+
     /// Reserves `additional` bytes after the `used` ones, and no more.
     #[doc(hidden)]
     pub fn reserve_exact(&mut self, used: usize, additional: usize) -> Result<(), Error> {

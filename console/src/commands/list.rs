@@ -1,3 +1,5 @@
+use core::iter;
+
 use redlet_keyspace::{End, Entry, List, Profile, Value};
 
 use crate::call::{Call, saturate, unlimited_if_zero};
@@ -136,8 +138,7 @@ fn position<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
     }
     let empty = List::default();
     let list = keys.get_list(key)?.unwrap_or(&empty);
-    let mut found = list
-        .positions(wanted.into(), rank < 0, unlimited_if_zero(within))
+    let mut found = positions(list, wanted.into(), rank < 0, unlimited_if_zero(within))
         .skip(saturate(rank.unsigned_abs() - 1))
         .take(count.map_or(1, unlimited_if_zero));
     if count.is_some() {
@@ -149,6 +150,21 @@ fn position<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
         reply.nil();
     }
     Ok(())
+}
+
+/// Where `wanted` is among the `within` elements at one end of `list`, counted from the front.
+fn positions<'a, P: Profile>(
+    list: &'a List<P>,
+    wanted: Value<'a>,
+    from_back: bool,
+    within: usize,
+) -> impl Iterator<Item = usize> + Clone {
+    let mut elements = list.iter();
+    let next = move || if from_back { elements.next_back() } else { elements.next() };
+    let matches = iter::from_fn(next).take(within).zip(1..=list.len());
+    matches
+        .filter(move |&(element, _)| element == wanted)
+        .map(move |(_, nth)| if from_back { list.len() - nth } else { nth - 1 })
 }
 
 fn set<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {

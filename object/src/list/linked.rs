@@ -1,26 +1,26 @@
 use core::iter::Map;
 use core::marker::PhantomData;
+use core::ops::Range;
 
-use redlet_base::{Error, Heap, Storage, Value};
+use redlet_base::packed::{Format, Packed};
+use redlet_base::{Error, Heap, Quota, Storage, Value};
 use redlet_linkedlist::{CursorMut, LinkedList};
-
-use super::long::{End, LongList};
-use crate::profile::{PackedOf, Profile};
+use redlet_quicklist::{End, LongList};
 
 /// The `linkedlist` encoding: a node for each element, and a block for its text.
 #[derive(Debug)]
-pub struct Linked<P> {
+pub struct Linked<F> {
     elements: LinkedList<Heap>,
     /// The size of all the blocks of text.
     text_bytes: usize,
-    profile: PhantomData<fn() -> P>,
+    format: PhantomData<fn() -> F>,
 }
 
-impl<P: Profile> Linked<P> {
+impl<F: Format> Linked<F> {
     fn of<'v>(values: impl Iterator<Item = Value<'v>>) -> Result<Self, Error> {
-        let mut list = Self { elements: LinkedList::new(), text_bytes: 0, profile: PhantomData };
+        let mut list = Self { elements: LinkedList::new(), text_bytes: 0, format: PhantomData };
         for value in values {
-            list.push(End::Back, value)?;
+            list.push(End::Back, value, Quota::UNLIMITED)?;
         }
         Ok(list)
     }
@@ -44,19 +44,27 @@ fn value_of(element: &Heap) -> Value<'_> {
     Value::Bytes(element.room())
 }
 
-impl<P: Profile> LongList<P> for Linked<P> {
-    type Iter<'a> = Map<redlet_linkedlist::Iter<'a, Heap>, fn(&Heap) -> Value<'_>>;
+impl<F: Format> LongList<F> for Linked<F> {
+    type Iter<'a>
+        = Map<redlet_linkedlist::Iter<'a, Heap>, fn(&Heap) -> Value<'_>>
+    where
+        F: 'a;
 
-    fn copy_of(packed: &PackedOf<P>) -> Result<Self, Error> {
+    fn copy_of(packed: &Packed<F>) -> Result<Self, Error> {
         Self::of(packed.iter())
     }
 
-    fn take_if_small(&mut self) -> Option<PackedOf<P>> {
+    fn take_if_small(&mut self) -> Option<Packed<F>> {
         None
     }
 
     fn try_clone(&self) -> Result<Self, Error> {
         Self::of(self.iter())
+    }
+
+    fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
+        let elements = self.iter().skip(positions.start).take(positions.len() + 1);
+        Ok((Self::of(elements)?, positions.start))
     }
 
     fn len(&self) -> usize {
@@ -66,6 +74,12 @@ impl<P: Profile> LongList<P> for Linked<P> {
     fn heap_bytes(&self) -> usize {
         self.elements.heap_bytes() + self.text_bytes
     }
+
+    fn most_growth(&self, len: usize) -> usize {
+        Heap::size_for(len).saturating_add(LinkedList::<Heap>::NODE_BYTES)
+    }
+
+    fn shrink_to_fit(&mut self) {}
 
     fn iter(&self) -> Self::Iter<'_> {
         self.elements.iter().map(value_of)
@@ -82,13 +96,21 @@ impl<P: Profile> LongList<P> for Linked<P> {
         element.map(value_of)
     }
 
-    fn push(&mut self, end: End, value: Value<'_>) -> Result<(), Error> {
+    fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
         let position = if end == End::Front { 0 } else { self.len().saturating_sub(1) };
-        self.insert(position, end, value)
+        self.insert(position, end, value, quota)
     }
 
-    fn insert(&mut self, position: usize, side: End, value: Value<'_>) -> Result<(), Error> {
-        let element = Heap::copy_of(&value.text())?;
+    fn insert(
+        &mut self,
+        position: usize,
+        side: End,
+        value: Value<'_>,
+        quota: Quota<'_>,
+    ) -> Result<(), Error> {
+        let text = value.text();
+        quota.require(self.most_growth(text.len()))?;
+        let element = Heap::copy_of(&text)?;
         let bytes = element.heap_bytes();
         match side {
             End::Front => self.seek(position).insert_before(element)?,
@@ -98,9 +120,16 @@ impl<P: Profile> LongList<P> for Linked<P> {
         Ok(())
     }
 
-    fn replace(&mut self, position: usize, value: Value<'_>) -> Result<(), Error> {
+    fn replace(
+        &mut self,
+        position: usize,
+        value: Value<'_>,
+        quota: Quota<'_>,
+    ) -> Result<(), Error> {
         let element = self.elements.get_mut(position as i64).ok_or(Error::OutOfRange)?;
-        let old = core::mem::replace(element, Heap::copy_of(&value.text())?);
+        let text = value.text();
+        quota.require_swap(element.heap_bytes(), || Heap::size_for(text.len()))?;
+        let old = core::mem::replace(element, Heap::copy_of(&text)?);
         self.text_bytes = self.text_bytes - old.heap_bytes() + element.heap_bytes();
         Ok(())
     }

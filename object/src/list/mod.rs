@@ -1,21 +1,23 @@
 //! Elements in the order they were put: [`List`].
 
+mod convert;
 mod linked;
-mod long;
-mod quicklist;
 mod read;
+mod rehearse;
+mod remove;
 mod write;
 
 use core::fmt;
 
 use redlet_base::{Error, TryBox};
+use redlet_quicklist::LongList;
 
+pub(crate) use self::convert::FillOf;
 pub(crate) use self::linked::Linked;
-pub(crate) use self::long::LongList;
-pub(crate) use self::quicklist::Quicklist;
 pub use self::read::Iter;
 use crate::Encoding;
-use crate::profile::{BaseProfile, Embedded, PackedOf, Profile, is_classic, packed_encoding};
+use crate::profile::{Embedded, Encodings, PackedOf, Profile};
+use crate::rules::rules;
 
 /// A sequence of elements, each any bytes, that is cheap to change at both ends.
 ///
@@ -28,8 +30,7 @@ use crate::profile::{BaseProfile, Embedded, PackedOf, Profile, is_classic, packe
 ///
 /// let mut readings = List::new();
 /// for celsius in [21, 22, 24, 23] {
-///     readings.push_back(celsius)?;
-///     readings.trim(-3, -1); // keep the newest three
+///     readings.push_back_bounded(celsius, 3)?; // keep the newest three
 /// }
 /// assert!(readings.iter().eq([22, 24, 23]));
 /// assert_eq!(readings.pop_front_with(|oldest| oldest.to_int()), Some(Some(22)));
@@ -37,7 +38,7 @@ use crate::profile::{BaseProfile, Embedded, PackedOf, Profile, is_classic, packe
 /// ```
 pub struct List<P: Profile = Embedded>(Repr<P>);
 
-type LongOf<P> = <<P as Profile>::Base as BaseProfile>::LongList<P>;
+type LongOf<P> = <<P as Profile>::Base as Encodings>::LongList<P>;
 
 enum Repr<P: Profile> {
     Packed(PackedOf<P>),
@@ -64,13 +65,12 @@ impl<P: Profile> List<P> {
     /// `Listpack` or `Quicklist`; under [`Classic`](crate::Classic), `Ziplist` or `Linkedlist`.
     pub fn encoding(&self) -> Encoding {
         match self.0 {
-            Repr::Packed(_) => packed_encoding::<P>(),
-            Repr::Long(_) if is_classic::<P>() => Encoding::Linkedlist,
-            Repr::Long(_) => Encoding::Quicklist,
+            Repr::Packed(_) => rules::<P>().packed,
+            Repr::Long(_) => rules::<P>().long_list,
         }
     }
 
-    /// The bytes asked of the allocator.
+    /// The bytes requested from the allocator.
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Packed(packed) => packed.heap_bytes(),
@@ -78,9 +78,22 @@ impl<P: Profile> List<P> {
         }
     }
 
+    pub(crate) fn most_growth(&self, bytes: usize) -> Option<usize> {
+        match &self.0 {
+            Repr::Packed(_) => None,
+            Repr::Long(long) => Some(long.most_growth(bytes)),
+        }
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        match &mut self.0 {
+            Repr::Packed(packed) => packed.shrink_to_fit(),
+            Repr::Long(long) => long.shrink_to_fit(),
+        }
+    }
+
     /// The listpack or ziplist, while the list is one.
-    #[doc(hidden)]
-    pub fn packed_bytes(&self) -> Option<&[u8]> {
+    pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Packed(packed) => Some(packed.as_bytes()),
             Repr::Long(_) => None,

@@ -2,8 +2,9 @@ use core::ops::Range;
 
 use either::Either::{self, Left, Right};
 use redlet_base::{Value, index, packed};
+use redlet_quicklist::LongList;
 
-use super::{List, LongList, LongOf, Repr};
+use super::{List, LongOf, Repr};
 use crate::iter::Window;
 use crate::profile::{FormatOf, Profile};
 
@@ -36,24 +37,6 @@ impl<P: Profile> List<P> {
         self.iter().position(|element| element == value)
     }
 
-    /// The indexes of the elements that equal `value`, among the first `within` from one end.
-    #[doc(hidden)]
-    pub fn positions<'a>(
-        &'a self,
-        value: Value<'a>,
-        from_back: bool,
-        within: usize,
-    ) -> impl Iterator<Item = usize> + Clone {
-        // Each side is reversed before the zip, because a reversed `Zip` links a panic.
-        let (indexes, elements) = (0..self.len(), self.iter());
-        let ordered = if from_back {
-            Right(indexes.rev().zip(elements.rev()))
-        } else {
-            Left(indexes.zip(elements))
-        };
-        ordered.take(within).filter(move |(_, element)| *element == value).map(|(index, _)| index)
-    }
-
     /// Every element, front to back.
     pub fn iter(&self) -> Iter<'_, P> {
         self.iter_positions(0..self.len())
@@ -74,7 +57,8 @@ impl<P: Profile> List<P> {
     }
 }
 
-type Elements<'a, P> = Either<packed::Iter<'a, FormatOf<P>>, <LongOf<P> as LongList<P>>::Iter<'a>>;
+type Elements<'a, P> =
+    Either<packed::Iter<'a, FormatOf<P>>, <LongOf<P> as LongList<FormatOf<P>>>::Iter<'a>>;
 
 iterator! {
     /// Consecutive elements of a [`List`].

@@ -1,16 +1,18 @@
 //! Distinct members in no order: [`Set`].
 
 mod algebra;
+mod write;
 
 use core::fmt;
 
-use redlet_base::{Error, Partial, Random, Value, packed, random_below};
+use redlet_base::{Error, Random, Value, packed, random_below};
 use redlet_intset::Intset;
+use redlet_quicklist::node::copy_with_capacity;
 
 use crate::Encoding;
 use crate::iter::sample;
-use crate::packing::{converts_ahead, has_room, is_short};
-use crate::profile::{Embedded, FormatOf, PackedOf, Profile, is_classic};
+use crate::packing::{check_removal, remove_at};
+use crate::profile::{Embedded, FormatOf, PackedOf, Profile};
 use crate::table::Table;
 
 /// Distinct members, each any bytes.
@@ -41,9 +43,8 @@ enum Repr<P: Profile> {
 constructors!(Set, Set(Repr::Ints(Intset::new())));
 
 impl<P: Profile> Set<P> {
-    /// An empty set that keeps even integers in the order they come. Not for `Classic`.
-    #[doc(hidden)]
-    pub const fn empty_listpack() -> Self {
+    /// An empty set that keeps even integers in the order they come.
+    pub(crate) const fn empty_listpack() -> Self {
         Self(Repr::Packed(PackedOf::<P>::new()))
     }
 
@@ -71,7 +72,7 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// The bytes asked of the allocator.
+    /// The bytes requested from the allocator.
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Ints(ints) => ints.heap_bytes(),
@@ -80,9 +81,37 @@ impl<P: Profile> Set<P> {
         }
     }
 
+    pub(crate) fn most_growth(&self, bytes: usize) -> Option<usize> {
+        let Repr::Table(table) = &self.0 else { return None };
+        Some(table.most_to_insert(bytes))
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        match &mut self.0 {
+            Repr::Ints(ints) => ints.shrink_to_fit(),
+            Repr::Packed(packed) => packed.shrink_to_fit(),
+            Repr::Table(_) => {}
+        }
+    }
+
+    /// What removing `member` would free. A single block is measured on a copy.
+    pub(crate) fn freed_by_removal(&self, member: Value<'_>) -> Result<usize, Error> {
+        let mut copy = Self(match &self.0 {
+            Repr::Table(table) => return Ok(table.bytes_freed_by_removal(&member.text())),
+            Repr::Packed(packed) => Repr::Packed(copy_with_capacity(packed)?),
+            Repr::Ints(ints) => {
+                let mut copy = ints.try_clone()?;
+                copy.try_reserve_bytes_exact(ints.heap_bytes() - copy.heap_bytes())?;
+                Repr::Ints(copy)
+            }
+        });
+        let before = copy.heap_bytes();
+        copy.remove(member);
+        Ok(before - copy.heap_bytes())
+    }
+
     /// The intset or listpack, while there is one.
-    #[doc(hidden)]
-    pub fn packed_bytes(&self) -> Option<&[u8]> {
+    pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Ints(ints) => Some(ints.as_bytes()),
             Repr::Packed(packed) => Some(packed.as_bytes()),
@@ -110,111 +139,15 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// Adds `member`, and tells whether it is new.
-    #[doc(alias = "SADD")]
-    pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
-        self.insert_value(member.into())
-    }
-
-    #[inline]
-    fn insert_value(&mut self, member: Value<'_>) -> Result<bool, Error> {
-        match &mut self.0 {
-            Repr::Table(table) => table.insert(member, Value::default()),
-            _ => self.insert_small(&member).unwrap_or_else(|| self.convert_and_insert(&member)),
-        }
-    }
-
-    /// Gives `None`, and changes nothing, if the set has to become a table. It is not inlined, so
-    /// that the conversion is not stacked on its frame.
-    #[inline(never)]
-    fn insert_small(&mut self, &member: &Value<'_>) -> Option<Result<bool, Error>> {
-        match &mut self.0 {
-            Repr::Table(_) => None,
-            Repr::Packed(packed) if packed.find(member, 1).is_some() => Some(Ok(false)),
-            Repr::Packed(packed) => {
-                Self::may_pack(packed, member).then(|| packed.push_back(member).map(|()| true))
-            }
-            Repr::Ints(ints) => match member.to_int() {
-                Some(new) if ints.len() < P::limits().intset_entries => Some(ints.insert(new)),
-                Some(integer) if !ints.is_empty() => ints.contains(integer).then_some(Ok(false)),
-                // Text, or the first member where intsets are turned off.
-                _ => {
-                    let packed = Self::pack_with(ints, member).transpose()?;
-                    Some(packed.map(|packed| self.0 = Repr::Packed(packed)).map(|()| true))
-                }
-            },
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn convert_and_insert(&mut self, member: &Value<'_>) -> Result<bool, Error> {
-        // The table is built aside, so that a failure leaves the packed form in place.
-        let mut table = self.to_table()?;
-        table.insert(*member, Value::default())?;
-        self.0 = Repr::Table(table);
-        Ok(true)
-    }
-
-    fn may_pack(packed: &PackedOf<P>, member: Value<'_>) -> bool {
-        packed.len() < P::limits().set_entries
-            && is_short::<P>(member, P::limits().set_value)
-            && has_room::<P>(packed, &[member])
-    }
-
-    /// A listpack of `ints` and `member`, if that is within the limits.
-    fn pack_with(ints: &Intset, member: Value<'_>) -> Result<Option<PackedOf<P>>, Error> {
-        if is_classic::<P>() || ints.len() >= P::limits().set_entries {
-            return Ok(None);
-        }
-        let mut packed = PackedOf::<P>::new();
-        for member in ints.iter().map(Value::Int).chain([member]) {
-            if !Self::may_pack(&packed, member) {
-                return Ok(None);
-            }
-            packed.push_back(member)?;
-        }
-        Ok(Some(packed))
-    }
-
-    #[inline]
-    fn to_table(&self) -> Result<Table<P>, Error> {
-        Table::of(self.iter().map(|member| (member, Value::default())))
-    }
-
-    /// Adds each member in turn, and stops at the first failure.
-    ///
-    /// Given more members than its encoding holds, it converts first, as Redis 7.2 does.
-    pub fn try_extend<'v, M: Into<Value<'v>>>(
-        &mut self,
-        members: impl IntoIterator<Item = M>,
-    ) -> Result<(), Partial> {
-        let mut members = members.into_iter().map(M::into).peekable();
-        let count = members.size_hint().0;
-        let starts_with_text = members.peek().is_some_and(|first| first.to_int().is_none());
-        let limit = match &self.0 {
-            Repr::Ints(ints) if ints.is_empty() && starts_with_text => P::limits().set_entries,
-            Repr::Ints(_) => P::limits().intset_entries,
-            Repr::Packed(_) => P::limits().set_entries,
-            Repr::Table(_) => usize::MAX,
-        };
-        if converts_ahead::<P>(count, limit) {
-            if self.is_empty() && count <= P::limits().set_entries {
-                self.0 = Repr::Packed(PackedOf::<P>::new());
-            } else if let Ok(table) = self.to_table() {
-                self.0 = Repr::Table(table);
-            }
-        }
-        Partial::each(members, |member| self.insert_value(member).map(drop))
-    }
-
     /// Removes `member`, and tells whether it was there.
     #[doc(alias = "SREM")]
     pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
         let member = member.into();
         match &mut self.0 {
             Repr::Ints(ints) => member.to_int().is_some_and(|integer| ints.remove(integer)),
-            Repr::Packed(packed) => packed.find_mut(member, 1).map(|mut at| at.remove(1)).is_some(),
+            Repr::Packed(packed) => {
+                packed.find_mut(member, 1).map(|mut at| remove_at::<P>(&mut at, 1)).is_some()
+            }
             Repr::Table(table) => table.remove(member),
         }
     }
@@ -229,13 +162,14 @@ impl<P: Profile> Set<P> {
         match &mut self.0 {
             Repr::Ints(ints) => {
                 let integer = ints.random(random)?;
+                let taken = take(Value::Int(integer));
                 ints.remove(integer);
-                Some(take(Value::Int(integer)))
+                Some(taken)
             }
             Repr::Packed(packed) => {
                 let mut cursor = packed.cursor_mut(random_below(random, packed.len()) as i64)?;
                 let taken = take(cursor.current()?);
-                let _ = cursor.remove(1);
+                remove_at::<P>(&mut cursor, 1);
                 Some(taken)
             }
             Repr::Table(table) => table.pop_random_with(random, |member, _| take(member.into())),
@@ -246,9 +180,7 @@ impl<P: Profile> Set<P> {
     pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
         match &mut self.0 {
             Repr::Ints(ints) => ints.retain(|integer| keep(Value::Int(integer))),
-            Repr::Packed(packed) => {
-                let _ = packed.retain(keep);
-            }
+            Repr::Packed(packed) => check_removal::<P>(packed.retain(keep)),
             Repr::Table(table) => table.retain(|member, _| keep(member.into())),
         }
     }

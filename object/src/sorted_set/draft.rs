@@ -1,49 +1,22 @@
-//! Building a whole sorted set without losing the sign of a zero on the way.
-//!
-//! A listpack drops the sign of -0, which is wrong if later members make the set a skiplist. So
-//! that score makes it one at once, and it is packed again at the end if all of it fits.
+use core::mem;
 
 use redlet_base::{Error, Value};
 
 use super::{Repr, put};
 use crate::{Encoding, Profile, SortedSet};
 
-impl<P: Profile> SortedSet<P> {
-    /// Becomes a skiplist if it could not hold `score` otherwise, and tells whether it did.
-    #[doc(hidden)]
-    #[inline(never)]
-    pub fn unpack_for(&mut self, score: f64) -> Result<bool, Error> {
-        let must = score.to_bits() == (-0.0f64).to_bits() && self.encoding() == Encoding::Listpack;
-        if must && let Repr::Packed(packed) = &self.0 {
-            self.0 = Repr::Skip(put::unpack::<P>(packed)?);
-        }
-        Ok(must)
-    }
-
-    /// Undoes [`unpack_for`](Self::unpack_for) if the whole set fits a listpack.
-    #[doc(hidden)]
-    #[inline(never)]
-    pub fn repack(&mut self) -> Result<(), Error> {
-        let mut packed = Self::default();
-        for (member, score) in self.iter() {
-            packed.insert(member, score)?;
-            if packed.encoding() == Encoding::Skiplist {
-                return Ok(());
-            }
-        }
-        *self = packed;
-        Ok(())
-    }
-}
-
-/// A result of set algebra while its scores are worked out.
-pub(super) struct Draft<P: Profile> {
+/// A sorted set that is being loaded or computed, and keeps the sign of a zero meanwhile.
+///
+/// A listpack drops the sign of -0, which is wrong if later members make the set a skiplist. So
+/// that score converts it at once, and it is packed again at the end if all of it fits.
+#[derive(Debug)]
+pub struct Draft<P: Profile> {
     set: SortedSet<P>,
     is_unpacked_early: bool,
 }
 
 impl<P: Profile> Draft<P> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { set: SortedSet::default(), is_unpacked_early: false }
     }
 
@@ -51,19 +24,44 @@ impl<P: Profile> Draft<P> {
         self.set.score(member)
     }
 
-    pub(super) fn put(&mut self, member: Value<'_>, score: f64) -> Result<(), Error> {
-        if score == 0.0 {
-            // Inserting would not replace one zero with the other.
-            self.set.remove(member);
-            self.is_unpacked_early |= self.set.unpack_for(score)?;
-        }
-        self.set.insert(member, score).map(drop)
+    /// As [`SortedSet::insert`].
+    #[inline]
+    pub fn insert(&mut self, member: Value<'_>, score: f64) -> Result<bool, Error> {
+        self.unpack_for(score)?;
+        self.set.insert(member, score)
     }
 
-    pub(super) fn finish(mut self) -> Result<SortedSet<P>, Error> {
-        if self.is_unpacked_early {
-            self.set.repack()?;
+    /// As [`insert`](Self::insert), but -0.0 and 0.0 replace each other.
+    pub(super) fn put(&mut self, member: Value<'_>, score: f64) -> Result<(), Error> {
+        if score == 0.0 {
+            self.set.remove(member);
         }
-        Ok(self.set)
+        self.insert(member, score).map(drop)
+    }
+
+    /// Takes the finished set. After an error it can be called again.
+    #[inline(never)]
+    pub(crate) fn finish(&mut self) -> Result<SortedSet<P>, Error> {
+        if self.is_unpacked_early {
+            let mut packed = SortedSet::default();
+            let mut entries = self.set.iter();
+            while packed.encoding() != Encoding::Skiplist {
+                let Some((member, score)) = entries.next() else { return Ok(packed) };
+                packed.insert(member, score)?;
+            }
+        }
+        Ok(mem::take(&mut self.set))
+    }
+
+    #[inline(never)]
+    fn unpack_for(&mut self, score: f64) -> Result<(), Error> {
+        if score.to_bits() == (-0.0f64).to_bits()
+            && self.set.encoding() == Encoding::Listpack
+            && let Repr::Packed(packed) = &self.set.0
+        {
+            self.set.0 = Repr::Skip(put::unpack::<P>(packed)?);
+            self.is_unpacked_early = true;
+        }
+        Ok(())
     }
 }

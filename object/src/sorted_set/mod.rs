@@ -2,24 +2,26 @@
 
 mod algebra;
 mod condition;
-mod draft;
+pub(crate) mod draft;
 mod packed;
 mod put;
 mod ranges;
+mod write;
 
 use core::fmt;
 
-use redlet_base::{Error, Partial, Random, TryBox, Value, random_below};
+use redlet_base::{Error, Random, TryBox, Value, random_below};
 use redlet_skiplist::SkipList;
 
 pub use self::algebra::{Aggregate, Operand};
 pub use self::condition::{Condition, Outcome};
-use self::put::{a_number, skiplist_of};
+use self::put::skiplist_of;
 pub use self::ranges::Iter;
 use crate::Encoding;
 use crate::iter::sample;
-use crate::packing::{converts_ahead, retain_pairs};
-use crate::profile::{Embedded, PackedOf, Profile, Style, packed_encoding, style};
+use crate::packing::{remove_at, retain_pairs};
+use crate::profile::{Embedded, PackedOf, Profile};
+use crate::rules::rules;
 
 /// Distinct members, each any bytes, in order of a score. Ties are in order of their bytes.
 ///
@@ -69,24 +71,34 @@ impl<P: Profile> SortedSet<P> {
     /// `Listpack` or `Ziplist`, or `Skiplist`.
     pub fn encoding(&self) -> Encoding {
         match self.0 {
-            Repr::Packed(_) => packed_encoding::<P>(),
+            Repr::Packed(_) => rules::<P>().packed,
             Repr::Skip(_) => Encoding::Skiplist,
         }
     }
 
-    /// The bytes asked of the allocator.
+    /// The bytes requested from the allocator.
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Packed(packed) => packed.heap_bytes(),
-            Repr::Skip(list) => size_of::<SkipList<P::Hasher>>() + list.heap_bytes(),
+            Repr::Skip(list) => put::heap_bytes::<P>(list),
+        }
+    }
+
+    pub(crate) fn most_growth(&self, bytes: usize) -> Option<usize> {
+        let Repr::Skip(list) = &self.0 else { return None };
+        Some(list.most_to_insert(bytes))
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        if let Repr::Packed(packed) = &mut self.0 {
+            packed.shrink_to_fit();
         }
     }
 
     /// The listpack or ziplist, while there is one and it holds only what Redis would write.
-    #[doc(hidden)]
-    pub fn packed_bytes(&self) -> Option<&[u8]> {
+    pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {
-            Repr::Packed(packed) if !packed::has_binary_score::<P>(packed) => {
+            Repr::Packed(packed) if !packed::holds_binary_score::<P>(packed) => {
                 Some(packed.as_bytes())
             }
             _ => None,
@@ -124,96 +136,13 @@ impl<P: Profile> SortedSet<P> {
         }
     }
 
-    /// Gives `member` a score, and tells whether the member is new.
-    #[doc(alias = "ZADD")]
-    pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>, score: f64) -> Result<bool, Error> {
-        self.put(member.into(), score).map(|outcome| outcome == Outcome::Added)
-    }
-
-    /// Gives `member` a score if `condition` holds.
-    pub fn insert_if<'v>(
-        &mut self,
-        member: impl Into<Value<'v>>,
-        score: f64,
-        condition: Condition,
-    ) -> Result<Outcome, Error> {
-        let member = member.into();
-        if condition.allows(self.score(member), a_number(score)?) {
-            self.put(member, score)
-        } else {
-            Ok(Outcome::Unchanged)
-        }
-    }
-
-    /// Adds `by` to the score of `member`, which starts from 0, and returns the sum.
-    #[doc(alias = "ZINCRBY")]
-    pub fn increment<'v>(&mut self, member: impl Into<Value<'v>>, by: f64) -> Result<f64, Error> {
-        self.increment_if(member.into(), by, Condition::Always).map(|sum| sum.unwrap_or(by))
-    }
-
-    /// As [`increment`](Self::increment) if `condition` holds for the sum, and else `None`.
-    pub fn increment_if<'v>(
-        &mut self,
-        member: impl Into<Value<'v>>,
-        by: f64,
-        condition: Condition,
-    ) -> Result<Option<f64>, Error> {
-        let (member, by) = (member.into(), a_number(by)?);
-        let old = self.score(member);
-        if old.is_some() && condition == Condition::Absent {
-            return Ok(None);
-        }
-        let sum = a_number(old.map_or(by, |old| old + by))?;
-        condition.allows(old, sum).then(|| self.put(member, sum).map(|_| sum)).transpose()
-    }
-
-    #[inline(always)]
-    fn put(&mut self, member: Value<'_>, score: f64) -> Result<Outcome, Error> {
-        match &mut self.0 {
-            Repr::Skip(list) => put::in_skiplist::<P>(list, &member, score),
-            Repr::Packed(packed) => {
-                if let Some(outcome) = put::in_packed::<P>(packed, &member, score)? {
-                    return Ok(outcome);
-                }
-                // The skiplist is built aside, so that a failure leaves the packed form in place.
-                let mut list = put::unpack::<P>(packed)?;
-                let outcome = put::in_skiplist::<P>(&mut list, &member, score)?;
-                self.0 = Repr::Skip(list);
-                Ok(outcome)
-            }
-        }
-    }
-
-    /// Converts now if a packed set cannot hold `count` members or one of `longest` bytes, as
-    /// Valkey does before a `ZADD`. It is only a shortcut, so a failure is ignored.
-    #[doc(hidden)]
-    pub fn prepare_for(&mut self, count: usize, longest: usize) {
-        let is_too_long = style::<P>() == Style::Modern && longest > P::limits().sorted_set_value;
-        if let Repr::Packed(packed) = &self.0
-            && (is_too_long || converts_ahead::<P>(count, P::limits().sorted_set_entries))
-            && let Ok(list) = put::unpack::<P>(packed)
-        {
-            self.0 = Repr::Skip(list);
-        }
-    }
-
-    /// Gives each member its score in turn, and stops at the first failure.
-    ///
-    /// Given more members than a packed set holds, it converts first, as Redis 7.2 does.
-    pub fn try_extend<'v, M: Into<Value<'v>>>(
-        &mut self,
-        entries: impl IntoIterator<Item = (M, f64)>,
-    ) -> Result<(), Partial> {
-        let entries = entries.into_iter();
-        self.prepare_for(entries.size_hint().0, 0);
-        Partial::each(entries, |(member, score)| self.put(member.into(), score).map(drop))
-    }
-
     /// Removes `member`, and tells whether it was there.
     #[doc(alias = "ZREM")]
     pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
         match &mut self.0 {
-            Repr::Packed(packed) => packed.find_mut(member, 2).map(|mut at| at.remove(2)).is_some(),
+            Repr::Packed(packed) => {
+                packed.find_mut(member, 2).map(|mut at| remove_at::<P>(&mut at, 2)).is_some()
+            }
             Repr::Skip(list) => list.remove(member).is_some(),
         }
     }

@@ -3,20 +3,26 @@
 use core::ops::{Bound, Range};
 
 use redlet_base::score::order_key;
-use redlet_base::{Error, Value};
+use redlet_base::{Error, Quota, Value};
+use redlet_float::whole;
 
-use crate::float::{ScoreText, parse_float, whole};
+use crate::float::{ScoreText, parse_float};
 use crate::iter::Pairs;
-use crate::packing::has_room;
-use crate::profile::{PackedOf, Profile, Style, style};
+use crate::packing::{can_hold, remove_at};
+use crate::profile::{PackedOf, Profile};
+use crate::rules::{Scores, rules};
 
-/// Leads the eight bytes of a binary score, so that they cannot be taken for an integer's text.
+/// Comes before the eight bytes of a binary score, so that they cannot be read as an integer's text.
 const BINARY: u8 = 0xff;
+
+const fn has_binary_scores<P: Profile>() -> bool {
+    matches!(rules::<P>().scores, Scores::Binary)
+}
 
 /// Lends `write` the entry that stands for `score`.
 fn with_entry<P: Profile, R>(score: f64, write: impl FnOnce(Value<'_>) -> R) -> R {
-    if const { !matches!(style::<P>(), Style::Embedded) } {
-        let as_integer = whole(score).filter(|_| style::<P>() == Style::Modern);
+    if const { !has_binary_scores::<P>() } {
+        let as_integer = whole(score).filter(|_| matches!(rules::<P>().scores, Scores::Shortest));
         return match as_integer {
             Some(integer) => write(Value::Int(integer)),
             None => write(Value::from(&ScoreText::new::<P>(score))),
@@ -32,7 +38,7 @@ fn with_entry<P: Profile, R>(score: f64, write: impl FnOnce(Value<'_>) -> R) -> 
 pub(super) fn score_of<P: Profile>(entry: Value<'_>) -> f64 {
     match entry {
         Value::Int(integer) => integer as f64,
-        Value::Bytes(bytes) if const { matches!(style::<P>(), Style::Embedded) } => {
+        Value::Bytes(bytes) if const { has_binary_scores::<P>() } => {
             bytes.last_chunk().copied().map_or(0.0, f64::from_le_bytes)
         }
         // Only `with_entry` wrote it, so it parses.
@@ -52,7 +58,7 @@ pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Optio
     Some((cursor.index() / 2, score_of::<P>(cursor.peek_next()?)))
 }
 
-/// Puts `member` in its place, and removes its entry at `old_rank` if it had one. Gives
+/// Puts `member` in its place, and removes its entry at `old_rank` if it had one. Returns
 /// `Ok(false)`, and changes nothing, if the block would be too large.
 #[inline(never)]
 pub(super) fn place<P: Profile>(
@@ -60,36 +66,69 @@ pub(super) fn place<P: Profile>(
     member: Value<'_>,
     score: f64,
     old_rank: Option<usize>,
+    quota: Quota<'_>,
 ) -> Result<bool, Error> {
     with_entry::<P, _>(score, |entry| {
         let pair = [member, entry];
-        if !has_room::<P>(packed, &pair) {
+        if !can_hold::<P>(packed, &pair) {
             return Ok(false);
         }
         let rank = count_while::<P>(packed, &|other, other_entry| {
             let by_score = match (other_entry, entry) {
-                // Spares making a float of it, which most targets do in software.
+                // Most targets convert an integer to a float in software, so this avoids that.
                 (Value::Int(other), Value::Int(new)) => other.cmp(&new),
                 _ => key_of::<P>(other_entry).cmp(&order_key(score)),
             };
             by_score.then_with(|| other.cmp(&member)).is_lt()
         });
-        // Inserting comes first because only it can fail.
-        match packed.cursor_mut(2 * rank as i64) {
-            Some(mut cursor) => cursor.insert_all_before(&pair)?,
-            None => packed.push_all_back(&pair)?,
+        match insert_pair::<P>(packed, &pair, (rank, old_rank), quota) {
+            Err(_) if old_rank.is_some() && quota.shortfall() > 0 => {
+                move_in_copy::<P>(packed, &pair, (rank, old_rank), quota).map(|()| true)
+            }
+            result => result.map(|()| true),
         }
-        if let Some(old_rank) = old_rank {
-            let moved = old_rank + usize::from(old_rank >= rank);
-            remove::<P>(packed, moved..moved + 1);
-        }
-        Ok(true)
     })
+}
+
+#[inline]
+fn insert_pair<P: Profile>(
+    packed: &mut PackedOf<P>,
+    pair: &[Value<'_>; 2],
+    (rank, old_rank): (usize, Option<usize>),
+    quota: Quota<'_>,
+) -> Result<(), Error> {
+    // Inserting comes first because only it can fail.
+    let mut limited = packed.within(quota);
+    match limited.cursor_mut(2 * rank as i64) {
+        Some(mut cursor) => cursor.insert_all_before(pair)?,
+        None => limited.push_all_back(pair)?,
+    }
+    if let Some(old_rank) = old_rank {
+        let moved = old_rank + usize::from(old_rank >= rank);
+        remove::<P>(packed, moved..moved + 1);
+    }
+    Ok(())
+}
+
+/// As [`insert_pair`], when `quota` does not cover the old and the new pair together.
+#[cold]
+#[inline(never)]
+fn move_in_copy<P: Profile>(
+    packed: &mut PackedOf<P>,
+    pair: &[Value<'_>; 2],
+    ranks: (usize, Option<usize>),
+    quota: Quota<'_>,
+) -> Result<(), Error> {
+    quota.take_refused();
+    let mut copy = packed.try_clone()?;
+    insert_pair::<P>(&mut copy, pair, ranks, Quota::UNLIMITED)?;
+    copy.shrink_to_fit();
+    quota.require_swap(packed.heap_bytes(), || copy.heap_bytes()).map(|()| *packed = copy)
 }
 
 pub(super) fn remove<P: Profile>(packed: &mut PackedOf<P>, ranks: Range<usize>) {
     if let Some(mut cursor) = packed.cursor_mut(2 * ranks.start as i64) {
-        let _ = cursor.remove(2 * ranks.len());
+        remove_at::<P>(&mut cursor, 2 * ranks.len());
     }
 }
 
@@ -140,7 +179,7 @@ fn count_while<P: Profile>(
     Pairs(packed.iter()).take_while(|&(member, score)| holds(member, score)).count()
 }
 
-pub(super) fn has_binary_score<P: Profile>(packed: &PackedOf<P>) -> bool {
-    style::<P>() == Style::Embedded
+pub(super) fn holds_binary_score<P: Profile>(packed: &PackedOf<P>) -> bool {
+    has_binary_scores::<P>()
         && Pairs(packed.iter()).any(|(_, score)| matches!(score, Value::Bytes(_)))
 }

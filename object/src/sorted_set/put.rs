@@ -1,16 +1,16 @@
 //! The steps of giving a member a score.
 //!
-//! None is inlined, so that a conversion, which goes deepest, is not stacked on the others' locals.
+//! None is inlined, so the others' locals are off the stack while a conversion runs.
 
 use redlet_base::score::{is_nan, order_key};
-use redlet_base::{Error, TryBox, Value};
+use redlet_base::{Error, Quota, TryBox, Value};
 use redlet_skiplist::SkipList;
 
 use super::{Outcome, SkipOf, packed};
 use crate::packing::is_short;
 use crate::profile::{PackedOf, Profile};
 
-pub(super) fn a_number(score: f64) -> Result<f64, Error> {
+pub(super) fn reject_nan(score: f64) -> Result<f64, Error> {
     if is_nan(score) { Err(Error::NotANumber) } else { Ok(score) }
 }
 
@@ -25,6 +25,10 @@ fn outcome(old: Option<f64>, new: f64) -> Outcome {
 #[inline(never)]
 fn empty_skiplist<P: Profile>() -> Result<SkipOf<P>, Error> {
     Ok(TryBox::new(SkipList::with_hasher(P::hasher()))?)
+}
+
+pub(super) fn heap_bytes<P: Profile>(list: &SkipList<P::Hasher>) -> usize {
+    size_of_val(list) + list.heap_bytes()
 }
 
 #[inline(always)]
@@ -45,20 +49,22 @@ pub(super) fn unpack<P: Profile>(packed: &PackedOf<P>) -> Result<SkipOf<P>, Erro
     skiplist_of::<P>(packed::entries::<P>(packed))
 }
 
-/// Gives `None`, and changes nothing, if the set has to convert.
+/// Returns `None`, and changes nothing, if the set has to convert.
 #[inline(never)]
 pub(super) fn in_packed<P: Profile>(
     packed: &mut PackedOf<P>,
     &member: &Value<'_>,
     score: f64,
+    quota: Quota<'_>,
 ) -> Result<Option<Outcome>, Error> {
     let old = packed::find::<P>(packed, member);
-    let outcome = outcome(old.map(|(_, old)| old), a_number(score)?);
+    let outcome = outcome(old.map(|(_, old)| old), reject_nan(score)?);
     let may_pack = old.is_some()
         || (packed.len() / 2 < P::limits().sorted_set_entries
             && is_short::<P>(member, P::limits().sorted_set_value));
     let is_done = outcome == Outcome::Unchanged
-        || (may_pack && packed::place::<P>(packed, member, score, old.map(|(rank, _)| rank))?);
+        || (may_pack
+            && packed::place::<P>(packed, member, score, old.map(|(rank, _)| rank), quota)?);
     Ok(is_done.then_some(outcome))
 }
 
@@ -67,10 +73,11 @@ pub(super) fn in_skiplist<P: Profile>(
     list: &mut SkipList<P::Hasher>,
     &member: &Value<'_>,
     score: f64,
+    quota: Quota<'_>,
 ) -> Result<Outcome, Error> {
-    let old = list.insert(member, score)?;
+    let old = list.insert_within(member, score, quota)?;
     let outcome = outcome(old, score);
-    // One zero does not replace the other.
+    // As in Redis, -0.0 and 0.0 do not replace each other.
     if let Some(old) = old
         && outcome == Outcome::Unchanged
         && old.to_bits() != score.to_bits()

@@ -11,8 +11,8 @@ use crate::iter::{Pairs, Window};
 use crate::profile::{FormatOf, Profile};
 
 /// Ranges. An [`Iter`] knows its length and runs both ways, so `.len()` is `ZCOUNT`, `.rev()` is
-/// `REV`, and `.skip(offset).take(count)` is `LIMIT`. None of them walks what it passes over in a
-/// skiplist.
+/// `REV`, and `.skip(offset).take(count)` is `LIMIT`. In a skiplist, none of them walks the
+/// members that it skips.
 impl<P: Profile> SortedSet<P> {
     /// Every member with its score, lowest first.
     pub fn iter(&self) -> Iter<'_, P> {

@@ -153,15 +153,6 @@ fn no_change_makes_an_embedded_node_large() {
 }
 
 #[test]
-fn positions_count_from_the_front_whichever_end_is_searched() {
-    let mut list = List::new();
-    list.try_extend((0..600).map(|index| index % 250)).unwrap();
-    assert!(list.positions(7.into(), false, usize::MAX).eq([7, 257, 507]));
-    assert!(list.positions(7.into(), false, 257).eq([7]));
-    assert!(list.positions("7".into(), true, 343).eq([507, 257]));
-}
-
-#[test]
 fn a_pop_that_cannot_copy_keeps_the_element() {
     let elements = ["the first, too long for an object", "7", "the last, too long for an object"];
     let mut list = List::new();

@@ -16,7 +16,6 @@ macro_rules! for_profiles {
 }
 
 mod encodings;
-mod float_parsing;
 mod floats;
 mod hash;
 mod list;

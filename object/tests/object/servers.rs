@@ -4,7 +4,7 @@ use redlet_object::Encoding::{Hashtable, Listpack, Quicklist, Skiplist, Ziplist}
 use redlet_object::{
     Aggregate, Classic, DefaultHashBuilder, Embedded, Error, Limits, Modern, Profile,
 };
-use redlet_object::{Hash, List, Set, SortedSet};
+use redlet_object::{Condition, Hash, List, Set, SortedSet};
 use redlet_testkit::heap;
 
 use crate::support::Tiny;
@@ -70,13 +70,15 @@ fn a_first_integer_is_packed_where_intsets_are_off() -> Result<(), Error> {
 }
 
 #[test]
-fn only_a_modern_sorted_set_converts_ahead_of_a_long_member() {
+fn only_a_modern_sorted_set_converts_ahead_of_a_long_member() -> Result<(), Error> {
     let (mut modern, mut embedded) = (SortedSet::with_profile(Modern), SortedSet::new());
-    modern.prepare_for(1, 64);
+    modern.try_extend_if([(&[b'm'; 64], 1.0)], Condition::Present, drop)?;
     assert_eq!(modern.encoding(), Listpack);
-    modern.prepare_for(1, 65);
-    embedded.prepare_for(1, 65);
+    modern.try_extend_if([(&[b'm'; 65], 1.0)], Condition::Present, drop)?;
+    embedded.try_extend_if([(&[b'm'; 65], 1.0)], Condition::Present, drop)?;
     assert_eq!((modern.encoding(), embedded.encoding()), (Skiplist, Listpack));
+    assert!(modern.is_empty());
+    Ok(())
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! A string of the input: read whole into a [`Slot`], streamed as a [`Blob`], or skipped.
 
 use redlet_base::{Defect, Value};
+use redlet_object::rdb_support::take_string;
 use redlet_object::{Profile, Str};
 use redlet_sds::Sds;
 
@@ -109,8 +110,10 @@ impl Slot {
     }
 
     /// The element as a string, which takes a long one's block over.
-    pub(super) fn into_string<P: Profile>(self) -> Result<Str<P>> {
-        Ok(self.integer.map_or_else(|| Str::from_sds(self.bytes), |integer| Ok(integer.into()))?)
+    pub(super) fn into_string<P: Profile>(mut self) -> Result<Str<P>> {
+        Ok(self
+            .integer
+            .map_or_else(|| take_string(&mut self.bytes), |integer| Ok(integer.into()))?)
     }
 }
 

@@ -1,7 +1,8 @@
 //! Builds an object by inserting each element, so that it takes its profile's encoding.
 
 use redlet_base::Error;
-use redlet_object::{BaseProfile, Hash, List, Object, Profile, Set, SortedSet, Style};
+use redlet_object::rdb_support::Builder;
+use redlet_object::{Hash, List, Object, Profile};
 
 use super::Result;
 use super::elements::{self, Elements};
@@ -13,18 +14,16 @@ use crate::ErrorKind;
 
 /// Reads a value. An empty collection is `None`.
 pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
-    let (mut object, layout) = match of {
+    let (mut builder, layout) = match of {
         Type::Foreign(foreign) => return Err(ErrorKind::Unsupported(foreign.kind())),
         Type::String => return load_string(input),
-        Type::List(layout) => (Object::from(List::default()), layout),
-        Type::Hash(layout) => (Hash::default().into(), layout),
-        Type::Set(layout) => (empty_set(layout).into(), layout),
-        Type::SortedSet(layout) => (SortedSet::default().into(), layout),
+        Type::List(layout) => (Builder::List(List::default()), layout),
+        Type::Hash(layout) => (Builder::Hash(Hash::default()), layout),
+        Type::Set(layout) => (Builder::set(layout == Layout::Packed(Format::Listpack)), layout),
+        Type::SortedSet(layout) => (Builder::sorted_set(), layout),
     };
-    if fill(&mut object, input, layout)? {
-        object.as_sorted_set_mut()?.repack()?;
-    }
-    Ok((!object.is_empty()).then_some(object))
+    fill(&mut builder, input, layout)?;
+    Ok(Some(builder.finish()?).filter(|object| !object.is_empty()))
 }
 
 // The functions here are kept apart so that one's locals are not on the stack under another's.
@@ -35,30 +34,28 @@ fn load_string<P: Profile>(input: &mut Input<'_>) -> Result<Option<Object<P>>> {
     Ok(Some(slot.into_string()?.into()))
 }
 
-/// Inserts every element, and says whether [`unpack_for`] changed the encoding.
 #[inline(never)]
-fn fill<P: Profile>(object: &mut Object<P>, input: &mut Input<'_>, layout: Layout) -> Result<bool> {
+fn fill<P: Profile>(builder: &mut Builder<P>, input: &mut Input<'_>, layout: Layout) -> Result<()> {
     let (mut elements, mut first, mut second) = (Elements::new(layout), Slot::new(), Slot::new());
-    let mut was_unpacked = false;
     elements.start(input)?;
     while elements.next(input, &mut first)? {
-        let is_new = if let Ok(set) = object.as_sorted_set_mut() {
-            let score = elements.score(input, &mut second)?;
-            was_unpacked |= set.unpack_for(score)?;
-            set.insert(first.value(), score)
-        } else if let Ok(hash) = object.as_hash_mut() {
-            elements.partner(input, &mut second)?;
-            insert_field(hash, &first, &second)
-        } else if let Ok(set) = object.as_set_mut() {
-            set.insert(first.value())
-        } else {
-            push(object.as_list_mut()?, &first).map(|()| true)
+        let is_new = match builder {
+            Builder::List(list) => push(list, &first).map(|()| true),
+            Builder::Set(set) => set.insert(first.value()),
+            Builder::Hash(hash) => {
+                elements.partner(input, &mut second)?;
+                insert_field(hash, &first, &second)
+            }
+            Builder::SortedSet(set) => {
+                let score = elements.score(input, &mut second)?;
+                set.insert(first.value(), score)
+            }
         };
         if !is_new? {
             return Err(ErrorKind::Duplicate);
         }
     }
-    Ok(was_unpacked)
+    Ok(())
 }
 
 #[inline(never)]
@@ -80,10 +77,4 @@ pub(super) fn skip(input: &mut Input<'_>, of: Type) -> Result<()> {
         }
         Type::Foreign(foreign) => foreign.skip(input),
     }
-}
-
-/// A server keeps a listpack set in its order, which starting from an intset would lose.
-fn empty_set<P: Profile>(layout: Layout) -> Set<P> {
-    let keeps_order = P::Base::STYLE == Style::Modern && layout == Layout::Packed(Format::Listpack);
-    if keeps_order { Set::empty_listpack() } else { Set::default() }
 }

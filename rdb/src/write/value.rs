@@ -1,7 +1,8 @@
 //! Which type a value is written as, and its pieces.
 
 use redlet_base::Value;
-use redlet_object::{BaseProfile, Encoding, Object, Profile, Style};
+use redlet_object::rdb_support::{packed_bytes, uses_ziplists};
+use redlet_object::{Encoding, Kind, Object, Profile};
 use redlet_object::{hash, list, set, sorted_set};
 
 use super::piece::Piece;
@@ -22,16 +23,12 @@ pub(super) enum Form {
 
 impl Form {
     pub(super) fn version<P: Profile>(self) -> u16 {
-        if self == Self::Portable || is_classic::<P>() {
+        if self == Self::Portable || uses_ziplists::<P>() {
             version::ZIPLISTS
         } else {
             version::LISTPACKS
         }
     }
-}
-
-fn is_classic<P: Profile>() -> bool {
-    P::Base::STYLE == Style::Classic
 }
 
 /// What is left to write of a value.
@@ -99,7 +96,7 @@ impl<'a, P: Profile> Body<'a, P> {
 
     /// Whether some server would misread the listpack `bytes`. It uses up `self` to find out.
     fn holds_disputed_entry(&mut self, object: &'a Object<P>, bytes: &[u8]) -> bool {
-        if is_classic::<P>() || bytes.len() < 0x3fff {
+        if uses_ziplists::<P>() || bytes.len() < 0x3fff {
             return false;
         }
         self.start_unpacked(object);
@@ -139,7 +136,7 @@ impl<'a, P: Profile> Body<'a, P> {
             Some(Part::Score(score)) => piece.push(&score.to_le_bytes()),
             Some(Part::Node(bytes)) => {
                 piece.push_length(1);
-                if !is_classic::<P>() {
+                if !uses_ziplists::<P>() {
                     piece.push_length(node::PACKED);
                 }
                 piece.end_with(bytes.into());
@@ -151,21 +148,16 @@ impl<'a, P: Profile> Body<'a, P> {
 
 /// The type and the bytes of a value that is one block in a server's format.
 fn packed<P: Profile>(object: &Object<P>) -> Option<(u8, &[u8])> {
-    let either = |ziplist, listpack| if is_classic::<P>() { ziplist } else { listpack };
-    Some(if let Ok(list) = object.as_list() {
-        (
-            either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES),
-            list.packed_bytes().filter(|_| list.len() <= NODE_ELEMENTS)?,
-        )
-    } else if let Ok(hash) = object.as_hash() {
-        (either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK), hash.packed_bytes()?)
-    } else if let Ok(set) = object.as_set() {
-        let is_intset = set.encoding() == Encoding::Intset;
-        (if is_intset { tag::SET_INTSET } else { tag::SET_LISTPACK }, set.packed_bytes()?)
-    } else {
-        let bytes = object.as_sorted_set().ok()?.packed_bytes()?;
-        (either(tag::SORTED_SET_ZIPLIST, tag::SORTED_SET_LISTPACK), bytes)
-    })
+    let either = |ziplist, listpack| if uses_ziplists::<P>() { ziplist } else { listpack };
+    let tag = match object.kind() {
+        Kind::List if object.len() > NODE_ELEMENTS => return None,
+        Kind::List => either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES),
+        Kind::Hash => either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK),
+        Kind::Set if object.encoding() == Encoding::Intset => tag::SET_INTSET,
+        Kind::Set => tag::SET_LISTPACK,
+        _ => either(tag::SORTED_SET_ZIPLIST, tag::SORTED_SET_LISTPACK),
+    };
+    packed_bytes(object).map(|bytes| (tag, bytes))
 }
 
 // Not derived, because a profile need not be `Clone`.

@@ -40,7 +40,7 @@ fn server<P: Profile>(_: &Keyspace<P>, f: &mut Formatter<'_>) -> fmt::Result {
     field(f, "redis_version", &REDIS_VERSION)?;
     field(f, "redis_mode", &"standalone")?;
     field(f, "redlet_version", &env!("CARGO_PKG_VERSION"))?;
-    field(f, "redlet_profile", &format_args!("{:?}", P::Base::STYLE))?;
+    field(f, "redlet_profile", &P::Base::NAME)?;
     field(f, "arch_bits", &usize::BITS)
 }
 

@@ -66,31 +66,21 @@ pub(super) fn add<P: Profile>(call: &mut Call<'_, P>, always_increments: bool) -
     // A bad score must be found before any member is added.
     pairs.clone().try_for_each(|(score, _)| parse_float(score).map(drop))?;
 
-    let lengths = pairs.clone().map(|(_, member)| member.len());
-    let longest = lengths.clone().max().unwrap_or(0);
-    // Members that could never all fit must not evict for the first few.
-    let could_fit = keys.check_size(lengths.sum());
     let (mut set, mut counted) = (keys.sorted_set_mut(key)?, 0);
-    could_fit?;
-    for (score, member) in pairs {
-        let score = parse_float(score)?;
-        if increments {
-            reply.score::<P>(set.update(member.len(), |set| {
-                set.prepare_for(count, longest);
-                set.increment_if(member, score, condition)
-            })?);
-            return Ok(());
-        }
-        let change = set.update(member.len(), |set| {
-            set.prepare_for(count, longest);
-            set.insert_if(member, score, condition)
-        })?;
+    let mut entries = pairs.map(|(score, member)| (member, parse_float(score).unwrap_or_default()));
+    if increments && let Some((member, by)) = entries.next() {
+        reply.score::<P>(set.increment_if(member, by, condition)?);
+        return Ok(());
+    }
+    let mut count = |change| {
         counted += usize::from(match change {
             Change::Added => true,
             Change::Updated => flags.counts_updates,
             Change::Unchanged => false,
         });
-    }
+    };
+    let bytes = entries.clone().map(|(member, _)| member.len()).sum();
+    set.update(bytes, |set| Ok(set.try_extend_if(entries.clone(), condition, &mut count)?))?;
     reply.count(counted);
     Ok(())
 }

@@ -58,7 +58,6 @@ fn list<P: Profile>() {
     calls!((list: &mut List<P>, value: Value, values: &[Value], index: i64, stop: i64) {
         (list.get(index), list.front(), list.back(), list.position(value));
         (walk_both_ways(list.iter()), walk_both_ways(list.range(index, stop)));
-        walk(list.positions(value, answer(()), answer(())));
         list.push_front(value);
         list.push_back(value);
         list.try_extend(values.iter().copied());

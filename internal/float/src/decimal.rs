@@ -1,6 +1,6 @@
 use redlet_base::Value;
 
-use super::Buffer;
+use crate::Buffer;
 
 /// Digits beyond this are dropped, which leaves room to add two numbers in an `i128`.
 const DIGITS_LIMIT: u128 = 10u128.pow(36);
@@ -10,7 +10,7 @@ const SUM_DECIMALS: i32 = 17;
 
 /// `digits` × 10^`exponent`, with no zero at the end of `digits`.
 #[derive(Clone, Copy)]
-pub(super) struct Decimal {
+pub(crate) struct Decimal {
     digits: i128,
     exponent: i32,
 }
@@ -28,7 +28,7 @@ impl Decimal {
     }
 
     /// Reads text that is known to spell a finite double.
-    pub(super) fn parse(text: &[u8]) -> Self {
+    pub(crate) fn parse(text: &[u8]) -> Self {
         let mut parts = text.split(|byte| matches!(byte, b'e' | b'E'));
         let (significand, power) = (parts.next().unwrap_or_default(), parts.next());
         let power = power.and_then(|power| str::from_utf8(power).ok()?.parse().ok());
@@ -49,21 +49,21 @@ impl Decimal {
     }
 
     /// The fewest digits that read back as `finite`.
-    pub(super) fn shortest(finite: f64) -> Self {
+    pub(crate) fn shortest(finite: f64) -> Self {
         Self::parse(zmij::Buffer::new().format_finite(finite).as_bytes())
     }
 
     /// The power of ten of the last digit.
-    pub(super) fn exponent(self) -> i32 {
+    pub(crate) fn exponent(self) -> i32 {
         self.exponent
     }
 
     /// The power of ten of the first digit.
-    pub(super) fn magnitude(self) -> i32 {
+    pub(crate) fn magnitude(self) -> i32 {
         self.exponent + self.digits.unsigned_abs().checked_ilog10().unwrap_or(0) as i32
     }
 
-    pub(super) fn add(self, other: Self) -> Self {
+    pub(crate) fn add(self, other: Self) -> Self {
         let (mut coarse, mut fine) =
             if self.exponent > other.exponent { (self, other) } else { (other, self) };
         while coarse.exponent > fine.exponent {
@@ -76,17 +76,21 @@ impl Decimal {
         Self::new(coarse.digits + fine.digits, fine.exponent)
     }
 
-    /// Rounds half away from zero to the precision of a sum.
-    pub(super) fn rounded(self) -> Self {
+    /// Rounds to the precision of a sum. A tie goes to the greater number if `ties_go_up`, and
+    /// otherwise to the lesser.
+    pub(crate) fn rounded(self, ties_go_up: bool) -> Self {
         let (mut digits, mut exponent, mut dropped) = (self.digits, self.exponent, 0);
         while exponent < -SUM_DECIMALS || digits.unsigned_abs() >= SUM_LIMIT {
             (digits, dropped) = (digits / 10, digits % 10);
             exponent += 1;
         }
-        Self::new(digits + dropped / 5, exponent)
+        // The last digit is never a zero, so only a lone 5 is exactly half.
+        let is_tie = dropped.abs() == 5 && exponent == self.exponent + 1;
+        let carry = if is_tie && ties_go_up != (dropped > 0) { 0 } else { dropped / 5 };
+        Self::new(digits + carry, exponent)
     }
 
-    pub(super) fn print_plain<const N: usize>(self, text: &mut Buffer<N>) {
+    pub(crate) fn print_plain<const N: usize>(self, text: &mut Buffer<N>) {
         if self.digits < 0 {
             text.push(b"-");
         }
@@ -99,7 +103,7 @@ impl Decimal {
     }
 
     /// Prints a signed exponent, padded with a zero to `exponent_width` digits.
-    pub(super) fn print_scientific<const N: usize>(
+    pub(crate) fn print_scientific<const N: usize>(
         self,
         exponent_width: usize,
         text: &mut Buffer<N>,

@@ -1,6 +1,6 @@
-//! `parse_float` against the standard library's parser.
+//! The parser against the standard library's parser.
 
-use redlet_object::parse_float;
+use redlet_float::{parse, parse_saturating};
 use redlet_testkit::{for_seeds, inputs::pick};
 
 #[track_caller]
@@ -11,7 +11,9 @@ fn check(text: &str) {
         .parse::<f64>()
         .ok()
         .filter(|float| !float.is_nan() && !(is_nonzero && (float.is_infinite() || *float == 0.0)));
-    assert_eq!(parse_float(text).ok().map(f64::to_bits), expected.map(f64::to_bits), "{text:?}");
+    assert_eq!(parse(text.as_bytes()).map(f64::to_bits), expected.map(f64::to_bits), "{text:?}");
+    let rounded = text.parse::<f64>().ok().filter(|float| !float.is_nan()).map(f64::to_bits);
+    assert_eq!(parse_saturating(text.as_bytes()).map(f64::to_bits), rounded, "{text:?}");
 }
 
 /// The decimal digits of `integer` × `base`^`power`.

@@ -1,16 +1,18 @@
 //! Fields and their values: [`Hash`](struct@Hash).
 
+mod write;
+
 use core::fmt;
 
 use either::Either::{self, Left, Right};
-use redlet_base::{Error, Partial, Random, Value, packed, random_below};
+use redlet_base::{Error, Random, Value, packed, random_below};
 
+use crate::Encoding;
 use crate::iter::{Pairs, sample};
-use crate::packing::{converts_ahead, has_room, is_short, retain_pairs};
-use crate::profile::{Embedded, FormatOf, PackedOf, Profile, is_classic, packed_encoding};
-use crate::string::add_integer;
+use crate::packing::{remove_at, retain_pairs};
+use crate::profile::{Embedded, FormatOf, PackedOf, Profile};
+use crate::rules::rules;
 use crate::table::Table;
-use crate::{Encoding, float};
 
 /// A map from fields to values, both any bytes.
 ///
@@ -55,12 +57,12 @@ impl<P: Profile> Hash<P> {
     /// `Listpack` or `Ziplist`, or `Hashtable`.
     pub fn encoding(&self) -> Encoding {
         match self.0 {
-            Repr::Packed(_) => packed_encoding::<P>(),
+            Repr::Packed(_) => rules::<P>().packed,
             Repr::Table(_) => Encoding::Hashtable,
         }
     }
 
-    /// The bytes asked of the allocator.
+    /// The bytes requested from the allocator.
     pub fn heap_bytes(&self) -> usize {
         match &self.0 {
             Repr::Packed(packed) => packed.heap_bytes(),
@@ -68,9 +70,19 @@ impl<P: Profile> Hash<P> {
         }
     }
 
+    pub(crate) fn most_growth(&self, bytes: usize) -> Option<usize> {
+        let Repr::Table(table) = &self.0 else { return None };
+        Some(table.most_to_insert(bytes))
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        if let Repr::Packed(packed) = &mut self.0 {
+            packed.shrink_to_fit();
+        }
+    }
+
     /// The listpack or ziplist, while there is one.
-    #[doc(hidden)]
-    pub fn packed_bytes(&self) -> Option<&[u8]> {
+    pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Packed(packed) => Some(packed.as_bytes()),
             Repr::Table(_) => None,
@@ -101,101 +113,13 @@ impl<P: Profile> Hash<P> {
         self.get(field.into()).is_some()
     }
 
-    /// Sets `field` to `value`, and tells whether the field is new.
-    #[doc(alias = "HSET")]
-    #[inline]
-    pub fn insert<'f, 'v>(
-        &mut self,
-        field: impl Into<Value<'f>>,
-        value: impl Into<Value<'v>>,
-    ) -> Result<bool, Error> {
-        self.put::<true>(field.into(), value.into())
-    }
-
-    /// Stores the result of an increment, whose length Redis 6.2 does not hold to the limit.
-    fn insert_sum(&mut self, field: Value<'_>, sum: Value<'_>) -> Result<bool, Error> {
-        if const { is_classic::<P>() } {
-            self.put::<false>(field, sum)
-        } else {
-            self.insert(field, sum)
-        }
-    }
-
-    #[inline]
-    fn put<const LIMITS_LENGTH: bool>(
-        &mut self,
-        field: Value<'_>,
-        value: Value<'_>,
-    ) -> Result<bool, Error> {
-        match &mut self.0 {
-            Repr::Table(table) => table.insert(field, value),
-            Repr::Packed(packed) => {
-                let entry = &[field, value];
-                if let Some(result) = insert_packed::<P, LIMITS_LENGTH>(packed, entry) {
-                    return result;
-                }
-                let (table, is_new) = convert_and_insert::<P>(packed, entry)?;
-                self.0 = Repr::Table(table);
-                Ok(is_new)
-            }
-        }
-    }
-
-    /// Sets `field` only if it is new, and tells whether it was.
-    #[doc(alias = "HSETNX")]
-    pub fn insert_if_absent<'f, 'v>(
-        &mut self,
-        field: impl Into<Value<'f>>,
-        value: impl Into<Value<'v>>,
-    ) -> Result<bool, Error> {
-        let field = field.into();
-        if self.contains_key(field) { Ok(false) } else { self.insert(field, value.into()) }
-    }
-
-    /// Sets each field in turn, and stops at the first failure.
-    ///
-    /// Given more entries than a packed hash holds, it converts first, as Redis 7.2 does.
-    #[doc(alias = "HMSET")]
-    pub fn try_extend<'f, 'v, F: Into<Value<'f>>, V: Into<Value<'v>>>(
-        &mut self,
-        entries: impl IntoIterator<Item = (F, V)>,
-    ) -> Result<(), Partial> {
-        let entries = entries.into_iter();
-        if let Repr::Packed(packed) = &self.0
-            && converts_ahead::<P>(entries.size_hint().0, P::limits().hash_entries)
-            && let Ok(table) = Table::of(Pairs(packed.iter()))
-        {
-            self.0 = Repr::Table(table);
-        }
-        Partial::each(entries, |(field, value)| self.insert(field.into(), value.into()).map(drop))
-    }
-
-    /// Adds `by` to the integer in `field`, which starts from 0, and returns the sum.
-    #[doc(alias = "HINCRBY")]
-    pub fn increment<'v>(&mut self, field: impl Into<Value<'v>>, by: i64) -> Result<i64, Error> {
-        let field = field.into();
-        let sum = add_integer(self.get(field).unwrap_or(Value::Int(0)), by)?;
-        self.insert_sum(field, Value::Int(sum)).map(|_| sum)
-    }
-
-    /// Adds `by` to the number in `field`, which starts from 0, as
-    /// [`Str::increment_float`](crate::Str::increment_float) does.
-    #[doc(alias = "HINCRBYFLOAT")]
-    pub fn increment_float<'v>(
-        &mut self,
-        field: impl Into<Value<'v>>,
-        by: f64,
-    ) -> Result<f64, Error> {
-        let field = field.into();
-        let (sum, text) = float::add(self.get(field).unwrap_or(Value::Int(0)), by)?;
-        self.insert_sum(field, Value::Bytes(&text)).map(|_| sum)
-    }
-
     /// Removes `field`, and tells whether it was there.
     #[doc(alias = "HDEL")]
     pub fn remove<'v>(&mut self, field: impl Into<Value<'v>>) -> bool {
         match &mut self.0 {
-            Repr::Packed(packed) => packed.find_mut(field, 2).map(|mut at| at.remove(2)).is_some(),
+            Repr::Packed(packed) => {
+                packed.find_mut(field, 2).map(|mut at| remove_at::<P>(&mut at, 2)).is_some()
+            }
             Repr::Table(table) => table.remove(field),
         }
     }
@@ -214,12 +138,24 @@ impl<P: Profile> Hash<P> {
     }
 
     /// Every field with its value.
-    #[doc(alias("HGETALL", "HKEYS", "HVALS"))]
+    #[doc(alias = "HGETALL")]
     pub fn iter(&self) -> Iter<'_, P> {
         Iter(Entries(match &self.0 {
             Repr::Packed(packed) => Left(Pairs(packed.iter())),
             Repr::Table(table) => Right(table.iter()),
         }))
+    }
+
+    /// Every field, in the order of [`iter`](Self::iter).
+    #[doc(alias = "HKEYS")]
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = Value<'_>> + Clone {
+        self.iter().map(|(field, _)| field)
+    }
+
+    /// Every value, in the order of [`iter`](Self::iter).
+    #[doc(alias = "HVALS")]
+    pub fn values(&self) -> impl ExactSizeIterator<Item = Value<'_>> + Clone {
+        self.iter().map(|(_, value)| value)
     }
 
     /// Visits a few fields, and returns the cursor for the next call. 0 starts and ends a scan.
@@ -251,42 +187,6 @@ impl<P: Profile> Hash<P> {
     ) -> impl Iterator<Item = (Value<'_>, Value<'_>)> {
         sample(self.iter(), count, random)
     }
-}
-
-/// Gives `None`, and changes nothing, if the hash has to convert. It is not inlined, so that the
-/// conversion is not stacked on its frame.
-#[inline(never)]
-fn insert_packed<P: Profile, const LIMITS_LENGTH: bool>(
-    packed: &mut PackedOf<P>,
-    entry @ &[field, value]: &[Value<'_>; 2],
-) -> Option<Result<bool, Error>> {
-    let (limits, len) = (P::limits(), packed.len() / 2);
-    let longest = if LIMITS_LENGTH { limits.hash_value } else { usize::MAX };
-    let fits = is_short::<P>(field, longest)
-        && is_short::<P>(value, longest)
-        && has_room::<P>(packed, entry);
-    if !fits {
-        return None;
-    }
-    match packed.find_mut(field, 2) {
-        Some(mut cursor) if len <= limits.hash_entries => {
-            cursor.move_next();
-            Some(cursor.replace(value).map(|()| false))
-        }
-        None if len < limits.hash_entries => Some(packed.push_all_back(entry).map(|()| true)),
-        _ => None,
-    }
-}
-
-/// The table is built aside, so that a failure leaves the packed form in place.
-#[cold]
-#[inline(never)]
-fn convert_and_insert<P: Profile>(
-    packed: &PackedOf<P>,
-    [field, value]: &[Value<'_>; 2],
-) -> Result<(Table<P>, bool), Error> {
-    let mut table = Table::of(Pairs(packed.iter()))?;
-    table.insert(*field, *value).map(|is_new| (table, is_new))
 }
 
 fn as_values<'a>((field, value): (&'a [u8], &'a [u8])) -> (Value<'a>, Value<'a>) {

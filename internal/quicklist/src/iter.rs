@@ -1,7 +1,7 @@
 use redlet_base::Value;
 use redlet_base::packed::{self, Format, Packed};
 
-/// The elements of a quicklist. Skipping passes over whole nodes.
+/// The elements of a quicklist. `nth` skips whole nodes.
 #[derive(Debug)]
 pub struct Elements<'a, F: Format> {
     front: Option<packed::Iter<'a, F>>,
@@ -10,12 +10,13 @@ pub struct Elements<'a, F: Format> {
 }
 
 impl<'a, F: Format> Elements<'a, F> {
-    pub(super) fn new(nodes: redlet_linkedlist::Iter<'a, Packed<F>>) -> Self {
+    pub(crate) fn new(nodes: redlet_linkedlist::Iter<'a, Packed<F>>) -> Self {
         Self { front: None, nodes, back: None }
     }
 }
 
-/// Moves `near` on, through `nodes` and then to `far`, until it holds the `n`th element.
+/// Advances `near` through `nodes`, and then to `far`, until it holds the `n`th element. Leaves
+/// that element's offset within it in `n`.
 fn advance<'i, 'a, F: Format>(
     near: &'i mut Option<packed::Iter<'a, F>>,
     mut nodes: impl Iterator<Item = &'a Packed<F>>,

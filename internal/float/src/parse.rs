@@ -1,6 +1,6 @@
 //! Text to the nearest double, by exact division of big integers.
-//!
-//! `core`'s parser is faster on long numbers, but links 19 KB of tables and can reach a panic.
+
+use redlet_base::{Error, Value};
 
 /// No number halfway between two doubles has more digits, so later ones only break ties.
 const MAX_DIGITS: i64 = 768;
@@ -13,8 +13,17 @@ const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 /// The power of two of the smallest normal double.
 const MIN_POWER: i32 = f64::MIN_EXP - 1;
 
-/// `None` if `text` is no number, or if rounding would make it zero or infinite.
-pub(super) fn parse(text: &[u8]) -> Option<f64> {
+/// As [`parse`], for a value that may be an integer already.
+#[inline]
+pub fn parse_value(value: Value<'_>) -> Result<f64, Error> {
+    match value {
+        Value::Int(integer) => Ok(integer as f64),
+        Value::Bytes(text) => parse(text).ok_or(Error::NotAFloat),
+    }
+}
+
+/// Returns `None` if `text` is not a number, or if rounding would make it zero or infinite.
+pub fn parse(text: &[u8]) -> Option<f64> {
     let float = parse_saturating(text)?;
     let mut significand = text.iter().take_while(|byte| !matches!(byte, b'e' | b'E'));
     let is_lost = (float == 0.0 || float.is_infinite())
@@ -22,8 +31,7 @@ pub(super) fn parse(text: &[u8]) -> Option<f64> {
     (!is_lost).then_some(float)
 }
 
-/// Reads a bound of a range of scores, which Redis lets round to zero or to infinity.
-#[doc(hidden)]
+/// As [`parse`], but a number may round to zero or to infinity.
 pub fn parse_saturating(text: &[u8]) -> Option<f64> {
     let (negative, text) = split_sign(text);
     let is_infinite = text.eq_ignore_ascii_case(b"inf") || text.eq_ignore_ascii_case(b"infinity");
@@ -72,7 +80,7 @@ fn parse_exponent(text: &[u8]) -> Option<i64> {
     let [b'e' | b'E', text @ ..] = text else { return text.is_empty().then_some(0) };
     let (negative, text) = split_sign(text);
     let (digits @ [_, ..], []) = split_digits(text)? else { return None };
-    // No text has enough digits to make up for an exponent at the cap.
+    // The cap prevents overflow. No text is long enough for its digits to offset such an exponent.
     let exponent =
         digits.iter().fold(0, |sum, byte| (10 * sum + i64::from(byte - b'0')).min(1 << 56));
     Some(if negative { -exponent } else { exponent })

@@ -1,0 +1,5 @@
+//! Floats as text, against the standard library and the rules of the formats.
+
+mod parsing;
+mod printing;
+mod sums;

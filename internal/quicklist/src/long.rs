@@ -1,0 +1,91 @@
+use core::ops::Range;
+
+use redlet_base::packed::Packed;
+use redlet_base::{Error, Quota, Value};
+
+/// An end of a list, or the side of an element that faces that end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// Where the first element is.
+    Front,
+    /// Where the last element is.
+    Back,
+}
+
+impl End {
+    /// The other end.
+    #[inline]
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        if self == Self::Front { Self::Back } else { Self::Front }
+    }
+}
+
+/// The encoding that a list takes when it outgrows one packed block of the format `F`.
+///
+/// Positions count from the front, and callers keep them within the length.
+///
+/// A write that fails leaves the elements as they were. If it cannot tell its cost beforehand, it
+/// refuses any limited quota with the greatest shortfall. The caller then measures it on an
+/// [`excerpt`](Self::excerpt).
+#[expect(clippy::len_without_is_empty, reason = "an empty list is packed")]
+pub trait LongList<F>: Sized + Send + Sync {
+    /// The elements, front to back.
+    type Iter<'a>: DoubleEndedIterator<Item = Value<'a>> + Clone + Send + Sync
+    where
+        Self: 'a;
+
+    /// A list of the entries of `packed`.
+    fn copy_of(packed: &Packed<F>) -> Result<Self, Error>;
+
+    /// The whole list as a packed one, if it has shrunk enough to go back. It allocates nothing.
+    fn take_if_small(&mut self) -> Option<Packed<F>>;
+
+    /// A copy with no spare capacity.
+    fn try_clone(&self) -> Result<Self, Error>;
+
+    /// A copy of just enough of the list that a write at `positions`, or at either end, changes
+    /// its size by as much as it would change this one's. Also returns how many elements before
+    /// `positions` were left out.
+    fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error>;
+
+    /// The number of elements.
+    fn len(&self) -> usize;
+
+    /// The bytes requested from the allocator.
+    fn heap_bytes(&self) -> usize;
+
+    /// The most that adding or replacing one element of `len` bytes can add to those.
+    fn most_growth(&self, len: usize) -> usize;
+
+    /// Gives back spare capacity, as far as the allocator allows.
+    fn shrink_to_fit(&mut self);
+
+    /// Every element.
+    fn iter(&self) -> Self::Iter<'_>;
+
+    /// The element at `position`.
+    fn get(&self, position: usize) -> Option<Value<'_>>;
+
+    /// Adds `value` at `end`. It always knows its cost.
+    fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error>;
+
+    /// Adds `value` on `side` of the element at `position`.
+    fn insert(
+        &mut self,
+        position: usize,
+        side: End,
+        value: Value<'_>,
+        quota: Quota<'_>,
+    ) -> Result<(), Error>;
+
+    /// Puts `value` in place of the element at `position`.
+    fn replace(&mut self, position: usize, value: Value<'_>, quota: Quota<'_>)
+    -> Result<(), Error>;
+
+    /// Removes `count` elements from `end`.
+    fn trim(&mut self, end: End, count: usize);
+
+    /// Removes the elements for which `keep` is false.
+    fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool);
+}

@@ -1,0 +1,37 @@
+//! Changes to one packed block, whether it is a node or a whole short list.
+
+use redlet_base::packed::{Format, Packed};
+use redlet_base::{Error, Quota, Value};
+
+use crate::End;
+
+/// Adds `value` at `end`.
+#[inline]
+pub fn push<F: Format>(
+    node: &mut Packed<F>,
+    end: End,
+    value: Value<'_>,
+    quota: Quota<'_>,
+) -> Result<(), Error> {
+    match end {
+        End::Front => node.within(quota).push_front(value),
+        End::Back => node.within(quota).push_back(value),
+    }
+}
+
+/// Removes up to `count` entries from `end`.
+pub fn trim<F: Format>(node: &mut Packed<F>, end: End, count: usize) {
+    // Not even a ziplist needs memory to lose entries at an end.
+    let _ = match end {
+        _ if count == 0 => return,
+        End::Front => node.remove_range(0, count as i64 - 1),
+        End::Back => node.remove_range(-(count as i64), -1),
+    };
+}
+
+/// A copy that has the same spare capacity, and so grows and shrinks as `node` would.
+pub fn copy_with_capacity<F: Format>(node: &Packed<F>) -> Result<Packed<F>, Error> {
+    let mut copy = node.try_clone()?;
+    copy.try_reserve_bytes_exact(node.heap_bytes() - copy.heap_bytes())?;
+    Ok(copy)
+}

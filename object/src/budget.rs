@@ -1,0 +1,238 @@
+//! Writes that may add only so many bytes. A keyspace keeps to its budget with these.
+//!
+//! ```
+//! use redlet_object::budget::{Headroom, Within};
+//! use redlet_object::{Error, List};
+//!
+//! let (mut log, line) = (List::new(), "pump started at half past six");
+//! let small = Headroom::new(20);
+//! assert_eq!(Within::new(&mut log, &small).push_back(line), Err(Error::OutOfMemory));
+//!
+//! let enough = 20 + small.shortfall();
+//! Within::new(&mut log, &Headroom::new(enough)).push_back(line)?;
+//! assert_eq!(log.heap_bytes(), enough);
+//! # Ok::<(), Error>(())
+//! ```
+
+pub use redlet_base::Headroom;
+use redlet_base::{Error, Partial, Quota, Value};
+use redlet_quicklist::End;
+
+use crate::object::Repr;
+use crate::{Condition, Hash, List, Object, Outcome, Profile, Set, SortedSet, Str};
+
+/// The most that adding or replacing one element of `bytes` can add to the heap bytes of `object`.
+///
+/// `None` for a packed collection, whose next element may convert it. Try the write on a copy.
+pub fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> Option<usize> {
+    for_any!(&object.0, |_, value| value.most_growth(bytes))
+}
+
+/// What removing the first element of `list` would free. It copies up to four nodes to find out.
+pub fn freed_by_pop_front<P: Profile>(list: &List<P>) -> Result<usize, Error> {
+    list.freed_by_pop(End::Front)
+}
+
+/// As [`freed_by_pop_front`], for the last element.
+pub fn freed_by_pop_back<P: Profile>(list: &List<P>) -> Result<usize, Error> {
+    list.freed_by_pop(End::Back)
+}
+
+/// What removing `member` from `set` would free. It copies a packed set to find out.
+pub fn freed_by_removal<'v, P: Profile>(
+    set: &Set<P>,
+    member: impl Into<Value<'v>>,
+) -> Result<usize, Error> {
+    set.freed_by_removal(member.into())
+}
+
+/// A value that is borrowed for one write, which may add no more than a [`Headroom`] allows.
+///
+/// Each method is as the value's own of that name. A write of many elements stops at the first
+/// that does not fit.
+#[derive(Debug)]
+#[must_use = "it does nothing until a write is called"]
+pub struct Within<'a, T> {
+    value: &'a mut T,
+    quota: Quota<'a>,
+}
+
+impl<'a, T> Within<'a, T> {
+    /// Borrows `value`. Use a new `headroom` for each write.
+    #[inline]
+    pub fn new(value: &'a mut T, headroom: &'a Headroom) -> Self {
+        Self { value, quota: Quota::of(headroom) }
+    }
+}
+
+impl<'a, P: Profile> Within<'a, Str<P>> {
+    /// As [`Str::set`].
+    pub fn set<'v>(self, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.value.assign(value.into(), self.quota)
+    }
+
+    /// As [`Str::append`].
+    pub fn append<'v>(self, value: impl Into<Value<'v>>) -> Result<usize, Error> {
+        self.value.append_text(&value.into().text(), self.quota)
+    }
+
+    /// As [`Str::set_range`].
+    pub fn set_range<'v>(self, offset: usize, value: impl Into<Value<'v>>) -> Result<usize, Error> {
+        self.value.overwrite(offset, &value.into().text(), self.quota)
+    }
+
+    /// As [`Str::increment_float`].
+    pub fn increment_float(self, by: f64) -> Result<f64, Error> {
+        self.value.add_float(by, self.quota)
+    }
+
+    /// As [`Str::bytes_mut`].
+    pub fn bytes_mut(self) -> Result<&'a mut [u8], Error> {
+        self.value.text_mut(self.quota)
+    }
+}
+
+impl<P: Profile> Within<'_, List<P>> {
+    /// As [`List::push_front`].
+    pub fn push_front<'v>(self, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.value.push(End::Front, value.into(), self.quota)
+    }
+
+    /// As [`List::push_back`].
+    pub fn push_back<'v>(self, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.value.push(End::Back, value.into(), self.quota)
+    }
+
+    /// As [`List::push_front_bounded`].
+    pub fn push_front_bounded<'v>(
+        self,
+        value: impl Into<Value<'v>>,
+        max_len: usize,
+    ) -> Result<(), Error> {
+        self.value.push_bounded(End::Front, value.into(), max_len, self.quota)
+    }
+
+    /// As [`List::push_back_bounded`].
+    pub fn push_back_bounded<'v>(
+        self,
+        value: impl Into<Value<'v>>,
+        max_len: usize,
+    ) -> Result<(), Error> {
+        self.value.push_bounded(End::Back, value.into(), max_len, self.quota)
+    }
+
+    /// As [`List::try_extend`].
+    pub fn try_extend<'v>(
+        self,
+        values: impl IntoIterator<Item: Into<Value<'v>>, IntoIter: Clone>,
+    ) -> Result<(), Partial> {
+        self.value.push_all(End::Back, values.into_iter().map(Into::into), self.quota)
+    }
+
+    /// As [`List::try_extend_front`].
+    pub fn try_extend_front<'v>(
+        self,
+        values: impl IntoIterator<Item: Into<Value<'v>>, IntoIter: Clone>,
+    ) -> Result<(), Partial> {
+        self.value.push_all(End::Front, values.into_iter().map(Into::into), self.quota)
+    }
+
+    /// As [`List::set`].
+    pub fn set<'v>(self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
+        self.value.replace(index, value.into(), self.quota)
+    }
+
+    /// As [`List::insert_before`].
+    pub fn insert_before<'p, 'v>(
+        self,
+        pivot: impl Into<Value<'p>>,
+        value: impl Into<Value<'v>>,
+    ) -> Result<bool, Error> {
+        self.value.insert_beside(pivot.into(), End::Front, value.into(), self.quota)
+    }
+
+    /// As [`List::insert_after`].
+    pub fn insert_after<'p, 'v>(
+        self,
+        pivot: impl Into<Value<'p>>,
+        value: impl Into<Value<'v>>,
+    ) -> Result<bool, Error> {
+        self.value.insert_beside(pivot.into(), End::Back, value.into(), self.quota)
+    }
+}
+
+impl<P: Profile> Within<'_, Hash<P>> {
+    /// As [`Hash::insert`].
+    pub fn insert<'f, 'v>(
+        self,
+        field: impl Into<Value<'f>>,
+        value: impl Into<Value<'v>>,
+    ) -> Result<bool, Error> {
+        self.value.put::<true>(field.into(), value.into(), self.quota)
+    }
+
+    /// As [`Hash::try_extend`].
+    pub fn try_extend<'f, 'v, F: Into<Value<'f>>, V: Into<Value<'v>>>(
+        self,
+        entries: impl IntoIterator<Item = (F, V)>,
+    ) -> Result<(), Partial> {
+        self.value.put_all(entries.into_iter(), self.quota)
+    }
+
+    /// As [`Hash::increment`].
+    pub fn increment<'v>(self, field: impl Into<Value<'v>>, by: i64) -> Result<i64, Error> {
+        self.value.add_integer(field.into(), by, self.quota)
+    }
+
+    /// As [`Hash::increment_float`].
+    pub fn increment_float<'v>(self, field: impl Into<Value<'v>>, by: f64) -> Result<f64, Error> {
+        self.value.add_float(field.into(), by, self.quota)
+    }
+}
+
+impl<P: Profile> Within<'_, Set<P>> {
+    /// As [`Set::insert`].
+    pub fn insert<'v>(self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
+        self.value.put(member.into(), self.quota)
+    }
+
+    /// As [`Set::try_extend`].
+    pub fn try_extend<'v>(
+        self,
+        members: impl IntoIterator<Item: Into<Value<'v>>>,
+    ) -> Result<(), Partial> {
+        self.value.put_all(members.into_iter().map(Into::into), self.quota)
+    }
+}
+
+impl<P: Profile> Within<'_, SortedSet<P>> {
+    /// As [`SortedSet::insert_if`].
+    pub fn insert_if<'v>(
+        self,
+        member: impl Into<Value<'v>>,
+        score: f64,
+        condition: Condition,
+    ) -> Result<Outcome, Error> {
+        self.value.put_if(member.into(), score, condition, self.quota)
+    }
+
+    /// As [`SortedSet::increment_if`].
+    pub fn increment_if<'v>(
+        self,
+        member: impl Into<Value<'v>>,
+        by: f64,
+        condition: Condition,
+    ) -> Result<Option<f64>, Error> {
+        self.value.add_if(member.into(), by, condition, self.quota)
+    }
+
+    /// As [`SortedSet::try_extend_if`].
+    pub fn try_extend_if<'v, M: Into<Value<'v>>>(
+        self,
+        entries: impl IntoIterator<Item = (M, f64), IntoIter: Clone>,
+        condition: Condition,
+        report: impl FnMut(Outcome),
+    ) -> Result<(), Partial> {
+        self.value.put_all_if(entries.into_iter(), condition, report, self.quota)
+    }
+}

@@ -1,0 +1,94 @@
+//! Removing elements.
+
+use redlet_base::{Error, Value, index};
+use redlet_quicklist::{End, LongList, node};
+
+use super::{List, Repr};
+use crate::packing::check_removal;
+use crate::{Profile, Str};
+
+impl<P: Profile> List<P> {
+    /// Removes the first element, and returns a copy of it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`] if the copy does not fit, and the element then stays.
+    /// [`pop_front_with`](Self::pop_front_with) needs no memory.
+    #[doc(alias = "LPOP")]
+    pub fn pop_front(&mut self) -> Result<Option<Str<P>>, Error> {
+        let copy = self.front().map(Str::try_from).transpose()?;
+        self.pop_front_with(|_| ());
+        Ok(copy)
+    }
+
+    /// As [`pop_front`](Self::pop_front), for the last element.
+    #[doc(alias = "RPOP")]
+    pub fn pop_back(&mut self) -> Result<Option<Str<P>>, Error> {
+        let copy = self.back().map(Str::try_from).transpose()?;
+        self.pop_back_with(|_| ());
+        Ok(copy)
+    }
+
+    /// Removes the first element, lending it to `take` first. It allocates nothing.
+    #[doc(alias = "LPOP")]
+    pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
+        let taken = take(self.front()?);
+        self.trim_end(End::Front, 1);
+        Some(taken)
+    }
+
+    /// Removes the last element, lending it to `take` first. It allocates nothing.
+    #[doc(alias = "RPOP")]
+    pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
+        let taken = take(self.back()?);
+        self.trim_end(End::Back, 1);
+        Some(taken)
+    }
+
+    /// Keeps only the elements from `start` to `stop`, both included.
+    #[doc(alias = "LTRIM")]
+    pub fn trim(&mut self, start: i64, stop: i64) {
+        let len = self.len();
+        let kept = index::range(start, stop, len);
+        self.trim_end(End::Front, kept.start);
+        self.trim_end(End::Back, len - kept.end);
+    }
+
+    /// Removes elements that equal `value`, and returns how many: the first `count` of them, the
+    /// last `-count` if that is negative, or all if it is 0.
+    #[doc(alias = "LREM")]
+    pub fn remove<'v>(&mut self, value: impl Into<Value<'v>>, count: i64) -> usize {
+        self.remove_equal(value.into(), count)
+    }
+
+    /// Removes the elements for which `keep` is false.
+    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
+        match &mut self.0 {
+            Repr::Packed(packed) => check_removal::<P>(packed.retain(keep)),
+            Repr::Long(long) => long.retain(&mut keep),
+        }
+        self.repack_if_small();
+    }
+
+    pub(crate) fn trim_end(&mut self, end: End, count: usize) {
+        match &mut self.0 {
+            Repr::Packed(packed) => node::trim(packed, end, count),
+            Repr::Long(long) => long.trim(end, count),
+        }
+        self.repack_if_small();
+    }
+
+    fn remove_equal(&mut self, value: Value<'_>, count: i64) -> usize {
+        let matches = self.iter().filter(|&element| element == value).count();
+        let wanted = usize::try_from(count.unsigned_abs()).ok().filter(|&wanted| wanted > 0);
+        let removed = wanted.map_or(matches, |wanted| wanted.min(matches));
+        let unwanted = if count < 0 { matches - removed..matches } else { 0..removed };
+        let mut ordinals = 0..matches;
+        if removed > 0 {
+            self.retain(|element| {
+                element != value || !ordinals.next().is_some_and(|n| unwanted.contains(&n))
+            });
+        }
+        removed
+    }
+}

@@ -1,0 +1,67 @@
+//! What `redlet-rdb` needs of this crate's insides. It is not API, and may change in any release.
+
+use core::mem;
+
+use redlet_base::Error;
+use redlet_sds::Sds;
+
+use crate::rules::rules;
+pub use crate::sorted_set::draft::Draft;
+use crate::{Encoding, Hash, List, Object, ObjectRef, Profile, Set, Str};
+
+/// Whether the packed values of `P` are ziplists and not listpacks.
+pub const fn uses_ziplists<P: Profile>() -> bool {
+    matches!(rules::<P>().packed, Encoding::Ziplist)
+}
+
+/// The intset, listpack or ziplist that `object` is, if a server could have written those bytes.
+pub fn packed_bytes<P: Profile>(object: &Object<P>) -> Option<&[u8]> {
+    match object.view() {
+        ObjectRef::String(_) => None,
+        ObjectRef::List(list) => list.packed_bytes(),
+        ObjectRef::Hash(hash) => hash.packed_bytes(),
+        ObjectRef::Set(set) => set.packed_bytes(),
+        ObjectRef::SortedSet(set) => set.packed_bytes(),
+    }
+}
+
+/// A string of `text`. A long text gives up its block instead of being copied.
+pub fn take_string<P: Profile>(text: &mut Sds) -> Result<Str<P>, Error> {
+    Str::take_sds(text)
+}
+
+/// A collection that is being loaded, and ends with the encoding and the order of a server's.
+#[derive(Debug)]
+pub enum Builder<P: Profile> {
+    /// A list.
+    List(List<P>),
+    /// A hash.
+    Hash(Hash<P>),
+    /// A set.
+    Set(Set<P>),
+    /// A sorted set.
+    SortedSet(Draft<P>),
+}
+
+impl<P: Profile> Builder<P> {
+    /// Starts a set, which the file may hold as a listpack.
+    pub fn set(is_listpack: bool) -> Self {
+        let keeps_order = is_listpack && rules::<P>().keeps_loaded_set_order;
+        Self::Set(if keeps_order { Set::empty_listpack() } else { Set::default() })
+    }
+
+    /// Starts a sorted set.
+    pub fn sorted_set() -> Self {
+        Self::SortedSet(Draft::new())
+    }
+
+    /// Takes the finished value. After an error it can be called again.
+    pub fn finish(&mut self) -> Result<Object<P>, Error> {
+        Ok(match self {
+            Self::List(list) => mem::take(list).into(),
+            Self::Hash(hash) => mem::take(hash).into(),
+            Self::Set(set) => mem::take(set).into(),
+            Self::SortedSet(draft) => draft.finish()?.into(),
+        })
+    }
+}
