@@ -20,3 +20,5 @@ pub use redlet_base::{
 };
 pub use set::Intset;
 pub use view::IntsetView;
+#[doc(hidden)]
+pub use view::{HEADER, check_header};

@@ -8,8 +8,29 @@ use crate::width::Width;
 
 /// A set of no members. It is all header: the width, then the count.
 const EMPTY: &[u8] = &[2, 0, 0, 0, 0, 0, 0, 0];
-pub(crate) const HEADER: usize = EMPTY.len();
+/// The size of the header.
+pub const HEADER: usize = EMPTY.len();
 pub(crate) const COUNT_AT: usize = 4;
+
+/// Checks the untrusted `header` of a set of `size` bytes, and returns the size of each member.
+///
+/// `redlet-rdb` calls this on a set that it never holds whole.
+#[inline]
+pub fn check_header(header: &[u8], size: usize) -> Result<usize, FormatError> {
+    checked_width(header, size).map(Width::bytes)
+}
+
+#[inline]
+fn checked_width(header: &[u8], size: usize) -> Result<Width, FormatError> {
+    let (Some(width), Some(count)) = (read_size(header, 0), read_size(header, COUNT_AT)) else {
+        return Err(FormatError::new(Defect::Truncated, header.len()));
+    };
+    let width = Width::from_field(width).ok_or(FormatError::new(Defect::UnknownEncoding, 0))?;
+    if count.checked_mul(width.bytes()) != Some(size.wrapping_sub(HEADER)) {
+        return Err(FormatError::new(Defect::WrongCount, COUNT_AT));
+    }
+    Ok(width)
+}
 
 /// A read-only intset over borrowed bytes, such as flash or a received packet.
 ///
@@ -28,15 +49,9 @@ impl<'a> IntsetView<'a> {
     /// The first defect, and its offset.
     #[doc(alias = "intsetValidateIntegrity")]
     pub fn new(bytes: &'a [u8]) -> Result<Self, FormatError> {
-        let (Some(width), Some(count)) = (read_size(bytes, 0), read_size(bytes, COUNT_AT)) else {
-            return Err(FormatError::new(Defect::Truncated, bytes.len()));
-        };
-        let width = Width::from_field(width).ok_or(FormatError::new(Defect::UnknownEncoding, 0))?;
-        if count.checked_mul(width.bytes()) != Some(bytes.len() - HEADER) {
-            return Err(FormatError::new(Defect::WrongCount, COUNT_AT));
-        }
+        let width = checked_width(bytes, bytes.len())?;
         let set = Self { bytes, width };
-        match (1..count).find(|&index| set.member(index - 1) >= set.member(index)) {
+        match (1..set.len()).find(|&index| set.member(index - 1) >= set.member(index)) {
             Some(index) => {
                 Err(FormatError::new(Defect::OutOfOrder, HEADER + index * width.bytes()))
             }

@@ -19,10 +19,16 @@ pub(crate) fn width(size: usize) -> usize {
     }
 }
 
+/// Whether Redis 7 and Valkey 9 disagree on how to write `size`.
+#[inline]
+pub fn is_disputed(size: usize) -> bool {
+    matches!(size, 0x3fff | 0x1f_ffff | 0xfff_ffff)
+}
+
 /// The bytes taken by the backlen at `at`, which holds `size`.
 #[inline]
 pub(crate) fn stored_width(bytes: &[u8], at: usize, size: usize) -> usize {
-    let padded = matches!(size, 0x3fff | 0x1f_ffff | 0xfff_ffff) && bytes.get(at) == Some(&0);
+    let padded = is_disputed(size) && bytes.get(at) == Some(&0);
     width(size) + usize::from(padded)
 }
 

@@ -1,7 +1,7 @@
-use redlet_base::packed::entry::checked_end;
+use redlet_base::packed::entry::Shape;
 use redlet_base::packed::frame::{self, END};
 use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
-use redlet_base::{Defect, Error, FormatError, Value};
+use redlet_base::{Defect, Error, Value};
 
 use crate::backlen;
 use crate::encoding::{INT_13, STRING_6, STRING_12, encode, int_13_tag, shape};
@@ -24,15 +24,16 @@ impl Format for ListpackFormat {
 impl Codec for ListpackFormat {
     const EMPTY: &'static [u8] = &[7, 0, 0, 0, 0, 0, END];
 
-    fn check_entry(entries: &[u8], at: usize, _: usize) -> Result<usize, FormatError> {
-        let backlen_at = checked_end(shape(entries, at), entries, at)?;
-        let size = backlen_at - at;
-        let end = backlen_at + backlen::stored_width(entries, backlen_at, size);
-        match entries.get(backlen_at..end) {
-            Some(field) if backlen::holds(field, size) => Ok(end),
-            Some(_) => Err(FormatError::new(Defect::WrongBackLength, backlen_at)),
-            None => Err(FormatError::new(Defect::Truncated, backlen_at)),
-        }
+    #[inline]
+    fn shape(bytes: &[u8], at: usize) -> Result<Shape, Defect> {
+        shape(bytes, at)
+    }
+
+    #[inline]
+    fn check_suffix(bytes: &[u8], at: usize, size: usize) -> Result<usize, Defect> {
+        let end = at + backlen::stored_width(bytes, at, size);
+        let field = bytes.get(at..end).ok_or(Defect::Truncated)?;
+        if backlen::holds(field, size) { Ok(end) } else { Err(Defect::WrongBackLength) }
     }
 
     #[inline]

@@ -6,6 +6,8 @@ mod backlen;
 mod encoding;
 mod format;
 
+#[doc(hidden)]
+pub use backlen::is_disputed;
 pub use format::ListpackFormat;
 #[doc(inline)]
 pub use redlet_base::packed::{Cursor, CursorMut, Format, Iter, Packed, PackedView};

@@ -1,6 +1,7 @@
 //! What reading and writing agree on.
 
 use crc::{CRC_64_REDIS, Crc};
+pub(crate) use redlet_listpack::is_disputed;
 
 pub(crate) static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_REDIS);
 
@@ -17,11 +18,6 @@ pub enum Access {
     /// Redis's logarithmic count of uses.
     #[doc(alias = "LFU")]
     Frequency(u8),
-}
-
-/// Whether servers disagree on the back length of a listpack entry of `size` bytes.
-pub(crate) fn is_disputed(size: usize) -> bool {
-    matches!(size, 0x3fff | 0x1f_ffff | 0xfff_ffff)
 }
 
 /// Copies as many bytes as both slices have, and says how many.

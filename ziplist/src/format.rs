@@ -1,4 +1,4 @@
-use redlet_base::packed::entry::checked_end;
+use redlet_base::packed::entry::Shape;
 use redlet_base::packed::frame::{self, END};
 use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
 use redlet_base::{Defect, Error, FormatError, Value};
@@ -34,20 +34,27 @@ impl Format for ZiplistFormat {
 impl Codec for ZiplistFormat {
     const EMPTY: &'static [u8] = &[11, 0, 0, 0, 10, 0, 0, 0, 0, 0, END];
 
-    fn check_entry(entries: &[u8], at: usize, previous_size: usize) -> Result<usize, FormatError> {
-        let (Some(width), Some(size)) =
-            (prevlen::width_at(entries, at), prevlen::read(entries, at))
-        else {
-            return Err(FormatError::new(Defect::Truncated, at));
-        };
-        if size != previous_size {
-            return Err(FormatError::new(Defect::WrongBackLength, at));
+    #[inline]
+    fn check_prefix(bytes: &[u8], at: usize, previous_size: usize) -> Result<usize, Defect> {
+        match (prevlen::width_at(bytes, at), prevlen::read(bytes, at)) {
+            (Some(width), Some(size)) if size == previous_size => Ok(at + width),
+            (Some(_), Some(_)) => Err(Defect::WrongBackLength),
+            _ => Err(Defect::Truncated),
         }
-        checked_end(shape(entries, at + width), entries, at + width)
     }
 
-    fn check_last(bytes: &[u8], last: usize) -> Result<(), FormatError> {
-        if tail(bytes) == last { Ok(()) } else { Err(FormatError::new(Defect::WrongTail, TAIL_AT)) }
+    #[inline]
+    fn shape(bytes: &[u8], at: usize) -> Result<Shape, Defect> {
+        shape(bytes, at)
+    }
+
+    #[inline]
+    fn check_last(header: &[u8], last: usize) -> Result<(), FormatError> {
+        if tail(header) == last {
+            Ok(())
+        } else {
+            Err(FormatError::new(Defect::WrongTail, TAIL_AT))
+        }
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! What an encoded value looks like in both formats: a tag byte, a number, and perhaps a string.
 
+use super::Codec;
 use super::frame::write_slice;
 use crate::{Defect, FormatError, Value};
 
@@ -87,14 +88,22 @@ impl Shape {
     }
 }
 
-/// Where the untrusted value at `at` ends, given what was made of its head.
-pub fn checked_end(
-    shape: Result<Shape, Defect>,
+/// Checks the untrusted entry at `at`, which follows one of `previous_size` bytes, and returns
+/// where it ends. `entries` excludes the terminator.
+#[inline]
+pub(super) fn check<F: Codec>(
     entries: &[u8],
     at: usize,
+    previous_size: usize,
 ) -> Result<usize, FormatError> {
-    let end = at.saturating_add(shape.map_err(|defect| FormatError::new(defect, at))?.size());
-    if end <= entries.len() { Ok(end) } else { Err(FormatError::new(Defect::Truncated, at)) }
+    let defect_at = |offset| move |defect| FormatError::new(defect, offset);
+    let value_at = F::check_prefix(entries, at, previous_size).map_err(defect_at(at))?;
+    let size = F::shape(entries, value_at).map_err(defect_at(value_at))?.size();
+    let value_end = value_at.saturating_add(size);
+    if value_end > entries.len() {
+        return Err(FormatError::new(Defect::Truncated, value_at));
+    }
+    F::check_suffix(entries, value_end, size).map_err(defect_at(value_end))
 }
 
 /// A signed little-endian integer of up to eight bytes.

@@ -1,4 +1,5 @@
-use crate::{Error, FormatError, Value};
+use super::entry::Shape;
+use crate::{Defect, Error, FormatError, Value};
 
 /// The byte format of a packed list: `ListpackFormat` or `ZiplistFormat`.
 ///
@@ -27,12 +28,26 @@ pub trait Codec {
     /// The size of the header, and so the offset of the first entry.
     const HEADER: usize = Self::EMPTY.len() - 1;
 
-    /// Checks the untrusted entry at `at`, which follows one of `previous_size` bytes, and returns
-    /// where it ends. `entries` stops short of the terminator.
-    fn check_entry(entries: &[u8], at: usize, previous_size: usize) -> Result<usize, FormatError>;
+    // The next four methods take untrusted bytes, which need not be a whole list. The first three
+    // return `Defect::Truncated` only if they need more bytes, so a stream can be fed to them.
 
-    /// Checks whatever the header says about the last entry, which is at `last`.
-    fn check_last(_bytes: &[u8], _last: usize) -> Result<(), FormatError> {
+    /// Checks what precedes the value of the entry at `at`, and returns where the value starts.
+    /// The entry before it has `previous_size` bytes.
+    fn check_prefix(_bytes: &[u8], at: usize, _previous_size: usize) -> Result<usize, Defect> {
+        Ok(at)
+    }
+
+    /// Decodes the head of the value at `at`.
+    fn shape(bytes: &[u8], at: usize) -> Result<Shape, Defect>;
+
+    /// Checks what follows a value of `size` bytes that ends at `at`, and returns where the entry
+    /// ends.
+    fn check_suffix(_bytes: &[u8], at: usize, _size: usize) -> Result<usize, Defect> {
+        Ok(at)
+    }
+
+    /// Checks whatever `header` says about the last entry, which is at `last`.
+    fn check_last(_header: &[u8], _last: usize) -> Result<(), FormatError> {
         Ok(())
     }
 

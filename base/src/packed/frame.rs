@@ -3,7 +3,7 @@
 use core::hint::cold_path;
 use core::ops::Range;
 
-use super::{Codec, Shortfall};
+use super::{Codec, Shortfall, entry};
 use crate::{Defect, FormatError};
 
 /// The byte that follows the last entry.
@@ -227,11 +227,17 @@ pub(super) fn validate<F: Codec>(bytes: &[u8]) -> Result<(), FormatError> {
         if first_byte == END {
             return Err(FormatError::new(Defect::MisplacedEnd, at));
         }
-        (last, at) = (at, F::check_entry(entries, at, at - last)?);
+        (last, at) = (at, entry::check::<F>(entries, at, at - last)?);
         count += 1;
     }
-    F::check_last(bytes, last)?;
-    match declared_count::<F>(bytes) {
+    check_header::<F>(bytes, last, count)
+}
+
+/// Checks an untrusted `header` against the `count` entries found, the last of them at `last`.
+#[inline]
+pub fn check_header<F: Codec>(header: &[u8], last: usize, count: usize) -> Result<(), FormatError> {
+    F::check_last(header, last)?;
+    match declared_count::<F>(header) {
         UNCOUNTED => Ok(()),
         declared if usize::from(declared) == count => Ok(()),
         _ => Err(FormatError::new(Defect::WrongCount, F::HEADER - 2)),

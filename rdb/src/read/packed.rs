@@ -1,18 +1,28 @@
 //! The packed formats, checked and decoded as they stream by.
 //!
-//! Their own crates validate a whole block in memory, which would double what a load needs.
+//! A view needs the whole block in memory, which would double the heap that a load takes. So this
+//! reads one field at a time, and has the format's own crate decode it. Only the zipmap is decoded
+//! here, because no crate stores one.
 
 use redlet_base::Defect;
+use redlet_base::packed::entry::Shape;
+use redlet_base::packed::{Codec, frame};
+use redlet_intset as intset;
+use redlet_listpack::ListpackFormat;
+use redlet_ziplist::ZiplistFormat;
 
 use super::Result;
 use super::input::Fields;
 use super::string::{OpenBlob, Slot};
-use crate::format::is_disputed;
 
-const END: u8 = 0xff;
+/// The longest header is a ziplist's.
+const MAX_HEADER: usize = ZiplistFormat::HEADER;
 
-/// In a ziplist and a zipmap, the length byte that says that four more follow.
-const LONG_LENGTH: u8 = 0xfe;
+/// The longest field is a ziplist entry's head: a prevlen and a string's length, of 5 bytes each.
+const MAX_FIELD: usize = 10;
+
+/// As a zipmap's count, this byte means "unknown". As a length, it means that a `u32` follows.
+const ZIPMAP_LONG: u8 = 0xfe;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {
@@ -24,176 +34,155 @@ pub(super) enum Format {
 
 /// A walk over the entries of one block.
 pub(super) struct Walk {
-    /// The number of entries, if the header knows it.
-    declared: Option<u32>,
-    seen: u32,
+    /// The number of entries read so far.
+    count: u32,
     state: State,
 }
 
 enum State {
-    Zipmap,
-    /// The offset of the last entry as the header has it, and the size of the one just read.
-    Ziplist {
-        tail: u32,
-        previous: u32,
-    },
-    Listpack,
-    Intset {
-        width: u8,
-        previous: i64,
-    },
+    Zipmap { pairs: u8 },
+    List(List),
+    Intset { width: usize, previous: i64 },
+}
+
+/// A ziplist or a listpack. One type serves both, so that the code is linked once.
+struct List {
+    is_ziplist: bool,
+    /// Kept until the end, when it can be compared with the entries.
+    header: [u8; MAX_HEADER],
+    /// The offset of the last entry read, or of the first if none has been.
+    last: u32,
 }
 
 impl Walk {
     /// Reads the header.
     pub(super) fn start(format: Format, blob: &mut OpenBlob<'_, '_>) -> Result<Self> {
-        let size = blob.blob.left();
-        let (declared, state) = match format {
-            Format::Zipmap => {
-                let pairs = blob.byte()?;
-                ((pairs < LONG_LENGTH).then_some(2 * u32::from(pairs)), State::Zipmap)
-            }
+        let header_len = match format {
+            Format::Zipmap => 1,
+            Format::Ziplist => ZiplistFormat::HEADER,
+            Format::Listpack => ListpackFormat::HEADER,
+            Format::Intset => intset::HEADER,
+        };
+        let (size, mut header) = (blob.left() as usize, [0; MAX_HEADER]);
+        blob.fill(header.get_mut(..header_len).unwrap_or_default())?;
+        let state = match format {
+            Format::Zipmap => State::Zipmap { pairs: header[0] },
             Format::Ziplist | Format::Listpack => {
-                require(word(blob)? == size, Defect::WrongSize)?;
-                let state = match format {
-                    Format::Ziplist => State::Ziplist { tail: word(blob)?, previous: 0 },
-                    _ => State::Listpack,
-                };
-                let count = u16::from_le_bytes(blob.array()?);
-                ((count < u16::MAX).then_some(count.into()), state)
+                require(frame::read_size(&header, 0) == Some(size), Defect::WrongSize)?;
+                let is_ziplist = format == Format::Ziplist;
+                State::List(List { is_ziplist, header, last: blob.position() })
             }
             Format::Intset => {
-                let (width, count) = (word(blob)?, word(blob)?);
-                require(matches!(width, 2 | 4 | 8), Defect::UnknownEncoding)?;
-                require(width.checked_mul(count) == Some(blob.blob.left()), Defect::WrongCount)?;
-                (Some(count), State::Intset { width: width as u8, previous: 0 })
+                let width = intset::check_header(&header, size).map_err(|error| error.defect())?;
+                State::Intset { width, previous: 0 }
             }
         };
-        Ok(Self { declared, seen: 0, state })
+        Ok(Self { count: 0, state })
     }
 
-    /// Puts the next entry in `slot`, or says that there is none.
+    /// Puts the next entry in `slot`, or returns `false` at the end of the block.
     pub(super) fn next(&mut self, blob: &mut OpenBlob<'_, '_>, slot: &mut Slot) -> Result<bool> {
-        let start = blob.blob.position();
-        let found = match &mut self.state {
-            State::Intset { .. } if blob.blob.left() == 0 => false,
+        match &mut self.state {
+            State::Intset { .. } if blob.left() == 0 => return Ok(false),
             State::Intset { width, previous } => {
-                let member = blob.integer((*width).into())?;
-                require(self.seen == 0 || member > *previous, Defect::OutOfOrder)?;
+                let member = blob.integer(*width)?;
+                require(self.count == 0 || member > *previous, Defect::OutOfOrder)?;
                 *previous = member;
                 slot.set_integer(member);
-                true
             }
             state => match (blob.byte()?, state) {
-                (END, State::Ziplist { tail, previous }) => {
-                    require(self.seen == 0 || *tail == start - *previous, Defect::WrongTail)?;
-                    false
-                }
-                (END, _) => false,
-                (first, State::Ziplist { previous, .. }) => {
-                    require(short_length(blob, first)? == *previous, Defect::WrongBackLength)?;
-                    ziplist_value(blob, slot)?;
-                    *previous = blob.blob.position() - start;
-                    true
-                }
-                (first, State::Listpack) => {
-                    listpack_value(blob, first, slot)?;
-                    check_back_length(blob, blob.blob.position() - start)?;
-                    true
-                }
-                (first, _) => {
-                    let len = short_length(blob, first)?;
-                    let spare = if self.seen % 2 == 1 { blob.byte()? } else { 0 };
-                    blob.read_into(slot, len)?;
-                    blob.skip(spare.into())?;
-                    true
-                }
+                (frame::END, _) => return self.finish(blob).map(|()| false),
+                (first, State::List(list)) => list.read_entry(blob, first, slot)?,
+                (first, _) => read_zipmap_entry(blob, first, self.count % 2 == 1, slot)?,
             },
-        };
-        if found {
-            self.seen += 1;
-        } else {
-            require(blob.blob.left() == 0, Defect::MisplacedEnd)?;
-            require(self.declared.is_none_or(|count| count == self.seen), Defect::WrongCount)?;
         }
-        Ok(found)
+        self.count += 1;
+        Ok(true)
     }
+
+    /// After the terminator, checks that the block ends here and that its header was true.
+    fn finish(&self, blob: &OpenBlob<'_, '_>) -> Result<()> {
+        require(blob.left() == 0, Defect::MisplacedEnd)?;
+        match &self.state {
+            State::List(list) => list.check_header(self.count as usize),
+            &State::Zipmap { pairs: pairs @ ..ZIPMAP_LONG } => {
+                require(2 * u32::from(pairs) == self.count, Defect::WrongCount)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl List {
+    /// Reads the entry whose `first` byte has just been read.
+    fn read_entry(
+        &mut self,
+        blob: &mut OpenBlob<'_, '_>,
+        first: u8,
+        slot: &mut Slot,
+    ) -> Result<()> {
+        let start = blob.position() - 1;
+        let previous_size = (start - self.last) as usize;
+        self.last = start;
+        let shape = read_field(blob, first, |bytes| match self.is_ziplist {
+            true => decode_head::<ZiplistFormat>(bytes, previous_size),
+            false => decode_head::<ListpackFormat>(bytes, previous_size),
+        })?;
+        match shape {
+            Shape::Small { integer, .. } => slot.set_integer(integer.into()),
+            Shape::Integer { width } => slot.set_integer(blob.integer(width)?),
+            Shape::String { len, .. } => blob.read_into(slot, len as u32)?,
+        }
+        if !self.is_ziplist {
+            let (size, first) = ((blob.position() - start) as usize, blob.byte()?);
+            read_field(blob, first, |bytes| ListpackFormat::check_suffix(bytes, 0, size))?;
+        }
+        Ok(())
+    }
+
+    fn check_header(&self, count: usize) -> Result<()> {
+        let (header, last) = (&self.header, self.last as usize);
+        let checked = match self.is_ziplist {
+            true => frame::check_header::<ZiplistFormat>(header, last, count),
+            false => frame::check_header::<ListpackFormat>(header, last, count),
+        };
+        checked.map_err(|error| error.defect().into())
+    }
+}
+
+fn decode_head<F: Codec>(bytes: &[u8], previous_size: usize) -> Result<Shape, Defect> {
+    F::shape(bytes, F::check_prefix(bytes, 0, previous_size)?)
+}
+
+/// Reads a field of unknown length, by adding a byte at a time to `first` until `decode` has enough.
+fn read_field<T>(
+    blob: &mut OpenBlob<'_, '_>,
+    first: u8,
+    decode: impl Fn(&[u8]) -> Result<T, Defect>,
+) -> Result<T> {
+    let (mut field, mut len) = ([first; MAX_FIELD], 1);
+    loop {
+        match (decode(field.get(..len).unwrap_or_default()), field.get_mut(len)) {
+            (Err(Defect::Truncated), Some(next)) => *next = blob.byte()?,
+            (decoded, _) => return Ok(decoded?),
+        }
+        len += 1;
+    }
+}
+
+/// A zipmap's entry is a length and a string. A value also has a count of unused bytes after it.
+fn read_zipmap_entry(
+    blob: &mut OpenBlob<'_, '_>,
+    first: u8,
+    is_value: bool,
+    slot: &mut Slot,
+) -> Result<()> {
+    let len = if first == ZIPMAP_LONG { u32::from_le_bytes(blob.array()?) } else { first.into() };
+    let unused = if is_value { blob.byte()? } else { 0 };
+    blob.read_into(slot, len)?;
+    blob.skip(unused.into())
 }
 
 fn require(holds: bool, defect: Defect) -> Result<()> {
     if holds { Ok(()) } else { Err(defect.into()) }
-}
-
-fn word(blob: &mut OpenBlob<'_, '_>) -> Result<u32> {
-    blob.array().map(u32::from_le_bytes)
-}
-
-/// A length that is the byte `first`, unless that says that a longer one follows.
-fn short_length(blob: &mut OpenBlob<'_, '_>, first: u8) -> Result<u32> {
-    if first == LONG_LENGTH { word(blob) } else { Ok(first.into()) }
-}
-
-fn ziplist_value(blob: &mut OpenBlob<'_, '_>, slot: &mut Slot) -> Result<()> {
-    let tag = blob.byte()?;
-    if tag < 0xc0 {
-        let len = match tag >> 6 {
-            0 => tag.into(),
-            1 => u16::from_be_bytes([tag & 0x3f, blob.byte()?]).into(),
-            _ => u32::from_be_bytes(blob.array()?),
-        };
-        return blob.read_into(slot, len);
-    }
-    let width = match tag {
-        0xf1..=0xfd => {
-            slot.set_integer((tag - 0xf1).into());
-            return Ok(());
-        }
-        0xfe => 1,
-        0xc0 => 2,
-        0xf0 => 3,
-        0xd0 => 4,
-        0xe0 => 8,
-        _ => return Err(Defect::UnknownEncoding.into()),
-    };
-    blob.integer(width).map(|integer| slot.set_integer(integer))
-}
-
-fn listpack_value(blob: &mut OpenBlob<'_, '_>, tag: u8, slot: &mut Slot) -> Result<()> {
-    let integer = match tag {
-        0..0x80 => tag.into(),
-        // Shifting the tag's three bits out and back extends the sign.
-        0xc0..0xe0 => (i16::from_be_bytes([tag, blob.byte()?]) << 3 >> 3).into(),
-        0xf1..=0xf4 => blob.integer(if tag == 0xf4 { 8 } else { usize::from(tag - 0xef) })?,
-        0xf5.. => return Err(Defect::UnknownEncoding.into()),
-        0x80..0xc0 | 0xe0..=0xf0 => {
-            let len = match tag {
-                ..0xc0 => (tag & 0x3f).into(),
-                0xf0 => word(blob)?,
-                _ => u16::from_be_bytes([tag & 0x0f, blob.byte()?]).into(),
-            };
-            return blob.read_into(slot, len);
-        }
-    };
-    slot.set_integer(integer);
-    Ok(())
-}
-
-/// Reads the back length of a listpack entry of `size` bytes: seven bits a byte, the highest first.
-fn check_back_length(blob: &mut OpenBlob<'_, '_>, size: u32) -> Result<()> {
-    let mut shift = 0;
-    while size >> shift >= 0x80 {
-        shift += 7;
-    }
-    let mut byte = blob.byte()?;
-    let mut more = 0;
-    if byte == 0 && is_disputed(size as usize) {
-        (byte, more) = (blob.byte()?, 0x80);
-    }
-    loop {
-        require(byte == (size >> shift) as u8 & 0x7f | more, Defect::WrongBackLength)?;
-        if shift == 0 {
-            return Ok(());
-        }
-        (byte, more, shift) = (blob.byte()?, 0x80, shift - 7);
-    }
 }

@@ -150,15 +150,6 @@ impl Blob {
         }
         Ok(())
     }
-
-    /// How many bytes have been read.
-    pub(super) fn position(&self) -> u32 {
-        self.len - self.left
-    }
-
-    pub(super) fn left(&self) -> u32 {
-        self.left
-    }
 }
 
 /// A blob with the input that it comes from.
@@ -168,6 +159,16 @@ pub(super) struct OpenBlob<'a, 'i> {
 }
 
 impl OpenBlob<'_, '_> {
+    /// The number of bytes read so far.
+    pub(super) fn position(&self) -> u32 {
+        self.blob.len - self.blob.left
+    }
+
+    /// The number of bytes not read yet.
+    pub(super) fn left(&self) -> u32 {
+        self.blob.left
+    }
+
     /// Reads the next `len` bytes as an element.
     pub(super) fn read_into(&mut self, slot: &mut Slot, len: u32) -> Result<()> {
         if len > self.blob.left {

@@ -69,6 +69,12 @@ fn reload<P: Profile>(payload: &[u8]) -> Object<P> {
     PayloadReader::new(payload).unwrap().load_as().unwrap()
 }
 
+/// Loads a ziplist or a listpack, given its bytes after the size field.
+fn restore_block(tag: &str, rest: &str) -> Result<Model, ErrorKind> {
+    let block = [&(hex(rest).len() as u32 + 4).to_le_bytes()[..], &hex(rest)].concat();
+    restore(&[hex(tag), length(block.len()), block].concat())
+}
+
 #[test]
 fn reads_every_encoding() {
     for (value, contents) in VALUES {
@@ -115,14 +121,28 @@ fn reads_long_entries_and_both_spellings_of_a_back_length() {
         ("f0 fb 3f 00 00", 16_379, "01 80 80"),
     ];
     let check = |tag: &str, rest: &str, len| {
-        let block = [&(hex(rest).len() as u32 + 4).to_le_bytes()[..], &hex(rest)].concat();
-        let value = [hex(tag), length(block.len()), block].concat();
-        assert_eq!(restore(&value), Ok(Model::List(vec![vec![b'a'; len]])), "{rest}");
+        assert_eq!(restore_block(tag, rest), Ok(Model::List(vec![vec![b'a'; len]])), "{rest}");
     };
     for (head, len, back) in listpacks {
         check("12 01 02", &format!("01 00 {head} a*{len} {back} ff"), len);
     }
     check("0a", "0a 00 00 00 01 00 00 80 00 00 40 00 a*16384 ff", 16_384);
+}
+
+#[test]
+fn a_back_length_is_padded_only_at_the_sizes_where_redis_pads_it() {
+    let padded = [
+        "81 'a 00 82",
+        "e0 7d a*125 00 ff",
+        "e0 7e a*126 00 81 80",
+        "f0 f9 3f 00 00 a*16377 00 ff fe",
+        "f0 fa 3f 00 00 a*16378 00 80 ff ff",
+        "f0 fb 3f 00 00 a*16379 00 81 80 80",
+    ];
+    for entry in padded {
+        let loaded = restore_block("12 01 02", &format!("01 00 {entry} ff"));
+        assert_eq!(loaded, Err(ErrorKind::Malformed(Defect::WrongBackLength)), "{entry}");
+    }
 }
 
 struct Roomy;

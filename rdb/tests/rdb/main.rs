@@ -10,3 +10,4 @@ mod memory;
 mod model;
 mod round_trip;
 mod unsupported;
+mod views;
