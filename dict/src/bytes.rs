@@ -1,10 +1,10 @@
-//! [`BytesDict`] and its iterator.
+//! [`BytesDict`] and its iterators.
 
 use core::fmt;
 use core::hash::BuildHasher;
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Quota, Random, Value};
-use redlet_pool::{self as pool, Table, hash_bytes, with_bytes};
+use redlet_pool::{self as pool, Occupied, Table, hash_bytes, with_bytes};
 
 use crate::keyed::rehash;
 
@@ -29,11 +29,43 @@ pub struct BytesDict<S = DefaultHashBuilder> {
 
 container!(BytesDict);
 
+impl BytesDict {
+    /// A map of `entries`, as [`try_extend`](Self::try_extend) would insert them.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter<'k, 'v>(
+        entries: impl IntoIterator<Item = (impl Into<Value<'k>>, impl Into<Value<'v>>)>,
+    ) -> Result<Self, Error> {
+        let mut map = Self::new();
+        map.try_extend(entries)?;
+        Ok(map)
+    }
+}
+
 impl<S> BytesDict<S> {
     /// The keys and values, in no particular order.
     #[doc(alias = "dictGetIterator")]
     pub fn iter(&self) -> Iter<'_> {
         Iter(pool::Iter::new(&self.table))
+    }
+
+    /// The keys, each with the bytes of its value to change.
+    pub fn iter_mut(&mut self) -> IterMut<'_> {
+        IterMut(pool::IterMut::new(&mut self.table))
+    }
+
+    /// The keys, in no particular order.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// The values, in no particular order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut [u8]> {
+        self.iter_mut().map(|(_, value)| value)
     }
 
     /// Shows `visit` a few entries, and returns the cursor for the next call.
@@ -78,6 +110,22 @@ impl<S: BuildHasher> BytesDict<S> {
     #[inline]
     pub fn get<'k>(&self, key: impl Into<Value<'k>>) -> Option<&[u8]> {
         with_bytes(key, |key| self.get_bytes(key))
+    }
+
+    /// The bytes of the value of `key`, to change in place. [`insert`](Self::insert) changes its
+    /// length.
+    ///
+    /// ```
+    /// let mut frames = redlet_dict::BytesDict::try_from_iter([("status", &[0_u8, 0])])?;
+    /// if let Some([flags, ..]) = frames.get_mut("status") {
+    ///     *flags |= 0x80;
+    /// }
+    /// assert_eq!(frames.get("status"), Some(&[0x80, 0][..]));
+    /// # Ok::<(), redlet_dict::Error>(())
+    /// ```
+    #[inline]
+    pub fn get_mut<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<&mut [u8]> {
+        with_bytes(key, |key| self.occupied(key)).map(Occupied::into_value)
     }
 
     /// Whether `key` has an entry.
@@ -169,8 +217,12 @@ impl<S: BuildHasher> BytesDict<S> {
         table.set(hash_bytes(hasher, key), key, value, quota, rehash(hasher))
     }
 
+    fn occupied(&mut self, key: &[u8]) -> Option<Occupied<'_, ()>> {
+        self.table.occupied(hash_bytes(&self.hasher, key), key).ok()
+    }
+
     fn remove_bytes(&mut self, key: &[u8]) -> bool {
-        self.table.occupied(hash_bytes(&self.hasher, key), key).map(pool::Occupied::remove).is_ok()
+        self.occupied(key).map(Occupied::remove).is_some()
     }
 }
 
@@ -197,8 +249,22 @@ impl<'a, S> IntoIterator for &'a BytesDict<S> {
     }
 }
 
+impl<'a, S> IntoIterator for &'a mut BytesDict<S> {
+    type Item = (&'a [u8], &'a mut [u8]);
+    type IntoIter = IterMut<'a>;
+
+    fn into_iter(self) -> IterMut<'a> {
+        self.iter_mut()
+    }
+}
+
 iterator! {
     /// The keys and values of a [`BytesDict`].
     #[derive(Clone)]
     Iter<'a,>(pool::Iter<'a, ()>) -> (&'a [u8], &'a [u8]), |entry| (entry.key, entry.value)
+}
+
+iterator! {
+    /// The keys of a [`BytesDict`], each with the bytes of its value to change.
+    IterMut<'a,>(pool::IterMut<'a, ()>) -> (&'a [u8], &'a mut [u8]), |(key, (), value)| (key, value)
 }

@@ -1,10 +1,16 @@
-//! [`KeyDict`] and its iterators.
+//! [`KeyDict`], its entries and its iterators.
+
+mod drain;
+mod entry;
 
 use core::hash::BuildHasher;
 use core::{fmt, mem};
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Rejected, Value};
 use redlet_pool::{self as pool, Occupied, Table, hash_bytes, with_bytes};
+
+pub use self::drain::{ExtractIf, IntoValues};
+pub use self::entry::{Entry, OccupiedEntry, VacantEntry};
 
 /// A map from byte strings to values of any type, each key copied into one record with its value.
 ///
@@ -26,6 +32,18 @@ pub struct KeyDict<V, S = DefaultHashBuilder> {
 }
 
 container!(KeyDict, V);
+
+impl<V> KeyDict<V> {
+    /// A map of `entries`, as [`try_extend`](Self::try_extend) would insert them.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter<'k>(
+        entries: impl IntoIterator<Item = (impl Into<Value<'k>>, V)>,
+    ) -> Result<Self, Error> {
+        let mut map = Self::new();
+        map.try_extend(entries)?;
+        Ok(map)
+    }
+}
 
 impl<V, S> KeyDict<V, S> {
     /// The bytes of one entry's record, with its share of the buckets.
@@ -49,6 +67,21 @@ impl<V, S> KeyDict<V, S> {
     /// The keys, each with its value to change.
     pub fn iter_mut(&mut self) -> IterMut<'_, V> {
         IterMut(pool::IterMut::new(&mut self.table))
+    }
+
+    /// The keys, in no particular order.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// The values, in no particular order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> + Clone {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
+        self.iter_mut().map(|(_, value)| value)
     }
 
     /// Shows `visit` a few entries, and returns the cursor for the next call.
@@ -162,12 +195,7 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
         key: impl Into<Value<'k>>,
         make: impl FnOnce() -> V,
     ) -> Result<&mut V, Rejected<V>> {
-        let key = key.into().text();
-        let hash = hash_bytes(&self.hasher, &key);
-        match self.table.occupied(hash, &key) {
-            Ok(found) => Ok(found.into_item()),
-            Err(table) => table.insert(hash, (make(), &key, &[]), rehash(&self.hasher)),
-        }
+        self.entry(key).or_insert_with(make)
     }
 
     /// Removes `key`, and returns its value.
@@ -270,5 +298,5 @@ impl<V> Clone for Iter<'_, V> {
 
 iterator! {
     /// The keys of a [`KeyDict`], each with its value to change.
-    IterMut<'a, V>(pool::IterMut<'a, V>) -> (&'a [u8], &'a mut V), |entry| entry
+    IterMut<'a, V>(pool::IterMut<'a, V>) -> (&'a [u8], &'a mut V), |(key, value, _)| (key, value)
 }

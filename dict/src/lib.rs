@@ -10,6 +10,8 @@ pub mod keyed;
 pub mod map;
 pub mod set;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

@@ -101,3 +101,91 @@ macro_rules! iterator {
         }
     };
 }
+
+/// An iterator that removes the items for which the user's closure returns true.
+macro_rules! extract_if {
+    (
+        $(#[$doc:meta])*
+        $name:ident<$($param:ident),*>($item:ty), FnMut($($argument:ty),*),
+        |$select:ident, $stored:pat_param, $key:pat_param| $is_selected:expr
+    ) => {
+        $(#[$doc])*
+        #[must_use = "nothing is removed until the iterator is used; `retain` removes at once"]
+        pub struct $name<'a, $($param,)* F> {
+            sweep: Sweep<'a, $item>,
+            select: F,
+        }
+
+        impl<$($param,)* F: FnMut($($argument),*) -> bool> Iterator for $name<'_, $($param,)* F> {
+            type Item = $item;
+
+            fn next(&mut self) -> Option<$item> {
+                let Self { sweep, select: $select } = self;
+                let ((), item) = sweep.remove_next(|$stored, $key, _| $is_selected.then_some(()))?;
+                Some(item)
+            }
+
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (0, Some(self.sweep.max_len()))
+            }
+        }
+
+        impl<$($param,)* F> core::iter::FusedIterator for $name<'_, $($param,)* F>
+        where
+            F: FnMut($($argument),*) -> bool,
+        {
+        }
+
+        impl<$($param,)* F> core::fmt::Debug for $name<'_, $($param,)* F> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+/// The methods of an enum whose variants are `Occupied` and `Vacant`.
+macro_rules! entry_methods {
+    ($life:lifetime, key: $key:ty, rejected: $rejected:ty) => {
+        /// The key.
+        pub fn key(&self) -> &$key {
+            match self {
+                Self::Occupied(entry) => entry.key(),
+                Self::Vacant(entry) => entry.key(),
+            }
+        }
+
+        /// Calls `change` on the value, if there is one.
+        pub fn and_modify(mut self, change: impl FnOnce(&mut V)) -> Self {
+            if let Self::Occupied(entry) = &mut self {
+                change(entry.get_mut());
+            }
+            self
+        }
+
+        /// The value, after inserting `value` if there is none. Fails as
+        /// [`VacantEntry::insert`] does.
+        pub fn or_insert(self, value: V) -> Result<&$life mut V, Rejected<$rejected>> {
+            self.or_insert_with(|| value)
+        }
+
+        /// As [`or_insert`](Self::or_insert), but calls `make` only if a value is needed.
+        pub fn or_insert_with(
+            self,
+            make: impl FnOnce() -> V,
+        ) -> Result<&$life mut V, Rejected<$rejected>> {
+            match self {
+                Self::Occupied(entry) => Ok(entry.into_mut()),
+                Self::Vacant(entry) => entry.insert(make()),
+            }
+        }
+
+        /// As [`or_insert`](Self::or_insert), with the default value.
+        pub fn or_default(self) -> Result<&$life mut V, Rejected<$rejected>>
+        where
+            V: Default,
+        {
+            self.or_insert_with(V::default)
+        }
+    };
+}

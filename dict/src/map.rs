@@ -1,11 +1,15 @@
-//! [`Dict`] and its iterators.
+//! [`Dict`], its entries and its iterators.
+
+mod entry;
 
 use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash};
 use core::{fmt, mem};
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Rejected};
-use redlet_pool::{self as pool, Occupied, Table};
+use redlet_pool::{self as pool, Occupied, Sweep, Table};
+
+pub use self::entry::{Entry, OccupiedEntry, VacantEntry};
 
 /// A map from keys of any type to values of any type.
 ///
@@ -27,6 +31,16 @@ pub struct Dict<K, V, S = DefaultHashBuilder> {
 
 container!(Dict, K, V);
 
+impl<K: Hash + Eq, V> Dict<K, V> {
+    /// A map of `entries`, as [`try_extend`](Self::try_extend) would insert them.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter(entries: impl IntoIterator<Item = (K, V)>) -> Result<Self, Error> {
+        let mut map = Self::new();
+        map.try_extend(entries)?;
+        Ok(map)
+    }
+}
+
 impl<K, V, S> Dict<K, V, S> {
     /// The keys and values, in no particular order.
     #[doc(alias = "dictGetIterator")]
@@ -47,6 +61,35 @@ impl<K, V, S> Dict<K, V, S> {
     /// The values, in no particular order.
     pub fn values(&self) -> impl ExactSizeIterator<Item = &V> + Clone {
         self.iter().map(|(_, value)| value)
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
+        self.iter_mut().map(|(_, value)| value)
+    }
+
+    /// The keys, moved out of the map.
+    pub fn into_keys(self) -> impl ExactSizeIterator<Item = K> {
+        self.into_iter().map(|(key, _)| key)
+    }
+
+    /// The values, moved out of the map.
+    pub fn into_values(self) -> impl ExactSizeIterator<Item = V> {
+        self.into_iter().map(|(_, value)| value)
+    }
+
+    /// Empties the map at once, and returns its entries. Their memory is freed as they are yielded.
+    pub fn drain(&mut self) -> IntoIter<K, V> {
+        IntoIter(pool::IntoIter::new(mem::take(&mut self.table)))
+    }
+
+    /// Removes and yields the entries for which `select` returns true. Entries that the iterator
+    /// has not reached when it is dropped stay in the map.
+    pub fn extract_if<F: FnMut(&K, &mut V) -> bool>(
+        &mut self,
+        select: F,
+    ) -> ExtractIf<'_, K, V, F> {
+        ExtractIf { sweep: Sweep::new(&mut self.table), select }
     }
 
     /// Shows `visit` a few entries, and returns the cursor for the next call.
@@ -132,17 +175,13 @@ impl<K: Hash + Eq, V, S: BuildHasher> Dict<K, V, S> {
 
     /// The value of `key`, which `make` supplies if there is none. Fails as
     /// [`insert`](Self::insert) does.
-    #[doc(alias = "dictAddOrFind", alias = "entry")]
+    #[doc(alias = "dictAddOrFind")]
     pub fn get_or_insert_with(
         &mut self,
         key: K,
         make: impl FnOnce() -> V,
     ) -> Result<&mut V, Rejected<(K, V)>> {
-        let hash = hash(&self.hasher, &key);
-        match self.table.occupied_by(hash, has_key(&key)) {
-            Ok(found) => Ok(&mut found.into_item().1),
-            Err(table) => add(table, &self.hasher, hash, (key, make())),
-        }
+        self.entry(key).or_insert_with(make)
     }
 
     /// Removes `key`, and returns its value.
@@ -261,10 +300,15 @@ impl<K, V> Clone for Iter<'_, K, V> {
 
 iterator! {
     /// The keys of a [`Dict`], each with its value to change.
-    IterMut<'a, K, V>(pool::IterMut<'a, (K, V)>) -> (&'a K, &'a mut V), |(_, (key, value))| (&*key, value)
+    IterMut<'a, K, V>(pool::IterMut<'a, (K, V)>) -> (&'a K, &'a mut V), |(_, (key, value), _)| (&*key, value)
 }
 
 iterator! {
     /// The keys and values of a [`Dict`], by value.
     IntoIter<K, V>(pool::IntoIter<(K, V)>) -> (K, V), |pair| pair
+}
+
+extract_if! {
+    /// The keys and values that [`Dict::extract_if`] removes.
+    ExtractIf<K, V>((K, V)), FnMut(&K, &mut V), |select, (key, value), _| select(key, value)
 }

@@ -1,11 +1,11 @@
 //! [`DictSet`] and its iterators.
 
 use core::borrow::Borrow;
-use core::fmt;
 use core::hash::{BuildHasher, Hash};
+use core::{fmt, mem};
 
 use redlet_base::{DefaultHashBuilder, Error, Partial, Random, Rejected};
-use redlet_pool::{self as pool, Occupied, Table};
+use redlet_pool::{self as pool, Occupied, Sweep, Table};
 
 use crate::map::hash;
 
@@ -29,10 +29,31 @@ pub struct DictSet<T, S = DefaultHashBuilder> {
 
 container!(DictSet, T);
 
+impl<T: Hash + Eq> DictSet<T> {
+    /// A set of `members`, as [`try_extend`](Self::try_extend) would insert them.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter(members: impl IntoIterator<Item = T>) -> Result<Self, Error> {
+        let mut set = Self::new();
+        set.try_extend(members)?;
+        Ok(set)
+    }
+}
+
 impl<T, S> DictSet<T, S> {
     /// The members, in no particular order.
     pub fn iter(&self) -> Iter<'_, T> {
         Iter(pool::Iter::new(&self.table))
+    }
+
+    /// Empties the set at once, and returns its members. Their memory is freed as they are yielded.
+    pub fn drain(&mut self) -> IntoIter<T> {
+        IntoIter(pool::IntoIter::new(mem::take(&mut self.table)))
+    }
+
+    /// Removes and yields the members for which `select` returns true. Members that the iterator
+    /// has not reached when it is dropped stay in the set.
+    pub fn extract_if<F: FnMut(&T) -> bool>(&mut self, select: F) -> ExtractIf<'_, T, F> {
+        ExtractIf { sweep: Sweep::new(&mut self.table), select }
     }
 
     /// Shows `visit` a few members, and returns the cursor for the next call.
@@ -183,4 +204,9 @@ impl<T> Clone for Iter<'_, T> {
 iterator! {
     /// The members of a [`DictSet`], by value.
     IntoIter<T>(pool::IntoIter<T>) -> T, |member| member
+}
+
+extract_if! {
+    /// The members that [`DictSet::extract_if`] removes.
+    ExtractIf<T>(T), FnMut(&T), |select, member, _| select(member)
 }

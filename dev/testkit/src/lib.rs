@@ -5,6 +5,7 @@ mod allocator;
 pub mod heap;
 pub mod inputs;
 pub mod script;
+pub mod unwind;
 
 pub use fastrand::Rng;
 

@@ -48,6 +48,8 @@ fn refused_arguments_come_back() {
         let (key, value) = Dict::new().get_or_insert_with(key, || value).unwrap_err().into_inner();
         let value = KeyDict::new().insert("key", value).unwrap_err().into_inner();
         let value = KeyDict::new().get_or_insert_with("key", || value).unwrap_err().into_inner();
+        let (key, value) = Dict::new().entry(key).or_insert(value).unwrap_err().into_inner();
+        let value = KeyDict::new().entry("key").or_insert(value).unwrap_err().into_inner();
         (DictSet::new().insert(key).unwrap_err().into_inner(), value)
     });
     assert_eq!((key, value), (owned("key"), owned("value")));
@@ -76,9 +78,11 @@ fn a_refused_copy_leaks_nothing() {
         assert!(heap::fail_each_allocation(|| (), |()| copy(&original), compare) > 0);
     }
 
-    let (mut keyed, mut set) = (KeyDict::new(), DictSet::new());
-    keyed.try_extend(squares(0..60)).unwrap();
-    set.try_extend(0..60).unwrap();
+    let keyed = KeyDict::try_from_iter(squares(0..60)).unwrap();
+    let set = DictSet::try_from_iter(0..60).unwrap();
+    check(squares(0..60), |dict| {
+        Dict::try_from_iter(dict.iter().map(|(&key, &value)| (key, value)))
+    });
     check(bytes_dict(&model(140)), BytesDict::try_clone);
     check(squares(0..60), Dict::try_clone);
     check(keyed, KeyDict::try_clone);

@@ -4,29 +4,13 @@
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::mem::ManuallyDrop;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use redlet_dict::{BytesDict, Dict, DictSet, KeyDict, Prng, Random};
+use redlet_testkit::unwind::{Bomb, burn, explode, panics};
 use redlet_testkit::{for_seeds, heap};
 
 use crate::{bent, squares};
-
-/// Panics without the message that would clutter the output.
-fn explode() -> ! {
-    resume_unwind(Box::new(()))
-}
-
-fn panics<R>(work: impl FnOnce() -> R) -> bool {
-    catch_unwind(AssertUnwindSafe(work)).is_err()
-}
-
-/// Panics at the call that takes it from 1 to 0.
-fn burn(fuse: &Cell<u32>) {
-    if fuse.replace(fuse.get().saturating_sub(1)) == 1 {
-        explode();
-    }
-}
 
 #[test]
 fn a_hasher_that_never_repeats_itself_loses_no_memory() {
@@ -104,23 +88,13 @@ fn equality_that_lies_and_panics_drops_each_key_once() {
     assert_eq!(Rc::strong_count(&alive), 1);
 }
 
-/// Counts its drops, and panics in the one that its fuse picks.
-struct Bomb<'a> {
-    drops: &'a Cell<u32>,
-    fuse: &'a Cell<u32>,
-}
-
-impl Drop for Bomb<'_> {
-    fn drop(&mut self) {
-        self.drops.update(|drops| drops + 1);
-        burn(self.fuse);
-    }
-}
-
 #[test]
 fn a_panicking_destructor_leaves_the_rest_in_place() {
-    let removals: [fn(&mut KeyDict<Bomb>); 3] = [
+    let removals: [fn(&mut KeyDict<Bomb>); 6] = [
         |dict| dict.clear(),
+        |dict| dict.extract_if(|_, _| true).for_each(drop),
+        |dict| (0..200).for_each(|key| drop(dict.remove(key))),
+        |dict| _ = (0..200).fold(0, |cursor, _| dict.scan_retain(cursor, |_, _| false)),
         |dict| dict.retain(|_, _| false),
         |dict| while dict.pop_random_with(&mut Prng::new(1), |_, _| ()).is_some() {},
     ];
@@ -152,7 +126,7 @@ fn a_destructor_that_panics_while_the_container_is_dropped_frees_the_rest() {
 }
 
 #[test]
-fn a_panicking_callback_keeps_what_it_has_not_refused() {
+fn a_panicking_callback_keeps_the_entries_that_it_has_not_removed() {
     let (mut dict, fuse) = (squares(0..300), Cell::new(101));
     let refuse = |_: &u32, _: &mut u32| {
         burn(&fuse);
@@ -181,4 +155,86 @@ fn forgotten_and_abandoned_iterators_do_no_harm() {
     assert_eq!((owned.len(), Rc::strong_count(&alive)), (60, 61));
     drop(owned);
     assert_eq!(Rc::strong_count(&alive), 1);
+}
+
+#[test]
+fn a_forgotten_extraction_leaves_a_working_map() {
+    heap::assert_no_leak(|| {
+        for taken in [1, 150, 300] {
+            let mut dict = squares(0..300);
+            let mut forgotten = ManuallyDrop::new(dict.extract_if(|_, _| true));
+            let removed: Vec<_> = forgotten.by_ref().take(taken).collect();
+            assert_eq!((dict.len(), dict.iter().count()), (300 - taken, 300 - taken));
+            dict.try_extend(removed).unwrap();
+            assert_eq!(dict, squares(0..300));
+        }
+    });
+}
+
+#[test]
+fn a_destructor_that_panics_in_a_dropped_drain_frees_the_rest() {
+    let (drops, fuse) = (Cell::new(0), Cell::new(30));
+    heap::assert_no_leak(|| {
+        let bombs = (0..100).map(|key| (key, Bomb { drops: &drops, fuse: &fuse }));
+        let mut dict = KeyDict::try_from_iter(bombs).unwrap();
+        assert!(panics(|| dict.drain().nth(9).is_some()));
+        assert_eq!((dict.len(), dict.heap_bytes(), drops.get()), (0, 0, 100));
+    });
+}
+
+/// Each operation calls `burn` from all its callbacks, and so does the hasher. None asks for a
+/// removal, so every entry must survive a panic at any of those calls.
+#[test]
+fn a_panic_at_any_call_loses_no_entry_and_keeps_the_counts_true() {
+    let fuse = Cell::new(0);
+    let hasher = bent(|hash| {
+        burn(&fuse);
+        hash
+    });
+    let tick = || {
+        burn(&fuse);
+        false
+    };
+    let entries = |keys: std::ops::Range<u32>| keys.map(|key| (key, key));
+    type Operation<'a, S> = &'a dyn Fn(&mut KeyDict<u32, S>);
+    let operations: [Operation<_>; 10] = [
+        &|dict| dict.try_extend(entries(60..70).filter(|_| !tick())).unwrap(),
+        &|dict| dict.try_reserve(80).unwrap(),
+        &|dict| drop(dict.try_clone()),
+        &|dict| dict.retain(|_, _| !tick()),
+        &|dict| _ = dict.scan_retain(0, |_, _| !tick()),
+        &|dict| _ = dict.extract_if(|_, _| tick()).count(),
+        &|dict| _ = dict.entry(99).or_insert_with(|| tick().into()),
+        &|dict| _ = dict.entry(5).and_modify(|_| _ = tick()),
+        &|dict| {
+            _ = dict.pop_sampled_with(&mut Prng::new(1), 5, |_, _| tick().then_some(0), |_, _| ())
+        },
+        &|dict| _ = dict.random(&mut || u32::from(tick())),
+    ];
+    for (number, operation) in operations.iter().enumerate() {
+        let interrupted = (1..).take_while(|&calls| {
+            let ((dict, panicked), usage) = heap::measure(|| {
+                let mut dict = KeyDict::with_hasher(hasher.clone());
+                dict.try_extend(entries(0..64)).unwrap();
+                fuse.set(calls);
+                let panicked = panics(|| operation(&mut dict));
+                (dict, panicked)
+            });
+            fuse.set(0);
+            assert_eq!(
+                (dict.heap_bytes() as isize, dict.len()),
+                (usage.growth, dict.iter().count())
+            );
+            assert!((0..64).all(|key| dict.get(key) == Some(&key)), "operation {number}");
+            panicked
+        });
+        assert!(interrupted.count() > 0, "operation {number} made no call");
+    }
+}
+
+#[test]
+fn an_entry_stays_if_converting_its_key_panics() {
+    let mut dict = KeyDict::try_from_iter([("key", 1)]).unwrap();
+    assert!(panics(|| dict.extract_if(|_, _| true).with_keys(|_| explode()).count()));
+    assert_eq!(dict.get("key"), Some(&1));
 }

@@ -1,5 +1,9 @@
 //! The four containers against `std`'s, a full heap, and hashers and values that misbehave.
 
+#[cfg(feature = "aborting")]
+mod aborting;
+mod draining;
+mod entry;
 mod full_heap;
 mod hostile;
 mod memory;
@@ -44,17 +48,13 @@ impl<F: Fn(u64) -> u64, H: Hasher> Hasher for Bent<F, H> {
 
 /// Each of `keys`, with its square.
 fn squares(keys: Range<u32>) -> Dict<u32, u32> {
-    let mut dict = Dict::new();
-    dict.try_extend(keys.map(|key| (key, key * key))).unwrap();
-    dict
+    Dict::try_from_iter(keys.map(|key| (key, key * key))).unwrap()
 }
 
 type Model = BTreeMap<Vec<u8>, Vec<u8>>;
 
 fn bytes_dict(model: &Model) -> BytesDict {
-    let mut dict = BytesDict::new();
-    dict.try_extend(model).unwrap();
-    dict
+    BytesDict::try_from_iter(model).unwrap()
 }
 
 /// Compares by iterating and by looking up, which take different routes to an entry.

@@ -39,6 +39,10 @@ fn check_bytes_dict(rng: &mut Rng, hasher: impl BuildHasher + Clone, wave: u32) 
         let (key, value) = (key(rng), inputs::element(rng, 300));
         assert_eq!(dict.get(&key), model.get(&key).map(Vec::as_slice));
         match step {
+            Step::Change if model.contains_key(&key) && rng.bool() => {
+                dict.get_mut(&key).unwrap().reverse();
+                model.get_mut(&key).unwrap().reverse();
+            }
             Step::Insert | Step::Change => {
                 let before = dict.heap_bytes() as isize;
                 let (is_new, usage) = heap::measure(|| dict.insert(&key, &value));
@@ -51,6 +55,8 @@ fn check_bytes_dict(rng: &mut Rng, hasher: impl BuildHasher + Clone, wave: u32) 
                 assert_eq!(dict.is_empty(), dict.pop_random_with(&mut random, take).is_none());
             }
             Step::Sweep => {
+                dict.values_mut().for_each(|value| value.sort());
+                model.values_mut().for_each(|value| value.sort());
                 dict.retain(|_, kept| kept != value);
                 model.retain(|_, kept| *kept != value);
                 dict.try_reserve(rng.usize(..200)).unwrap();

@@ -4,6 +4,15 @@ use redlet_dict::{BytesDict, DefaultHashBuilder, Dict, DictSet, KeyDict};
 
 use crate::squares;
 
+const _: () = {
+    use redlet_dict::{bytes, keyed, map};
+
+    const fn send_and_sync<T: Send + Sync>() {}
+
+    send_and_sync::<(map::Entry<u8, u8>, keyed::Entry<u8>, bytes::IterMut)>();
+    send_and_sync::<(keyed::IntoValues<u8>, keyed::ExtractIf<u8, ()>)>();
+};
+
 #[test]
 fn containers_sit_in_statics_and_cross_threads() {
     static NAMES: Mutex<BytesDict> = Mutex::new(BytesDict::new());

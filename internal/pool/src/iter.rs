@@ -47,13 +47,20 @@ impl<'a, T> Iterator for Iter<'a, T> {
     }
 }
 
-/// The keys of a table, each with its item to change.
+/// The keys of a table, each with its item and its value to change.
 ///
 /// It cannot be used to put a short-lived reference into a table of long-lived ones:
 ///
 /// ```compile_fail
 /// # use redlet_pool::IterMut;
 /// fn shorten<'a>(iter: IterMut<'a, &'static str>) -> IterMut<'a, &'a str> { iter }
+/// ```
+///
+/// Like a `&mut T`, it goes to another thread only if `T` is `Send`, even if `T` is `Sync`:
+///
+/// ```compile_fail,E0277
+/// type Guard = std::sync::MutexGuard<'static, u8>;
+/// fn send(iter: redlet_pool::IterMut<'_, Guard>) -> impl Send { iter }
 /// ```
 #[derive(Debug)]
 pub struct IterMut<'a, T> {
@@ -70,12 +77,13 @@ impl<'a, T> IterMut<'a, T> {
 }
 
 impl<'a, T> Iterator for IterMut<'a, T> {
-    type Item = (&'a [u8], &'a mut T);
+    type Item = (&'a [u8], &'a mut T, &'a mut [u8]);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        // SAFETY: the table is borrowed exclusively for `'a`, and each record comes up once.
-        self.records.next().map(|record| (record.key(), unsafe { record.item().as_mut() }))
+        let record = self.records.next()?;
+        // SAFETY: the table is borrowed exclusively for `'a`, and each record is visited once.
+        Some(unsafe { (record.key(), record.item().as_mut(), record.value().as_mut()) })
     }
 
     #[inline]
@@ -95,6 +103,11 @@ impl<T> IntoIter<T> {
     /// Starts on `table`.
     pub fn new(table: Table<T>) -> Self {
         Self { table, bucket: 0 }
+    }
+
+    /// The key of the item that comes next.
+    pub fn peek_key(&mut self) -> Option<&[u8]> {
+        self.table.raw.first_from(&mut self.bucket).map(|record| record.key())
     }
 }
 

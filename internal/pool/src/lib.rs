@@ -12,6 +12,7 @@ mod keys;
 mod pages;
 mod raw;
 mod record;
+mod sweep;
 mod table;
 
 #[cfg(feature = "serde")]
@@ -23,6 +24,7 @@ pub use keys::{Half, KeyIter, KeyMut, KeyRef, KeyTable};
 pub use pages::Paging;
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};
+pub use sweep::Sweep;
 pub use table::{Entry, Occupied, Table};
 
 #[cfg(feature = "serde")]

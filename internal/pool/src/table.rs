@@ -9,6 +9,7 @@ use crate::bytes;
 use crate::pages::Paging;
 use crate::raw::RawTable;
 use crate::record::{Record, Shape};
+use crate::sweep::Sweep;
 
 /// What one record holds.
 #[derive(Debug)]
@@ -48,7 +49,7 @@ pub struct Table<T> {
 }
 
 impl<T> Table<T> {
-    const SHAPE: Shape = Shape::of::<T>();
+    pub(crate) const SHAPE: Shape = Shape::of::<T>();
 
     /// An empty table, which is all zero bits.
     pub const fn new() -> Self {
@@ -179,26 +180,20 @@ impl<T> Table<T> {
         next
     }
 
-    /// As [`scan`](Self::scan), but removes each item, key and value that `keep` refuses.
+    /// As [`scan`](Self::scan), but removes each entry for which `keep` returns false.
     pub fn scan_retain(
         &mut self,
         cursor: u64,
-        mut keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool,
+        keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool,
     ) -> u64 {
-        let (len, next) = (self.len(), self.raw.cursor_after(cursor));
-        self.retain_in(self.raw.bucket_at(cursor), &mut keep);
-        for _ in self.len()..len {
-            self.raw.shrink();
-        }
+        let (bucket, next) = (self.raw.bucket_at(cursor), self.raw.cursor_after(cursor));
+        Sweep::over(bucket..bucket + 1, self).retain(keep);
         if self.is_empty() { 0 } else { next }
     }
 
-    /// Removes each item, key and value that `keep` refuses.
-    pub fn retain(&mut self, mut keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool) {
-        // Merging waits until the end, or an entry could be seen twice.
-        for bucket in 0..self.raw.buckets() {
-            self.retain_in(bucket, &mut keep);
-        }
+    /// Removes each entry for whose item, key and value `keep` returns false.
+    pub fn retain(&mut self, keep: impl FnMut(&mut T, &[u8], &[u8]) -> bool) {
+        Sweep::new(self).retain(keep);
         self.shrink_to_fit();
     }
 
@@ -235,25 +230,6 @@ impl<T> Table<T> {
             let item = record.item().read();
             self.raw.remove(Self::SHAPE, record);
             Some(item)
-        }
-    }
-
-    fn retain_in(&mut self, bucket: usize, keep: &mut impl FnMut(&mut T, &[u8], &[u8]) -> bool) {
-        // SAFETY: `next` is always in this table, because it follows a record that moves. An item
-        // is dropped only once the table is whole without it.
-        unsafe {
-            let mut next = self.raw.chain(bucket).next().map(|record| record.detach());
-            while let Some(record) = next {
-                next = record.link().read().follow().ok();
-                if !keep(record.item().as_mut(), record.key(), record.value().as_ref()) {
-                    let item: T = record.item().read();
-                    if self.raw.remove(Self::SHAPE, record).is_some_and(|moved| Some(moved) == next)
-                    {
-                        next = Some(record);
-                    }
-                    drop(item);
-                }
-            }
         }
     }
 
@@ -344,11 +320,23 @@ impl<T> Drop for Table<T> {
 }
 
 /// An entry that was found, and may be changed or removed.
+///
+/// Like a `&mut T`, it goes to another thread only if `T` is `Send`:
+///
+/// ```compile_fail,E0277
+/// type Guard = std::sync::MutexGuard<'static, u8>;
+/// fn send(entry: redlet_pool::Occupied<'_, Guard>) -> impl Send { entry }
+/// ```
 #[derive(Debug)]
 pub struct Occupied<'a, T> {
     table: &'a mut Table<T>,
     record: Record<'a>,
 }
+
+// SAFETY: the record belongs to the table, so this gives the same access as `&mut Table<T>`.
+unsafe impl<T: Send> Send for Occupied<'_, T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Occupied<'_, T> {}
 
 impl<'a, T> Occupied<'a, T> {
     /// What it holds.
@@ -356,6 +344,20 @@ impl<'a, T> Occupied<'a, T> {
     pub fn entry(&self) -> Entry<'_, T> {
         // SAFETY: the record is in the table, which is borrowed with `self`.
         unsafe { Entry::of(self.record) }
+    }
+
+    /// The item, to change.
+    #[inline]
+    pub fn item_mut(&mut self) -> &mut T {
+        // SAFETY: the record is in the table, which is borrowed exclusively with `self`.
+        unsafe { self.record.item().as_mut() }
+    }
+
+    /// The value's bytes, for as long as the table is borrowed.
+    #[inline]
+    pub fn into_value(self) -> &'a mut [u8] {
+        // SAFETY: the value is initialised, and the table stays borrowed exclusively.
+        unsafe { self.record.value().as_mut() }
     }
 
     /// The item, for as long as the table is borrowed.

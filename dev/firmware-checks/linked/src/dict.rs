@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use redlet_dict::{BytesDict, DefaultHashBuilder, Dict, DictSet, KeyDict, Value};
+use redlet_dict::{BytesDict, DefaultHashBuilder, Dict, DictSet, KeyDict, Value, keyed, map};
 
 use crate::opaque::{answer, bits, see, walk};
 
@@ -22,7 +22,37 @@ macro_rules! common {
     )*};
 }
 
+/// The operations that the entries of both maps have.
+macro_rules! entries {
+    ($($entry:ty, $occupied:ty, $vacant:ty;)*) => {$(
+        calls!((entry: $entry, value: u64) {
+            entry.key();
+            entry.and_modify(|value| see(value)).or_insert(value);
+            entry.or_insert_with(|| value);
+            entry.or_default();
+        });
+        calls!((entry: &mut $occupied, value: u64) {
+            (entry.key(), entry.get());
+            entry.get_mut();
+            entry.insert(value);
+        });
+        calls!((occupied: $occupied, vacant: $vacant, value: u64) {
+            occupied.into_mut();
+            occupied.remove();
+            vacant.key();
+            vacant.insert(value);
+        });
+    )*};
+}
+
 pub fn all() {
+    entries! {
+        map::Entry<u32, u64>, map::OccupiedEntry<u32, u64>, map::VacantEntry<u32, u64>;
+        keyed::Entry<u64>, keyed::OccupiedEntry<u64>, keyed::VacantEntry<u64>;
+    }
+    calls!((occupied: map::OccupiedEntry<u32, u64>, vacant: map::VacantEntry<u32, u64>) {
+        (occupied.remove_entry(), vacant.into_key());
+    });
     common!(Dict<u32, u64>, DictSet<u32>, BytesDict, KeyDict<u64>);
     calls!((map: &mut Dict<u32, u64>, key: u32, value: u64, cursor: u64) {
         (map.get(&key), map.get_key_value(&key), map.contains_key(&key));
@@ -37,6 +67,11 @@ pub fn all() {
         map.scan_retain(cursor, |key, value| answer((key, value)));
         (walk(map.keys()), walk(map.values()), walk(map.iter_mut()));
         walk(mem::take(map).into_iter());
+        (walk(mem::take(map).into_keys()), walk(mem::take(map).into_values()));
+        (walk(map.values_mut()), walk(map.drain()));
+        walk(map.extract_if(|key, value| answer((key, value))));
+        map.entry(key);
+        Dict::try_from_iter([(key, value), answer(())]);
     });
     calls!((set: &mut DictSet<u32>, member: u32, cursor: u64) {
         (set.get(&member), set.contains(&member));
@@ -47,6 +82,8 @@ pub fn all() {
         set.retain(|member| answer(member));
         set.scan(cursor, see);
         walk(mem::take(set).into_iter());
+        (walk(set.drain()), walk(set.extract_if(|member| answer(member))));
+        DictSet::try_from_iter([member, answer(())]);
     });
     calls!((map: &mut BytesDict, key: Value, value: Value, cursor: u64) {
         (map.get(key), map.contains_key(key));
@@ -56,6 +93,9 @@ pub fn all() {
         map.pop_random_with(&mut bits, |key, value| see((key, value)));
         map.retain(|key, value| answer((key, value)));
         map.scan(cursor, |key, value| see((key, value)));
+        map.get_mut(key);
+        (walk(map.keys()), walk(map.values()), walk(map.values_mut()), walk(map.iter_mut()));
+        BytesDict::try_from_iter([(key, value), (value, key)]);
     });
     calls!((map: &mut KeyDict<u64>, key: Value, value: u64, cursor: u64, n: usize) {
         (map.get(key), map.contains_key(key));
@@ -69,6 +109,11 @@ pub fn all() {
         map.retain(|key, value| answer((key, value)));
         map.scan(cursor, |key, value| see((key, value)));
         map.scan_retain(cursor, |key, value| answer((key, value)));
-        walk(map.iter_mut());
+        (walk(map.keys()), walk(map.values()), walk(map.values_mut()), walk(map.iter_mut()));
+        (walk(map.drain()), walk(mem::take(map).into_values().with_keys(|key| see(key))));
+        walk(map.extract_if(|key, value| answer((key, value))));
+        walk(map.extract_if(|key, _| answer(key)).with_keys(|key| see(key)));
+        map.entry(key);
+        KeyDict::try_from_iter([(key, value), answer(())]);
     });
 }
