@@ -43,18 +43,42 @@ pub(crate) fn remove(room: &mut [u8], member: i64) -> bool {
     true
 }
 
-/// Removes the members that `keep` refuses, in one pass.
+/// Removes the members for which `keep` is false, in one pass.
 pub(crate) fn retain(room: &mut [u8], keep: &mut dyn FnMut(i64) -> bool) {
     let set = IntsetView::of_room(room);
-    let (len, width, mut kept) = (set.len(), set.width, 0);
-    for index in 0..len {
-        // Counting only what is kept so far leaves a valid set if `keep` panics.
-        write_size(room, COUNT_AT, kept);
-        let members = from(room, HEADER);
-        if let Some(member) = width.read(members, index).filter(|&member| keep(member)) {
-            width.write(members, kept, member);
-            kept += 1;
-        }
+    let (len, width) = (set.len(), set.width);
+    if len == 0 {
+        return;
     }
-    write_size(room, COUNT_AT, kept);
+    let mut pass = Compaction { room, width, len, visited: 0, kept: 0 };
+    while pass.visited < len {
+        let members = from(pass.room, HEADER);
+        if let Some(member) = width.read(members, pass.visited).filter(|&member| keep(member)) {
+            width.write(members, pass.kept, member);
+            pass.kept += 1;
+        }
+        pass.visited += 1;
+    }
+}
+
+/// A `retain` in progress. Dropping it closes the gap between the kept members and the unvisited
+/// ones, so a panic in the callback loses none of them.
+struct Compaction<'a> {
+    room: &'a mut [u8],
+    width: Width,
+    len: usize,
+    visited: usize,
+    kept: usize,
+}
+
+impl Drop for Compaction<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        let (removed, width) = (self.visited - self.kept, self.width.bytes());
+        if self.visited < self.len {
+            let rest = HEADER + self.kept * width..HEADER + self.len * width;
+            shift_down(self.room.get_mut(rest).unwrap_or_default(), removed * width);
+        }
+        write_size(self.room, COUNT_AT, self.len - removed);
+    }
 }

@@ -173,7 +173,9 @@ impl<S: Storage> Intset<S> {
         removed
     }
 
-    /// Removes the members that `keep` refuses, in one pass. The set keeps its width.
+    /// Removes the members for which `keep` is false, in one pass. The set keeps its width.
+    ///
+    /// If `keep` panics, only the members that it has already rejected are removed.
     pub fn retain(&mut self, mut keep: impl FnMut(i64) -> bool) {
         edit::retain(self.storage.room_mut(), &mut keep);
         self.release();

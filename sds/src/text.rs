@@ -116,14 +116,28 @@ fn escape(byte: u8) -> impl ExactSizeIterator<Item = u8> {
     spelling.into_iter().take(len)
 }
 
-/// A `write!` that fails appends nothing.
+/// A `write!` that fails or panics appends nothing.
 impl Write for Sds {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.append_bytes(text.as_bytes()).map_err(|_| fmt::Error)
     }
 
     fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> fmt::Result {
-        let len = self.len();
-        fmt::write(self, arguments).inspect_err(|_| self.truncate(len))
+        let mut rollback = Rollback { len: self.len(), string: self };
+        fmt::write(rollback.string, arguments)?;
+        rollback.len = rollback.string.len();
+        Ok(())
+    }
+}
+
+/// Truncates a string to `len` when dropped, so that a panic is undone as an error is.
+struct Rollback<'a> {
+    string: &'a mut Sds,
+    len: usize,
+}
+
+impl Drop for Rollback<'_> {
+    fn drop(&mut self) {
+        self.string.truncate(self.len);
     }
 }

@@ -96,6 +96,8 @@ impl<F: Format, S: Storage> Packed<F, S> {
     ///
     /// This cannot fail in a listpack. A ziplist stops at the first run that it cannot remove, and
     /// the runs before it stay removed. See [`Format::Removal`].
+    ///
+    /// If `keep` panics, every entry that it has not rejected is still in the list.
     pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) -> F::Removal {
         F::removal(self.retain_dyn(&mut keep))
     }

@@ -6,6 +6,7 @@ pub mod bytes;
 pub mod changes;
 pub mod fixtures;
 pub mod memory;
+pub mod panics;
 pub mod reads;
 pub mod serde;
 
@@ -112,6 +113,8 @@ macro_rules! tests {
             memory::a_full_heap_can_be_read_and_emptied,
             memory::heap_bytes_follow_the_contents,
             memory::reserved_room_is_used,
+            panics::a_panic_in_retain_loses_nothing,
+            panics::a_panic_in_a_pop_or_an_iterator_loses_nothing,
             bytes::the_frame_is_checked,
             bytes::whatever_validates_works,
             serde::round_trips,

@@ -1,4 +1,5 @@
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use redlet_intset::{Error, Intset, Prng, Storage};
 use redlet_testkit::{Rng, for_seeds, inputs};
@@ -48,11 +49,22 @@ fn traits_go_by_members() {
 }
 
 #[test]
-fn a_panic_in_retain_leaves_a_valid_set() {
-    let mut set = load(2, 0..6);
-    let keep = |member| if member < 4 { member != 1 } else { panic!("as the test intends") };
-    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| set.retain(keep))).is_err());
-    assert_eq!(set.as_bytes(), encode(2, [0, 2, 3]));
+fn a_panic_in_retain_removes_only_the_rejected_members() {
+    for (width, fatal) in [2, 4, 8].into_iter().flat_map(|width| (0..20).map(move |n| (width, n))) {
+        let mut set = load(width, 0..20);
+        let keep = |member| if member < fatal { member % 3 != 1 } else { panic!("as intended") };
+        assert!(catch_unwind(AssertUnwindSafe(|| set.retain(keep))).is_err());
+        let expected = (0..20).filter(|&member| member >= fatal || member % 3 != 1);
+        assert_eq!(set.as_bytes(), encode(width, expected));
+    }
+}
+
+#[test]
+fn a_panic_in_an_iterator_keeps_the_members_before_it() {
+    let mut set = load(2, [9]);
+    let members = (0..).inspect(|&member| assert!(member < 2, "as intended"));
+    assert!(catch_unwind(AssertUnwindSafe(|| set.try_extend(members))).is_err());
+    assert_eq!(set.as_bytes(), encode(2, [0, 1, 9]));
 }
 
 fn width_of(member: i64) -> usize {

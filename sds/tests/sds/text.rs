@@ -67,3 +67,14 @@ fn printing_cannot_drive_a_terminal() {
     assert_eq!(format!("{string}"), r"café\n\u{1b}[2J\xff");
     assert_eq!(format!("{string:?}"), r#""caf\xc3\xa9\n\x1b[2J\xff""#);
 }
+
+#[test]
+fn a_display_that_panics_appends_nothing() {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    let mut string = sds("kept");
+    let failing = std::fmt::from_fn(|f| f.write_str("half").map(|()| panic!("as intended")));
+    let append = || string.append_fmt(format_args!("-{failing}"));
+    assert!(catch_unwind(AssertUnwindSafe(append)).is_err());
+    crate::assert_holds(&string, b"kept");
+}
