@@ -62,7 +62,7 @@ impl From<core::convert::Infallible> for Error {
 pub enum Defect {
     /// The bytes end inside the header or an entry.
     Truncated,
-    /// The size in the header is not the number of bytes.
+    /// The size in a header, or the length of an array to fill, is not the number of bytes.
     WrongSize,
     /// The count in the header is not the number of entries.
     WrongCount,

@@ -2,7 +2,7 @@ use core::fmt::{self, Write};
 
 use crate::{Error, Value};
 
-/// Up to 64 bytes of text, formatted on the stack: a key made of parts, or a float to store.
+/// Up to 64 bytes, put together on the stack: a key made of parts, or a float to store.
 ///
 /// It stands in for `format!`, which needs a heap and aborts when that is full. A reference to it
 /// converts into a [`Value`].
@@ -23,15 +23,50 @@ pub struct Formatted {
 }
 
 impl Formatted {
+    const EMPTY: Self = Self { bytes: [0; _], len: 0 };
+
     /// What `text` displays as.
     ///
     /// # Errors
     ///
     /// [`Error::TooLarge`] if that is over 64 bytes, or if `text` fails to format.
     pub fn new(text: impl fmt::Display) -> Result<Self, Error> {
-        let mut writer = Writer(Self { bytes: [0; _], len: 0 });
+        let mut writer = Writer(Self::EMPTY);
         write!(writer, "{text}").map_err(|_| Error::TooLarge)?;
         Ok(writer.0)
+    }
+
+    /// `prefix` followed by `suffix`. Each is text, raw bytes or an integer's digits.
+    ///
+    /// Nothing is escaped, and `core::fmt` is not linked. For more parts, nest the calls.
+    ///
+    /// ```
+    /// use redlet_base::{Formatted, Value};
+    ///
+    /// let mac = [0x02, 0x00, 0x5e, 0xff, 0x00, 0x01];
+    /// let key = Formatted::concat("seen:", &mac)?;
+    /// assert_eq!(Value::from(&key), b"seen:\x02\x00\x5e\xff\x00\x01");
+    /// # Ok::<(), redlet_base::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if they are over 64 bytes together.
+    pub fn concat<'p, 's>(
+        prefix: impl Into<Value<'p>>,
+        suffix: impl Into<Value<'s>>,
+    ) -> Result<Self, Error> {
+        let mut joined = Self::EMPTY;
+        joined.push(&prefix.into().text())?;
+        joined.push(&suffix.into().text())?;
+        Ok(joined)
+    }
+
+    fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let spare = self.bytes.get_mut(usize::from(self.len)..).unwrap_or_default();
+        spare.get_mut(..bytes.len()).ok_or(Error::TooLarge)?.copy_from_slice(bytes);
+        self.len += bytes.len() as u8;
+        Ok(())
     }
 }
 
@@ -58,10 +93,6 @@ struct Writer(Formatted);
 
 impl Write for Writer {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let Formatted { bytes, len } = &mut self.0;
-        let room = bytes.get_mut(usize::from(*len)..).and_then(|room| room.get_mut(..text.len()));
-        room.ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
-        *len += text.len() as u8;
-        Ok(())
+        self.0.push(text.as_bytes()).map_err(|_| fmt::Error)
     }
 }

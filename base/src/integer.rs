@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-/// The length of `-9223372036854775808`.
+/// The length of `i64::MIN` and of `u64::MAX` in decimal.
 const MAX_LEN: usize = 20;
 
 /// Parses `text` if it is exactly what printing the result would give.
@@ -36,6 +36,15 @@ fn parse_digits(text: &[u8]) -> Option<i64> {
     if negative { 0i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
 }
 
+/// Parses `text` if it is exactly what printing a `u64` other than 0 would give.
+pub(crate) fn parse_positive(text: &[u8]) -> Option<u64> {
+    let [b'1'..=b'9', ..] = text else { return None };
+    text.iter().try_fold(0u64, |number, byte| {
+        let digit = byte.checked_sub(b'0').filter(|&digit| digit <= 9)?;
+        number.checked_mul(10)?.checked_add(digit.into())
+    })
+}
+
 /// An integer in decimal, right-aligned in a buffer.
 // Aligned, so that moving it takes a few loads and stores and not a call to `memcpy`.
 #[derive(Clone, Copy)]
@@ -47,8 +56,15 @@ pub(crate) struct Digits {
 
 impl Digits {
     pub(crate) fn new(integer: i64) -> Self {
+        let mut digits = Self::unsigned(integer.unsigned_abs());
+        // The buffer began as minus signs, so one is already in place.
+        digits.start -= u8::from(integer < 0);
+        digits
+    }
+
+    #[inline]
+    pub(crate) fn unsigned(mut rest: u64) -> Self {
         let mut digits = Self { buffer: [b'-'; MAX_LEN], start: MAX_LEN as u8 };
-        let mut rest = integer.unsigned_abs();
         for slot in digits.buffer.iter_mut().rev() {
             let digit;
             (rest, digit) = divide_by_ten(rest);
@@ -58,8 +74,6 @@ impl Digits {
                 break;
             }
         }
-        // The buffer began as minus signs, so one is already in place.
-        digits.start -= u8::from(integer < 0);
         digits
     }
 

@@ -4,6 +4,7 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod convert;
 mod error;
 mod formatted;
 mod hash;

@@ -3,7 +3,6 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, Range};
 
-use crate::Error;
 use crate::integer::{self, Digits};
 
 /// A borrowed element: an integer, or any bytes.
@@ -23,16 +22,19 @@ use crate::integer::{self, Digits};
 ///
 /// | To put in | Pass |
 /// |---|---|
-/// | a `&str`, a `&[u8]`, or an integer that always fits an `i64` | it |
+/// | a `&str`, a `&[u8]`, a `&mut [u8]`, or an integer that always fits an `i64` | it |
 /// | a `String`, a `Vec<u8>` or an array | a reference to it |
-/// | a `u64` or a `usize` | `Value::try_from(count)?` |
+/// | any `u64`, such as an EUI-64 | `&Text::from(eui)` |
+/// | a `usize` | `Value::try_from(count)?` |
 /// | a float, or a key made of parts | a reference to a [`Formatted`](crate::Formatted) |
 /// | a slice of integers, to `try_extend` | `slice.iter().copied()` |
 ///
 /// | To get out | Call |
 /// |---|---|
-/// | an integer | [`to_int`](Self::to_int), or `u16::try_from(value)?` and its like |
-/// | bytes, or a `&str` | [`text`](Self::text), and then [`to_str`](Text::to_str) |
+/// | an integer | [`to_int`](Self::to_int), or `u64::try_from(value)?` and its like |
+/// | an array, such as a MAC address | `<[u8; 6]>::try_from(value)?` |
+/// | the bytes of any value, or a `&str` | [`text`](Self::text), and then [`to_str`](Text::to_str) |
+/// | a slice that borrows from the container | [`as_bytes`](Self::as_bytes) or [`as_str`](Self::as_str) |
 /// | a float | `parse_float` of `redlet-object` |
 /// | a copy to keep | `try_from_value` of `redlet-object`'s `Str`, or of `Sds` |
 #[derive(Clone, Copy)]
@@ -62,6 +64,30 @@ impl<'a> Value<'a> {
             Self::Int(integer) => Repr::Digits(Digits::new(integer)),
             Self::Bytes(bytes) => Repr::Borrowed(bytes),
         })
+    }
+
+    /// The bytes, borrowed for as long as the container is. `None` for an [`Int`](Self::Int).
+    ///
+    /// A container may store text such as `"42"` as an integer, which has no bytes to lend. Use
+    /// [`text`](Self::text) wherever the value could be a number.
+    ///
+    /// ```
+    /// use redlet_base::Value;
+    ///
+    /// assert_eq!(Value::from("shed").as_bytes(), Some(&b"shed"[..]));
+    /// assert_eq!(Value::from(42).as_bytes(), None);
+    /// ```
+    #[inline]
+    pub const fn as_bytes(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Int(_) => None,
+            Self::Bytes(bytes) => Some(bytes),
+        }
+    }
+
+    /// As [`as_bytes`](Self::as_bytes), but also `None` if the bytes are not UTF-8.
+    pub fn as_str(self) -> Option<&'a str> {
+        str::from_utf8(self.as_bytes()?).ok()
     }
 
     /// The length of the text in bytes.
@@ -95,57 +121,6 @@ impl Default for Value<'_> {
         Self::Bytes(&[])
     }
 }
-
-impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Value<'a> {
-    #[inline]
-    fn from(bytes: &'a T) -> Self {
-        Self::Bytes(bytes.as_ref())
-    }
-}
-
-macro_rules! integer_conversions {
-    ($($integer:ty),*) => {$(
-        impl From<$integer> for Value<'_> {
-            #[inline]
-            fn from(integer: $integer) -> Self {
-                Self::Int(integer.into())
-            }
-        }
-    )*};
-}
-
-integer_conversions!(i8, i16, i32, i64, u8, u16, u32);
-
-macro_rules! wide_integer_conversions {
-    ($($integer:ty),*) => {$(
-        /// Fails with [`Error::Overflow`] outside the range of an `i64`.
-        impl TryFrom<$integer> for Value<'_> {
-            type Error = Error;
-
-            fn try_from(integer: $integer) -> Result<Self, Error> {
-                integer.try_into().map(Self::Int).map_err(|_| Error::Overflow)
-            }
-        }
-    )*};
-}
-
-wide_integer_conversions!(isize, u64, usize);
-
-macro_rules! conversions_to_integers {
-    ($($integer:ty),*) => {$(
-        /// Fails with [`Error::NotAnInteger`] where [`Value::to_int`] gives nothing, and with
-        /// [`Error::Overflow`] if the integer does not fit.
-        impl TryFrom<Value<'_>> for $integer {
-            type Error = Error;
-
-            fn try_from(value: Value<'_>) -> Result<Self, Error> {
-                value.to_int().ok_or(Error::NotAnInteger)?.try_into().map_err(|_| Error::Overflow)
-            }
-        }
-    )*};
-}
-
-conversions_to_integers!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 impl<'b, T: Into<Value<'b>> + Copy> PartialEq<T> for Value<'_> {
     fn eq(&self, other: &T) -> bool {
@@ -219,7 +194,6 @@ enum Repr<'a> {
 
 impl Text<'_> {
     /// The bytes as a string, if they are UTF-8.
-    #[doc(alias = "as_str")]
     pub fn to_str(&self) -> Option<&str> {
         str::from_utf8(self).ok()
     }
@@ -231,6 +205,21 @@ impl Text<'_> {
             Repr::Borrowed(bytes) => Repr::Borrowed(bytes.get(positions).unwrap_or_default()),
             Repr::Digits(digits) => Repr::Digits(digits.slice(positions)),
         })
+    }
+}
+
+/// The digits of any `u64`. A reference to them converts into a [`Value`], and `u64::try_from`
+/// reads the number back.
+///
+/// ```
+/// use redlet_base::{Text, Value};
+///
+/// let eui: u64 = 0xa840_41ff_fe18_27c5;
+/// assert_eq!(u64::try_from(Value::from(&Text::from(eui))), Ok(eui));
+/// ```
+impl From<u64> for Text<'_> {
+    fn from(integer: u64) -> Self {
+        Self(Repr::Digits(Digits::unsigned(integer)))
     }
 }
 

@@ -1,6 +1,6 @@
 use std::hash::{BuildHasher, RandomState};
 
-use redlet_base::{Error, Formatted, Value};
+use redlet_base::{Defect, Error, Formatted, Text, Value};
 use redlet_testkit::{for_seeds, heap, inputs};
 
 /// The definition of a canonical integer, in terms of `std`.
@@ -129,4 +129,61 @@ fn formatted_text_is_whole_or_refused() {
     assert_eq!(usage.growth, 0);
     assert_eq!(padded(62).unwrap_err(), Error::TooLarge);
     assert_eq!(Formatted::new("x".repeat(256)).unwrap_err(), Error::TooLarge);
+}
+
+#[test]
+fn any_u64_goes_in_and_comes_back() {
+    let check = |integer: u64| {
+        let digits = Text::from(integer);
+        assert_eq!(digits.to_str(), Some(&*integer.to_string()));
+        for value in [Value::from(&digits), Value::from(&digits).canonical()] {
+            assert_eq!(u64::try_from(value), Ok(integer));
+            let narrow = usize::try_from(integer).map_err(|_| Error::Overflow);
+            assert_eq!(usize::try_from(value), narrow);
+        }
+    };
+    [0, (1 << 63) - 1, 1 << 63, 10u64.pow(19) - 1, 10u64.pow(19), u64::MAX]
+        .into_iter()
+        .for_each(check);
+    for_seeds(5000, |rng| check(rng.u64(..) >> rng.u8(..4).pow(3)));
+}
+
+#[test]
+fn only_canonical_text_is_a_u64() {
+    let too_large = ["18446744073709551616", "18446744073709551620", "99999999999999999999"];
+    let not_canonical = ["", "00", "09223372036854775808", "+9223372036854775808", "9/", "9:"];
+    for text in too_large.iter().chain(&not_canonical) {
+        assert_eq!(u64::try_from(Value::from(text)), Err(Error::NotAnInteger), "{text:?}");
+    }
+}
+
+#[test]
+fn an_array_takes_text_of_its_own_length() {
+    assert_eq!(<[u8; 2]>::try_from(Value::from(b"\0\xff")), Ok([0, 0xff]));
+    assert_eq!(<[u8; 6]>::try_from(Value::from(123_456)), Ok(*b"123456"));
+    for text in ["a", "abc"] {
+        assert_eq!(
+            <[u8; 2]>::try_from(Value::from(text)),
+            Err(Error::Malformed(Defect::WrongSize))
+        );
+    }
+}
+
+#[test]
+fn slices_outlive_the_value_that_lends_them() {
+    let mut buffer = *b"shed\xff";
+    let lend = |bytes| (Value::Bytes(bytes).as_bytes(), Value::Bytes(bytes).as_str());
+    assert_eq!(lend(&buffer[..4]), (Some(&b"shed"[..]), Some("shed")));
+    assert_eq!(lend(&buffer[4..]), (Some(&b"\xff"[..]), None));
+    assert_eq!((Value::from(7).as_bytes(), Value::from(7).as_str()), (None, None));
+    assert_eq!(Value::from(&mut buffer[..2]), "sh");
+}
+
+#[test]
+fn concatenated_bytes_are_whole_or_refused() {
+    let key = heap::full(|| Formatted::concat(&Formatted::concat("a:", b"\0\xff")?, -7)).unwrap();
+    assert_eq!(key.as_ref(), b"a:\0\xff-7");
+    assert_eq!(Formatted::concat(&[1; 60], &[1; 4]).unwrap().as_ref(), [1; 64]);
+    assert_eq!(Formatted::concat(&[1; 60], &[1; 5]).unwrap_err(), Error::TooLarge);
+    assert_eq!(Formatted::concat(&[1; 65], "").unwrap_err(), Error::TooLarge);
 }

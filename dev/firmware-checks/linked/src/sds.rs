@@ -1,8 +1,8 @@
 //! `redlet-sds`
 
-use redlet_sds::{Sds, Value, split_args};
+use redlet_sds::{Formatted, Sds, Text, Value, split_args};
 
-use crate::opaque::{see, walk};
+use crate::opaque::{answer, see, walk};
 
 pub fn all() {
     calls!((sds: &mut Sds, other: &Sds, value: Value, bytes: &[u8], n: usize, index: [i64; 2]) {
@@ -36,5 +36,9 @@ pub fn all() {
         split_args(line).map(walk);
         (left.to_int(), left.len(), left.is_empty(), left.text().to_str());
         (left == right, left.cmp(&right));
+        (left.as_bytes(), left.as_str(), Value::from(line));
+        (u64::try_from(left), usize::try_from(left), <[u8; 6]>::try_from(left));
+        Text::from(answer::<u64>(()));
+        Formatted::concat(left, right);
     });
 }
