@@ -1,12 +1,18 @@
 //! The owner of a string's allocation, and all of this crate's `unsafe`.
 
 use alloc::alloc::{Layout, alloc, dealloc, realloc};
+use core::mem::ManuallyDrop;
 use core::ptr::NonNull;
 use core::slice;
 
 use redlet_base::Error;
 
+use crate::Sds;
 use crate::header::{Header, Kind, MAX_LEN};
+
+/// What C is shown of a string that has no block: the flags of an empty type 5, and the NUL.
+/// No block has those flags, because a type 5 that loses bytes becomes `Shortened5`.
+static NO_BLOCK: [u8; 2] = [Kind::Type5 as u8, 0];
 
 /// Aligned to at most 4, so that an enum over it stays small on a 64-bit host.
 #[repr(C, packed(4))]
@@ -123,6 +129,12 @@ impl Block {
         unsafe { slice::from_raw_parts(text.as_ptr(), self.header().len) }
     }
 
+    /// Where the text starts. It is followed by a NUL even if there is no block.
+    #[inline]
+    pub(crate) fn as_ptr(&self) -> *mut u8 {
+        self.text.map_or(NO_BLOCK.as_ptr().wrapping_add(1).cast_mut(), NonNull::as_ptr)
+    }
+
     pub(crate) fn bytes_with_nul(&self) -> &[u8] {
         let Some(text) = self.text else { return &[0] };
         // SAFETY: the block has one byte beyond its capacity.
@@ -169,6 +181,38 @@ impl Block {
         unsafe {
             Some((text.sub(header.kind.header_size()), Layout::from_size_align_unchecked(size, 1)))
         }
+    }
+}
+
+impl Sds {
+    /// Gives up ownership, and returns the pointer that [`as_mut_ptr`](Self::as_mut_ptr) would.
+    ///
+    /// The string leaks unless the pointer goes back to [`from_raw`](Self::from_raw). C must not
+    /// pass it to `free` or `sdsfree`.
+    ///
+    /// ```
+    /// use redlet_sds::Sds;
+    ///
+    /// let context = Sds::try_from("uart0")?.into_raw();
+    /// // SAFETY: the pointer came from `into_raw`, and is not used again.
+    /// assert_eq!(unsafe { Sds::from_raw(context) }, "uart0");
+    /// # Ok::<(), redlet_sds::Error>(())
+    /// ```
+    #[must_use = "the string leaks unless the pointer goes back to `from_raw`"]
+    pub fn into_raw(self) -> *mut u8 {
+        ManuallyDrop::new(self).block.as_ptr()
+    }
+
+    /// Takes back a string that [`into_raw`](Self::into_raw) gave up, with its length and capacity.
+    ///
+    /// # Safety
+    ///
+    /// `text` must have come from `into_raw`, and must not be used again. Meanwhile, only the bytes
+    /// within the string's length may have been written.
+    pub unsafe fn from_raw(text: *mut u8) -> Self {
+        // SAFETY: `into_raw` returns a pointer just past the flags, of a block or of `NO_BLOCK`.
+        let has_block = unsafe { text.sub(1).read() } != NO_BLOCK[0];
+        Self { block: Block { text: NonNull::new(text).filter(|_| has_block) } }
     }
 }
 

@@ -6,6 +6,7 @@ extern crate alloc;
 mod args;
 #[allow(unsafe_code)]
 mod block;
+mod convert;
 mod header;
 mod spare;
 mod split;

@@ -84,6 +84,22 @@ impl Sds {
         CStr::from_bytes_until_nul(self.block.bytes_with_nul()).unwrap_or_default()
     }
 
+    /// A pointer to the contents, which a NUL follows even if the string is empty.
+    ///
+    /// It is valid until the string is changed or dropped. Cast it for a `const char *`.
+    #[inline]
+    pub fn as_ptr(&self) -> *const u8 {
+        self.block.as_ptr()
+    }
+
+    /// As [`as_ptr`](Self::as_ptr), but the first [`len`](Self::len) bytes may also be written.
+    ///
+    /// The NUL may only be read: that of an empty string can be in flash.
+    #[inline]
+    pub fn as_mut_ptr(&mut self) -> *mut u8 {
+        self.block.as_ptr()
+    }
+
     /// Makes room for `additional` more bytes, and for later growth if the allocator allows.
     ///
     /// A total of `n` bytes gets a capacity of `2n`, or `n` + 1 MiB if that is less.

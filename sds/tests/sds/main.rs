@@ -1,6 +1,8 @@
 //! The string against a `Vec<u8>`, the header rules, and a real server's argument parser.
 
 mod args;
+#[allow(unsafe_code)]
+mod c_strings;
 mod full_heap;
 mod layout;
 mod model;

@@ -12,6 +12,7 @@ pub fn all() {
         (sds.len(), sds.is_empty(), sds.capacity(), sds.heap_bytes());
         (sds.as_bytes(), sds.as_c_str());
         sds.as_bytes_mut();
+        (sds.as_ptr(), sds.as_mut_ptr());
         sds.try_reserve(n);
         sds.try_reserve_exact(n);
         sds.shrink_to_fit();
@@ -31,6 +32,12 @@ pub fn all() {
         see(&mut *sds.spare());
         sds.spare().commit(n);
         (*sds == *other, (*sds).cmp(other));
+    });
+    calls!((sds: Sds, raw: *mut u8, bytes: &[u8], text: &str, c_text: &core::ffi::CStr) {
+        (Sds::try_from(bytes), Sds::try_from(text), Sds::try_from(c_text));
+        sds.into_raw();
+        // SAFETY: it never runs.
+        unsafe { Sds::from_raw(raw) };
     });
     calls!((line: &mut [u8], left: Value, right: Value) {
         split_args(line).map(walk);
