@@ -4,7 +4,7 @@ use crate::Error;
 use crate::packed::frame;
 
 /// A home for a packed structure: [`Heap`](crate::Heap), `[u8; N]`, `&mut [u8]`, or
-/// `heapless::Vec<u8, N>` with the `heapless-09` feature.
+/// a `heapless::Vec<u8, N>` of any length type, with the `heapless-09` feature.
 ///
 /// The trait is sealed, and its methods are for the Redlet crates alone.
 //
@@ -145,13 +145,13 @@ impl Storage for &mut [u8] {
 
 #[cfg(feature = "heapless-09")]
 mod in_heapless {
-    use heapless::Vec;
+    use heapless::{LenType, Vec};
 
     use super::{Error, FixedStorage, Storage, sealed};
 
-    impl<const N: usize> sealed::Sealed for Vec<u8, N> {}
+    impl<const N: usize, L: LenType> sealed::Sealed for Vec<u8, N, L> {}
 
-    impl<const N: usize> Storage for Vec<u8, N> {
+    impl<const N: usize, L: LenType> Storage for Vec<u8, N, L> {
         fn room(&self) -> &[u8] {
             self
         }
@@ -173,7 +173,7 @@ mod in_heapless {
         }
     }
 
-    impl<const N: usize> FixedStorage for Vec<u8, N> {
+    impl<const N: usize, L: LenType> FixedStorage for Vec<u8, N, L> {
         const EMPTY: Self = Self::new();
     }
 }

@@ -59,6 +59,22 @@ impl<'a> IntsetView<'a> {
         }
     }
 
+    /// Checks the intset at the start of `bytes`, and ignores what follows it, such as the erased
+    /// rest of a flash page. [`as_bytes`](Self::as_bytes) tells where the set ends.
+    ///
+    /// # Errors
+    ///
+    /// The first defect, and its offset. A page that is erased or zeroed holds no set, and is
+    /// [`Defect::UnknownEncoding`].
+    pub fn from_prefix(bytes: &'a [u8]) -> Result<Self, FormatError> {
+        let declared = || {
+            let members = read_size(bytes, COUNT_AT)?.checked_mul(read_size(bytes, 0)?)?;
+            bytes.get(..members.checked_add(HEADER)?)
+        };
+        // If the size is impossible, validating all of `bytes` names the defect.
+        Self::new(declared().unwrap_or(bytes))
+    }
+
     /// The set in a storage's room, which is valid by construction. A blank room is empty.
     pub(crate) fn of_room(room: &'a [u8]) -> Self {
         let stored = || {

@@ -24,6 +24,19 @@ impl<'a, F: Format> PackedView<'a, F> {
         frame::validate::<F>(bytes).map(|()| Self { bytes, format: PhantomData })
     }
 
+    /// Checks the list at the start of `bytes`, and ignores what follows it, such as the erased
+    /// rest of a flash page. [`as_bytes`](Self::as_bytes) tells where the list ends.
+    ///
+    /// # Errors
+    ///
+    /// The first defect, and its offset. A page that is erased or zeroed holds no list, and is
+    /// [`WrongSize`](crate::Defect::WrongSize).
+    pub fn from_prefix(bytes: &'a [u8]) -> Result<Self, FormatError> {
+        let size = frame::read_size(bytes, 0).filter(|&size| size > F::HEADER);
+        // If the size is impossible, validating all of `bytes` names the defect.
+        Self::new(size.and_then(|size| bytes.get(..size)).unwrap_or(bytes))
+    }
+
     /// The list in a storage's room, which is valid by construction.
     #[inline]
     pub(super) fn of_room(room: &'a [u8]) -> Self {

@@ -25,4 +25,13 @@ fn arrays_and_slices_keep_their_bytes_and_refuse_more() {
 #[test]
 fn so_does_a_heapless_vec() {
     assert_holds_eight_bytes(heapless::Vec::<u8, 8>::EMPTY);
+    assert_holds_eight_bytes(heapless::Vec::<u8, 8, u8>::EMPTY);
+    assert_holds_eight_bytes(heapless::Vec::<u8, 8, u16>::EMPTY);
+}
+
+#[cfg(feature = "heapless-09")]
+#[test]
+fn a_size_beyond_the_length_type_is_full() {
+    let mut storage = heapless::Vec::<u8, 255, u8>::EMPTY;
+    assert_eq!([255, 256].map(|size| storage.make_room(size)), [Ok(()), Err(Error::Full)]);
 }

@@ -38,6 +38,22 @@ pub fn the_frame_is_checked<M: Model>() {
     assert_eq!(uncounted.as_bytes(), M::of(&["one"]).bytes());
 }
 
+/// What follows a list in a page is ignored, but the list itself is checked as ever.
+pub fn a_page_may_go_on_after_the_list<M: Model>() {
+    for list in [M::default().bytes(), M::of(&["one", "2"]).bytes()] {
+        for rest in [&[][..], &[0xff], &[0xff; 64], &[0; 64]] {
+            let page = [&list, rest].concat();
+            assert_eq!(PackedView::<M::Format>::from_prefix(&page).unwrap().as_bytes(), list);
+        }
+    }
+    let defect = |page: &[u8]| PackedView::<M::Format>::from_prefix(page).unwrap_err().defect();
+    let list = M::of(&["one"]).bytes();
+    let unterminated = &list[..list.len() - 1];
+    assert_eq!([defect(&[0xff; 64]), defect(&[0; 64])], [Defect::WrongSize; 2]);
+    assert_eq!((defect(&[]), defect(unterminated)), (Defect::Truncated, Defect::WrongSize));
+    assert_eq!(defect(&[unterminated, &[0, 0xff]].concat()), Defect::MisplacedEnd);
+}
+
 /// A damaged list is either refused, or can be walked both ways and changed.
 pub fn whatever_validates_works<M: Model>() {
     for_seeds(100, |rng| {

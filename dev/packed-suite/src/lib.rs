@@ -116,6 +116,7 @@ macro_rules! tests {
             panics::a_panic_in_retain_loses_nothing,
             panics::a_panic_in_a_pop_or_an_iterator_loses_nothing,
             bytes::the_frame_is_checked,
+            bytes::a_page_may_go_on_after_the_list,
             bytes::whatever_validates_works,
             serde::round_trips,
             serde::running_out_of_room_is_an_error,

@@ -48,6 +48,31 @@ fn views_at_any_alignment() {
 }
 
 #[test]
+fn a_page_may_go_on_after_the_set() {
+    for set in [encode(2, []), encode(2, [-1, 7]), encode(8, [1 << 40])] {
+        for rest in [&[][..], &[0xff], &[0xff; 64], &[0; 64]] {
+            let page = [&set, rest].concat();
+            assert_eq!(IntsetView::from_prefix(&page).unwrap().as_bytes(), set);
+        }
+    }
+}
+
+#[test]
+fn a_page_without_a_whole_set_is_refused() {
+    let cases = [
+        (vec![0xff; 64], Defect::UnknownEncoding),
+        (vec![0; 64], Defect::UnknownEncoding),
+        (vec![2, 0, 0], Defect::Truncated),
+        (encode(4, [1, 2])[..15].into(), Defect::WrongCount),
+        (vec![8, 0, 0, 0, 0, 0, 0, 0x20, 0xff], Defect::WrongCount),
+        ([encode(2, [3, 1]), vec![0xff; 8]].concat(), Defect::OutOfOrder),
+    ];
+    for (page, defect) in cases {
+        assert_eq!(IntsetView::from_prefix(&page).unwrap_err().defect(), defect, "{page:?}");
+    }
+}
+
+#[test]
 fn damage_is_named() {
     let good = encode(4, [1, 2]);
     let cases = [

@@ -9,12 +9,14 @@ pub fn all() {
     in_home::<[u8; 300]>();
     in_home::<&mut [u8]>();
     in_home::<heapless::Vec<u8, 300>>();
+    in_home::<heapless::Vec<u8, 255, u8>>();
     calls!((set: &mut Intset, view: IntsetView, bytes: &[u8], member: i64, n: usize) {
         Intset::from_bytes(bytes);
         set.try_clone();
         set.try_reserve_bytes_exact(n);
         set.shrink_to_fit();
         IntsetView::new(bytes);
+        IntsetView::from_prefix(bytes);
         (view.as_bytes(), view.len(), view.is_empty(), view == set.view());
         (view.contains(member), view.get(member), view.first(), view.last());
         view.random(&mut bits);

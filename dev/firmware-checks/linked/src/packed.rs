@@ -17,6 +17,7 @@ fn in_format<F: Format>() {
     in_home::<F, [u8; 300]>();
     in_home::<F, &mut [u8]>();
     in_home::<F, heapless::Vec<u8, 300>>();
+    in_home::<F, heapless::Vec<u8, 255, u8>>();
     calls!((list: &mut Packed<F>, bytes: &[u8], n: usize) {
         Packed::<F>::from_bytes(bytes);
         list.try_clone();
@@ -24,6 +25,7 @@ fn in_format<F: Format>() {
         list.shrink_to_fit();
         list.split_off(answer(()));
         PackedView::<F>::new(bytes);
+        PackedView::<F>::from_prefix(bytes);
     });
     calls!((view: PackedView<F>, other: PackedView<F>, value: Value, index: i64, n: usize) {
         (view.as_bytes(), view.len(), view.is_empty(), view == other);
