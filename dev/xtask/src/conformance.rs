@@ -19,9 +19,13 @@ pub fn command(arguments: Arguments) -> Result<ExitCode> {
 
 /// The usual run, as a part of `cargo xtask test`.
 pub fn check() -> Result<()> {
-    // A server that cannot be had is a skip, which the program's exit status would not tell.
-    Release::ALL.into_iter().try_for_each(|release| Server::start(release).map(drop))?;
+    require_servers()?;
     program("dev").run()
+}
+
+/// Starts each server once. A missing one is then a skip, where a child process could only fail.
+pub(crate) fn require_servers() -> Result<()> {
+    Release::ALL.into_iter().try_for_each(|release| Server::start(release).map(drop))
 }
 
 fn program(profile: &str) -> Command {

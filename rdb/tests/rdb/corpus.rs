@@ -1,7 +1,11 @@
-//! Every `.rdb` file in the folder that `REDLET_RDB_CORPUS` names, against real servers.
+//! Every `.rdb` file in a folder: by default, the snapshots that Redlet's releases wrote.
+//!
+//! `REDLET_RDB_CORPUS` names another folder, and adds a comparison with real servers. They may have
+//! to be installed, which a plain `cargo test` must not do.
 
 use std::collections::BTreeMap;
 use std::io::{Write, stderr};
+use std::path::Path;
 use std::time::UNIX_EPOCH;
 use std::{env, fs};
 
@@ -13,50 +17,75 @@ use crate::bytes::drain;
 use crate::model::{Bytes, Model, text};
 
 const VARIABLE: &str = "REDLET_RDB_CORPUS";
+const OWN_FILES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../dev/conformance/tests/snapshots");
 
 /// By database and key: the deadline, and the value or what it is instead.
 type Keys = BTreeMap<(u32, Bytes), (Option<u64>, Result<Model, Unsupported>)>;
 
 #[test]
-fn each_file_loads_to_what_a_server_holds() {
-    // Plain printing would be hidden, since the test passes.
-    let say = |line: String| writeln!(stderr(), "{line}").unwrap();
-    let Some(folder) = env::var_os(VARIABLE) else {
-        return say(format!("skipped the RDB corpus: {VARIABLE} names no folder"));
-    };
+fn each_file_loads_and_is_written_back_whole() {
+    let named = env::var_os(VARIABLE);
+    let folder = named.as_deref().unwrap_or(OWN_FILES.as_ref());
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let paths: Vec<_> = paths.filter(|path| path.extension() == Some("rdb".as_ref())).collect();
-    assert!(!paths.is_empty(), "{VARIABLE} has no .rdb file");
+    assert!(!paths.is_empty(), "{folder:?} has no .rdb file");
     let mut everything = Keys::new();
     for (index, path) in paths.iter().enumerate() {
         let (name, bytes) = (path.display(), fs::read(path).unwrap());
         let ours = loaded::<Embedded>(&bytes);
         assert!(loaded::<Modern>(&bytes) == ours && loaded::<Classic>(&bytes) == ours, "{name}");
-        // Valkey reads the most versions, but is stricter than Redis about old streams.
-        let relaxed = ["--rdb-version-check", "relaxed"];
-        let server = Server::start_with(Release::Valkey91, &relaxed, Some(&bytes))
-            .or_else(|_| Server::start_with(Release::Redis70, &[], Some(&bytes)));
-        match server {
-            Ok(server) => assert_eq!(ours, held(&server, true), "{name}"),
-            // Only Redis 7.4 and later read their own field expiry.
-            Err(_)
-                if ours.values().all(|key| key.1 == Err(Unsupported::FieldExpiry))
-                    && !ours.is_empty() =>
-            {
-                say(format!("{name}: reported as field expiry, and no server here loads it"));
-            }
-            Err(error) => panic!("{name}: {error:#}"),
+        if named.is_some() {
+            assert_a_server_loads(path, &bytes, &ours);
         }
         let stored = ours.into_iter().filter(|(_, (_, value))| value.is_ok());
         everything.extend(stored.map(|((database, key), value)| {
             ((0, [format!("{index}:{database}:").into(), key].concat()), value)
         }));
     }
-    is_taken::<Classic>(&everything, false, Release::Redis62);
-    is_taken::<Modern>(&everything, false, Release::Valkey91);
-    is_taken::<Embedded>(&everything, false, Release::Valkey91);
-    Release::ALL.into_iter().for_each(|release| is_taken::<Embedded>(&everything, true, release));
-    say(format!("{} files load; servers take their {} keys back", paths.len(), everything.len()));
+    assert!(named.is_some() || !everything.is_empty(), "the snapshots gave no keys");
+
+    let rewritten = [
+        (written::<Classic>(&everything, false), &[Release::Redis62][..]),
+        (written::<Modern>(&everything, false), &[Release::Valkey91]),
+        (written::<Embedded>(&everything, false), &[Release::Valkey91]),
+        (written::<Embedded>(&everything, true), &Release::ALL),
+    ];
+    for (bytes, releases) in rewritten {
+        assert!(loaded::<Embedded>(&bytes) == everything, "a rewritten file has other keys");
+        if named.is_some() {
+            releases.iter().for_each(|&release| assert_accepts(release, &bytes, &everything));
+        }
+    }
+    if named.is_some() {
+        say(format!(
+            "{} files load; servers take their {} keys back",
+            paths.len(),
+            everything.len()
+        ));
+    }
+}
+
+/// Prints `line` even though the test passes, which `println!` would not.
+fn say(line: String) {
+    stderr().write_all((line + "\n").as_bytes()).unwrap();
+}
+
+/// Checks that a server finds the keys `ours` in the file at `path`.
+fn assert_a_server_loads(path: &Path, bytes: &[u8], ours: &Keys) {
+    let name = path.display();
+    // Valkey reads the most versions, but is stricter than Redis about old streams.
+    let relaxed = ["--rdb-version-check", "relaxed"];
+    let server = Server::start_with(Release::Valkey91, &relaxed, Some(bytes))
+        .or_else(|_| Server::start_with(Release::Redis70, &[], Some(bytes)));
+    let is_field_expiry = ours.values().all(|key| key.1 == Err(Unsupported::FieldExpiry));
+    match server {
+        Ok(server) => assert_eq!(*ours, held(&server, true), "{name}"),
+        // Only Redis 7.4 and later read their own field expiry.
+        Err(_) if is_field_expiry && !ours.is_empty() => {
+            say(format!("{name}: reported as field expiry, and no server here loads it"));
+        }
+        Err(error) => panic!("{name}: {error:#}"),
+    }
 }
 
 fn loaded<P: Profile>(bytes: &[u8]) -> Keys {
@@ -75,8 +104,8 @@ fn loaded<P: Profile>(bytes: &[u8]) -> Keys {
     keys
 }
 
-/// Writes `keys` under `P`, and checks that a server then holds them.
-fn is_taken<P: Profile>(keys: &Keys, portable: bool, release: Release) {
+/// A file of `keys`, written under `P`.
+fn written<P: Profile>(keys: &Keys, portable: bool) -> Bytes {
     let objects: Vec<_> =
         keys.values().map(|(_, value)| value.as_ref().unwrap().build::<P>()).collect();
     let entries = keys.iter().zip(&objects).map(|(((_, key), (deadline, _)), object)| {
@@ -84,8 +113,12 @@ fn is_taken<P: Profile>(keys: &Keys, portable: bool, release: Release) {
     });
     let mut writer =
         if portable { FileWriter::portable(entries) } else { FileWriter::new(entries) };
-    let bytes = drain(4096, |buffer| writer.read(buffer));
-    let server = Server::start_with(release, &["--sanitize-dump-payload", "yes"], Some(&bytes));
+    drain(4096, |buffer| writer.read(buffer))
+}
+
+/// Checks that `release` holds `keys` after it loads the file `bytes`.
+fn assert_accepts(release: Release, bytes: &[u8], keys: &Keys) {
+    let server = Server::start_with(release, &["--sanitize-dump-payload", "yes"], Some(bytes));
     let held = held(&server.unwrap(), false);
     // Redis 6.2 cannot tell a deadline, only whether there is one.
     let brief = |keys: &Keys| -> Vec<_> {

@@ -6,9 +6,9 @@ use anyhow::{Result, ensure};
 use redlet_install::{apt, on_path};
 use redlet_servers::{Client, Release, Server};
 
-use crate::Run;
 use crate::toolchain::{Toolchain, cargo, nightly_cargo};
 use crate::workspace::libraries;
+use crate::{Run, conformance, root};
 
 pub(super) fn native() -> Result<()> {
     cargo("test").args(["--quiet", "--workspace", "--all-features", "--no-fail-fast"]).run()
@@ -47,6 +47,13 @@ fn test_libraries(mut test: Command) -> Result<()> {
     test.args(["--quiet", "--tests", "--all-features", "--no-fail-fast"])
         .env("CARGO_INCREMENTAL", "0");
     test.run()
+}
+
+pub(super) fn corpus() -> Result<()> {
+    conformance::require_servers()?;
+    let mut test = cargo("test");
+    test.env("REDLET_RDB_CORPUS", root().join("dev/conformance/tests/snapshots"));
+    test.args(["--quiet", "--package=redlet-rdb", "--all-features", "--test=rdb", "corpus"]).run()
 }
 
 pub(super) fn servers() -> Result<()> {
