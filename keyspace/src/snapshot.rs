@@ -89,7 +89,8 @@ impl<P: Profile> Keyspace<P> {
 
     /// A new keyspace with the settings and the time of this one, and the keys of an RDB file.
     ///
-    /// Give it an array as a slice, `&flash[..]`. Bytes after the end of the file are not read.
+    /// Give it an array as a slice, `&flash[..]`. Bytes after the end of the file are ignored,
+    /// unless it is the preamble of an append-only file: then they are an error.
     ///
     /// Keys that have expired are left out, as are other databases and functions. Keys that do not
     /// fit are evicted if the policy allows it.

@@ -1,7 +1,6 @@
 //! What reading and writing agree on.
 
 use crc::{CRC_64_REDIS, Crc};
-pub(crate) use redlet_listpack::is_disputed;
 
 pub(crate) static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_REDIS);
 

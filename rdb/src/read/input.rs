@@ -45,6 +45,7 @@ pub(super) trait Fields {
 
     /// A signed little-endian integer of 1 to 8 bytes.
     fn integer(&mut self, width: usize) -> Result<i64> {
+        debug_assert!(matches!(width, 1..=8), "no integer has {width} bytes");
         let (mut bytes, unused) = ([0; 8], 8usize.saturating_sub(width));
         self.fill(bytes.get_mut(unused..).unwrap_or_default())?;
         Ok(i64::from_le_bytes(bytes).wrapping_shr(8 * unused as u32))

@@ -52,6 +52,7 @@ impl Lzf {
             self.start_run(input)?;
         }
         let size = window.len();
+        debug_assert!(self.distance <= size, "the window has lost what this run copies");
         let start = if self.at < size { self.at } else { 0 };
         let count = self.run.min(most).min(size - start);
         (self.at, self.run) = (start + count, self.run - count);

@@ -64,6 +64,7 @@ impl Walk {
             Format::Intset => intset::HEADER,
         };
         let (size, mut header) = (blob.left() as usize, [0; MAX_HEADER]);
+        debug_assert!(header_len <= MAX_HEADER, "MAX_HEADER is too small");
         blob.fill(header.get_mut(..header_len).unwrap_or_default())?;
         let state = match format {
             Format::Zipmap => State::Zipmap { pairs: header[0] },
@@ -164,7 +165,10 @@ fn read_field<T>(
     loop {
         match (decode(field.get(..len).unwrap_or_default()), field.get_mut(len)) {
             (Err(Defect::Truncated), Some(next)) => *next = blob.byte()?,
-            (decoded, _) => return Ok(decoded?),
+            (decoded, _) => {
+                debug_assert!(!matches!(decoded, Err(Defect::Truncated)), "MAX_FIELD is too small");
+                return Ok(decoded?);
+            }
         }
         len += 1;
     }

@@ -4,8 +4,10 @@ use crate::format::copy;
 
 /// Where a [`FileReader`](crate::FileReader) gets its bytes. A `&[u8]` is one.
 ///
-/// The reader asks for each field as it needs it, often one byte, and for nothing past the end of
-/// an RDB file. Buffer a source whose reads are dear.
+/// The reader asks for each field as it needs it, often one byte, so buffer a source whose reads
+/// are slow. It stops at the end of the RDB file, unless the file is marked as the preamble of an
+/// append-only file. Then it asks for one more byte, and fails with
+/// [`AppendOnly`](crate::ErrorKind::AppendOnly) if there is one.
 ///
 /// ```
 /// use redlet_rdb::{FileReader, Source, SourceError};

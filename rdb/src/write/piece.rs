@@ -31,8 +31,10 @@ impl<'a> Piece<'a> {
 
     #[inline(never)]
     pub(super) fn push(&mut self, bytes: &[u8]) {
-        let room = self.head.get_mut(self.end.into()..).unwrap_or_default();
-        self.end += copy(bytes, room) as u8;
+        debug_assert!(self.body.is_empty(), "these bytes would come out before the body");
+        let unused = self.head.get_mut(self.end.into()..).unwrap_or_default();
+        debug_assert!(bytes.len() <= unused.len(), "HEAD is too small for this piece");
+        self.end += copy(bytes, unused) as u8;
     }
 
     pub(super) fn push_length(&mut self, length: u64) {

@@ -1,12 +1,13 @@
 //! Which type a value is written as, and its pieces.
 
 use redlet_base::Value;
+use redlet_listpack::is_disputed;
 use redlet_object::rdb_support::{packed_bytes, uses_ziplists};
 use redlet_object::{Encoding, Kind, Object, Profile};
 use redlet_object::{hash, list, set, sorted_set};
 
 use super::piece::Piece;
-use crate::format::{is_disputed, node, tag, version};
+use crate::format::{node, tag, version};
 
 /// What a listpack puts before a string of 4 KiB or more.
 const LONG_STRING_HEAD: usize = 5;
@@ -88,6 +89,7 @@ impl<'a, P: Profile> Body<'a, P> {
             self.elements = Elements::SortedSet(sorted_set.iter());
             tag::SORTED_SET
         } else {
+            debug_assert_eq!(object.kind(), Kind::String, "a type has no unpacked form");
             self.next = object.as_string().ok().map(|string| Part::String(string.get()));
             self.elements = Elements::None;
             tag::STRING

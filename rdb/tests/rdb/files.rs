@@ -65,7 +65,7 @@ fn the_checksum_is_checked_where_there_is_one() {
 }
 
 #[test]
-fn nothing_past_the_end_is_read() {
+fn nothing_past_the_end_of_a_snapshot_is_read() {
     let bytes = [file("VALKEY080", "00 01 'a 00"), vec![0xff; 3]].concat();
     let mut source = &bytes[..];
     assert_eq!(keys(&mut source).unwrap(), [b"a"]);
@@ -104,6 +104,11 @@ fn commands_after_a_preamble_are_not_silently_lost() {
     assert_eq!(kind(&with_commands("01")), Err(ErrorKind::AppendOnly));
     assert_eq!(kind(&with_commands("00")), Ok(1));
     assert_eq!(kind(&preamble("01")), Ok(1));
+
+    let bytes = [preamble("01"), vec![0xff; 3]].concat();
+    let mut source = &bytes[..];
+    assert_eq!(keys(&mut source).unwrap_err().kind(), ErrorKind::AppendOnly);
+    assert_eq!(source, [0xff; 2]);
 }
 
 #[test]
