@@ -1,4 +1,4 @@
-//! What a command works with, and the reading of its arguments.
+//! A command's context, and the parsing of its arguments.
 
 use core::ops::Deref;
 
@@ -8,11 +8,11 @@ use crate::failure::{Failure, Outcome, SYNTAX, ensure};
 use crate::reply::Reply;
 use crate::{Arguments, Host};
 
-/// One command on its way through the console.
+/// The context of the command that is running.
 pub(crate) struct Call<'a, P: Profile> {
-    /// As errors spell it.
+    /// The command's name, as error messages spell it.
     pub(crate) name: &'static str,
-    /// Those not read yet.
+    /// The arguments that have not been read yet.
     pub(crate) args: Arguments<'a>,
     pub(crate) reply: Reply<'a>,
     pub(crate) keys: &'a mut Keyspace<P>,
@@ -44,23 +44,23 @@ pub(crate) fn integer(word: &[u8]) -> Outcome<i64> {
     Ok(Value::Bytes(word).to_int().ok_or(Error::NotAnInteger)?)
 }
 
-/// A number of elements. One that no `usize` holds is as good as the largest.
+/// Converts a number of elements to `usize`, saturating if it is too large.
 pub(crate) fn saturate(count: u64) -> usize {
     usize::try_from(count).unwrap_or(usize::MAX)
 }
 
-/// A limit, of which 0 means that there is none.
+/// Converts a limit for which 0 means unlimited.
 pub(crate) fn unlimited_if_zero(limit: usize) -> usize {
     if limit == 0 { usize::MAX } else { limit }
 }
 
 impl<'a> Arguments<'a> {
-    /// An argument that the command's arity has made sure of.
+    /// Takes an argument that the command's arity guarantees.
     pub(crate) fn word(&mut self) -> &'a [u8] {
         self.next().unwrap_or_default()
     }
 
-    /// An argument whose absence is a syntax error.
+    /// Takes an argument, or fails with a syntax error if there is none.
     pub(crate) fn operand(&mut self) -> Outcome<&'a [u8]> {
         self.next().ok_or(SYNTAX)
     }
@@ -88,7 +88,8 @@ impl<'a> Arguments<'a> {
         integer(self.operand()?)
     }
 
-    /// An integer whose sign is a direction, and so must have an opposite.
+    /// Takes an integer whose sign is a direction. `i64::MIN` is refused, since it cannot be
+    /// negated.
     pub(crate) fn signed_count(&mut self) -> Outcome<i64> {
         Some(self.integer()?).filter(|&count| count != i64::MIN).ok_or(Failure::Text(
             "ERR value is out of range, value must between -9223372036854775807 and \
@@ -96,9 +97,9 @@ impl<'a> Arguments<'a> {
         ))
     }
 
-    /// An integer from `least` up. Anything else gets `error`.
-    pub(crate) fn at_least(&mut self, least: i64, error: &'static str) -> Outcome<usize> {
-        let count = Value::Bytes(self.operand()?).to_int().filter(|&count| count >= least);
+    /// Takes an integer of at least `min`, or fails with `error`.
+    pub(crate) fn at_least(&mut self, min: i64, error: &'static str) -> Outcome<usize> {
+        let count = Value::Bytes(self.operand()?).to_int().filter(|&count| count >= min);
         count.map(|count| saturate(count.unsigned_abs())).ok_or(Failure::Text(error))
     }
 
@@ -132,7 +133,7 @@ impl<'a> Arguments<'a> {
         self.finish().map(|()| unlimited_if_zero(limit))
     }
 
-    /// Checks the number of a database. There is only the first.
+    /// Checks a database index. Only database 0 exists.
     pub(crate) fn database(&mut self) -> Outcome {
         let error = "ERR value is out of range, value must between -2147483648 and 2147483647";
         let number = i32::try_from(self.integer()?).map_err(|_| Failure::Text(error))?;
@@ -140,7 +141,7 @@ impl<'a> Arguments<'a> {
     }
 }
 
-/// An argument in lower case, to `match` on. One that is longer than any option is empty.
+/// An argument in lower case, to `match` on. It is empty if the argument is longer than any option.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Keyword {
     bytes: [u8; 12],

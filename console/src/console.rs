@@ -6,14 +6,17 @@ use crate::call::Call;
 use crate::reply::Reply;
 use crate::{Buffer, Parser, Sink, Tunable, commands};
 
-/// What the console needs from the program around it. A closure that tells the time is one.
+/// What the console needs from the program around it. A closure that returns the time implements
+/// it.
 pub trait Host {
-    /// The time in milliseconds: since 1970 if that is known, and else since any moment.
+    /// The time in milliseconds: since 1970 if the date is known, and otherwise since any fixed
+    /// moment.
     fn now(&mut self) -> u64;
 
-    /// Stores an RDB file for `SAVE`, or gives the reason why not.
+    /// Stores an RDB file for `SAVE`, or returns the reason that it failed.
     ///
-    /// Each call of `read` puts the file's next bytes in a buffer and says how many: 0 at the end.
+    /// Each call of `read` puts the file's next bytes in a buffer and returns how many, or 0 at the
+    /// end.
     fn save(&mut self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<(), &dyn fmt::Display> {
         let _ = read;
         Err(&"this console has nowhere to save")
@@ -26,7 +29,7 @@ impl<F: FnMut() -> u64> Host for F {
     }
 }
 
-/// What became of a client. Its parser can go on after any of these.
+/// What to do with a client after a call. Its parser stays usable in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub enum Flow {
@@ -55,7 +58,7 @@ impl<P: Tunable, H: Host> Console<P, H> {
         Self { keys, host, random: Prng::new(0), portable: false }
     }
 
-    /// Seeds the choices of `SPOP` and the like, which repeat for one seed.
+    /// Seeds the choices of `SPOP` and the like, which are the same for the same seed.
     #[must_use]
     pub const fn with_seed(mut self, seed: u32) -> Self {
         self.random = Prng::new(seed);

@@ -8,13 +8,13 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Failure {
-    /// The whole error.
+    /// The complete error message.
     Text(&'static str),
     /// An error that has the command's name, in quotes, after this text.
     Naming(&'static str),
     /// The error has been written already.
     Sent,
-    /// No error, but the client is done.
+    /// Not an error: the connection is to be closed.
     Quit,
 }
 
@@ -53,22 +53,22 @@ impl<T> From<redlet_keyspace::Rejected<T>> for Failure {
     }
 }
 
-/// Goes on only if `condition` holds.
+/// Fails unless `condition` holds.
 pub(crate) fn ensure(condition: bool, failure: Failure) -> Outcome {
     if condition { Ok(()) } else { Err(failure) }
 }
 
-/// The most of a client's bytes that an error repeats.
+/// The maximum number of a client's bytes that an error message quotes.
 pub(crate) const ECHO_BYTES: usize = 128;
 
 /// The start of `word`. Redis prints it as a C string, so it ends at a NUL.
-pub(crate) fn excerpt(word: &[u8], most: usize) -> &[u8] {
-    let len = word.iter().take(most).take_while(|&&byte| byte != 0).count();
+pub(crate) fn excerpt(word: &[u8], max_len: usize) -> &[u8] {
+    let len = word.iter().take(max_len).take_while(|&&byte| byte != 0).count();
     word.get(..len).unwrap_or_default()
 }
 
 impl Reply<'_> {
-    /// Writes an error that repeats a client's `word`.
+    /// Writes an error that quotes a client's `word`.
     pub(crate) fn refuse(&mut self, before: &str, word: &[u8], after: &[&str]) -> Failure {
         self.raw(b"-");
         self.in_line(before.as_bytes());

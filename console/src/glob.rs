@@ -14,7 +14,8 @@ fn matches_by(mut pattern: &[u8], mut text: &[u8], fold: fn(u8) -> u8) -> bool {
     if text.is_empty() {
         return matches!(pattern, b"" | b"*");
     }
-    // Only the latest star ever needs to take more: it can take whatever an earlier one could.
+    // Backtracking to the latest star is enough, because it can match whatever an earlier one
+    // could.
     let mut after_star = None;
     while let [byte, rest @ ..] = text {
         if let [b'*', after @ ..] = pattern {

@@ -1,4 +1,4 @@
-//! Writing RESP2 replies, piece by piece and with no memory.
+//! Writing RESP2 replies, piece by piece and without allocating.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -7,15 +7,15 @@ use redlet_keyspace::{Profile, ScoreText, Value};
 
 /// Where replies go: a UART, a socket, or a `Vec<u8>`.
 pub trait Sink {
-    /// Sends all of `bytes`. After an `Err`, nothing more of that reply is offered.
+    /// Sends all of `bytes`. After an `Err`, no more of that reply is sent.
     fn write(&mut self, bytes: &[u8]) -> Result<(), Closed>;
 }
 
-/// A [`Sink`] takes no more: its client has gone, or is given up on.
+/// A [`Sink`] accepts no more bytes, because its client has disconnected or is being dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Closed;
 
-/// It closes when it cannot grow.
+/// Returns [`Closed`] if the vector cannot grow.
 impl Sink for Vec<u8> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Closed> {
         self.try_reserve(bytes.len()).map_err(|_| Closed)?;
@@ -24,8 +24,8 @@ impl Sink for Vec<u8> {
     }
 }
 
-/// One reply. It remembers that the sink failed, so that a command runs to its end either way and
-/// only long loops need to ask.
+/// One reply. It remembers that the sink failed, so a command runs to its end either way and only
+/// long loops need to check.
 pub(crate) struct Reply<'a> {
     sink: &'a mut dyn Sink,
     closed: bool,
@@ -62,7 +62,7 @@ impl<'a> Reply<'a> {
         self.line(b'+', text.as_bytes());
     }
 
-    /// An error of one line, whatever bytes `message` shows.
+    /// An error of one line, whatever bytes `message` contains.
     pub(crate) fn error(&mut self, message: &dyn fmt::Display) {
         self.raw(b"-");
         print(message, &mut |text| self.in_line(text));
@@ -143,7 +143,7 @@ impl<'a> Reply<'a> {
         self.each(values, |reply, value| reply.bulk(value));
     }
 
-    /// Has `write` send each item, until the sink fails.
+    /// Calls `write` to send each item, until the sink fails.
     pub(crate) fn each<I: Iterator>(
         &mut self,
         mut items: I,

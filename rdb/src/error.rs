@@ -22,7 +22,7 @@ impl Error {
         self.kind
     }
 
-    /// Where the last field that was read starts, in bytes from the start of the input. `None` if
+    /// The offset of the last field that was read, in bytes from the start of the input. `None` if
     /// the error was converted from another type.
     pub const fn offset(&self) -> Option<u64> {
         self.offset
@@ -43,13 +43,13 @@ impl core::error::Error for Error {}
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The allocator refused.
+    /// An allocation failed.
     OutOfMemory,
-    /// A key, string or element is longer than the reader's `max_len`, or than any value can be.
+    /// A key, string or element is longer than the reader's `max_len`, or than Redlet's own limit.
     TooLarge,
     /// The [`Source`](crate::Source) failed.
     Source,
-    /// The input ends early, or declares more than it holds.
+    /// The input ends early, or a length in it is larger than what remains.
     Truncated,
     /// The input is a gzip file.
     Gzip,
@@ -57,27 +57,27 @@ pub enum ErrorKind {
     AppendOnly,
     /// The input is text.
     Text,
-    /// The input is something else that is not an RDB file.
+    /// The input is not an RDB file, nor any of the formats above.
     NotRdb,
     /// The version is not one of Redis's or Valkey 9's.
     Version(u16),
-    /// The checksum is not that of the bytes before it.
+    /// The stored checksum does not match the data.
     Checksum,
-    /// No value or record is known to start with this byte.
+    /// This byte is not a known value type or opcode.
     UnknownType(u8),
     /// The value is something that Redlet does not store.
     Unsupported(Unsupported),
-    /// A length, or the inside of a packed value, breaks its format.
+    /// A length or a packed value is malformed.
     Malformed(Defect),
     /// An LZF string does not expand to its declared length.
     Compression,
     /// A payload holds a collection with no elements.
     Empty,
-    /// A member, a field or a key comes twice.
+    /// A member, a field or a key is duplicated.
     Duplicate,
     /// A field has no value, or a member no score.
     Unpaired,
-    /// A score is NaN, or is text that is no number.
+    /// A score is NaN, or is text that is not a number.
     Score,
     /// A payload has bytes between its value and its version.
     TrailingBytes,
@@ -123,7 +123,7 @@ pub enum Unsupported {
     FieldExpiry,
     /// A value of a module's type.
     Module,
-    /// What a module saves apart from its keys.
+    /// A module's auxiliary data, which belongs to no key.
     ModuleData,
     /// A library of functions.
     Function,
@@ -177,7 +177,7 @@ impl From<BaseError> for Error {
     }
 }
 
-/// Keeps the nearest cause, and drops the offset.
+/// Maps the kind to the closest general error, and drops the offset.
 impl From<Error> for BaseError {
     fn from(error: Error) -> Self {
         use ErrorKind::*;

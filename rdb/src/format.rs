@@ -1,4 +1,4 @@
-//! What reading and writing agree on.
+//! The constants and helpers that the reader and the writer share.
 
 use crc::{CRC_64_REDIS, Crc};
 
@@ -6,7 +6,7 @@ pub(crate) static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_REDIS);
 
 pub(crate) type Digest = crc::Digest<'static, u64>;
 
-/// What a file says about how a key has been used, for the eviction policy that loads it.
+/// A key's usage statistic in a file, which an LRU or LFU policy restores when it loads the key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -19,14 +19,14 @@ pub enum Access {
     Frequency(u8),
 }
 
-/// Copies as many bytes as both slices have, and says how many.
+/// Copies as many bytes as fit, and returns how many.
 pub(crate) fn copy(from: &[u8], to: &mut [u8]) -> usize {
     to.iter_mut().zip(from).for_each(|(slot, byte)| *slot = *byte);
     from.len().min(to.len())
 }
 
 pub(crate) mod version {
-    /// The first whose files end in a checksum.
+    /// The first version whose files end in a checksum.
     pub(crate) const CHECKSUMS: u16 = 5;
     /// Redis 5 to 6.2.
     pub(crate) const ZIPLISTS: u16 = 9;
@@ -36,7 +36,7 @@ pub(crate) mod version {
     pub(crate) const VALKEY: u16 = 80;
 }
 
-/// The byte that leads a value.
+/// The type byte that precedes a value.
 pub(crate) mod tag {
     pub(crate) const STRING: u8 = 0;
     pub(crate) const LIST: u8 = 1;
@@ -66,7 +66,7 @@ pub(crate) mod tag {
     pub(crate) const EXPIRING_LISTPACK: u8 = 25;
 }
 
-/// The byte that leads anything else in a file.
+/// The byte that starts each part of a file that is not a key.
 pub(crate) mod opcode {
     pub(crate) const SLOT_INFO: u8 = 0xf4;
     pub(crate) const FUNCTION: u8 = 0xf5;
@@ -82,7 +82,8 @@ pub(crate) mod opcode {
     pub(crate) const END: u8 = 0xff;
 }
 
-/// The first byte of a length, or of a string that has none. Lengths below 64 are their own.
+/// The first byte of a length, or of a string that is stored as an integer or compressed. A length
+/// below 64 is a single byte with no prefix.
 pub(crate) mod prefix {
     pub(crate) const LENGTH_14: u8 = 0x40;
     pub(crate) const LENGTH_32: u8 = 0x80;

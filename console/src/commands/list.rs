@@ -152,7 +152,8 @@ fn position<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
     Ok(())
 }
 
-/// Where `wanted` is among the `within` elements at one end of `list`, counted from the front.
+/// The indexes, from the front, at which `wanted` occurs among the `within` elements at one end of
+/// `list`.
 fn positions<'a, P: Profile>(
     list: &'a List<P>,
     wanted: Value<'a>,

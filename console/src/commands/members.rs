@@ -6,7 +6,7 @@ use crate::call::{Call, saturate};
 use crate::failure::{Failure, Outcome, SYNTAX, ensure};
 use crate::reply::Reply;
 
-/// A field, a member or a key, and what goes with it.
+/// A field, a member or a key, with its value or score if it has one.
 #[derive(Clone, Copy)]
 pub(super) enum Member<'a> {
     Bare(Value<'a>),
@@ -20,12 +20,12 @@ impl<'a> Member<'a> {
         name
     }
 
-    /// Sends the name, and if `in_full` the value or the score.
-    pub(super) fn send<P: Profile>(self, reply: &mut Reply<'_>, in_full: bool) {
+    /// Sends the name, followed by the value or the score if `with_value` is set.
+    pub(super) fn send<P: Profile>(self, reply: &mut Reply<'_>, with_value: bool) {
         reply.bulk(self.name());
         match self {
-            Self::Valued((_, value)) if in_full => reply.bulk(value),
-            Self::Scored((_, score)) if in_full => reply.score::<P>(Some(score)),
+            Self::Valued((_, value)) if with_value => reply.bulk(value),
+            Self::Scored((_, score)) if with_value => reply.score::<P>(Some(score)),
             _ => {}
         }
     }
@@ -34,8 +34,8 @@ impl<'a> Member<'a> {
 pub(super) type Visit<'a> = &'a mut dyn FnMut(Member<'_>);
 
 pub(super) trait Members: Typed {
-    /// The option that asks for members in full, if there is more to them than a name.
-    const IN_FULL: Option<&str>;
+    /// The option that adds values or scores to a reply, if this type has them.
+    const VALUE_OPTION: Option<&str>;
 
     fn count(&self) -> usize;
     fn pick(&self, random: &mut Prng) -> Option<Member<'_>>;
@@ -44,9 +44,9 @@ pub(super) trait Members: Typed {
 }
 
 macro_rules! members {
-    ($type:ident, $in_full:expr, $variant:ident($($part:ident),+)) => {
+    ($type:ident, $option:expr, $variant:ident($($part:ident),+)) => {
         impl<P: Profile> Members for $type<P> {
-            const IN_FULL: Option<&str> = $in_full;
+            const VALUE_OPTION: Option<&str> = $option;
 
             fn count(&self) -> usize {
                 self.len()
@@ -75,11 +75,11 @@ members!(SortedSet, Some("withscores"), Scored(member, score));
 pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
     let Call { args, reply, keys, random, .. } = call;
     let key = args.word();
-    ensure(T::IN_FULL.is_some() || args.len() <= 1, SYNTAX)?;
+    ensure(T::VALUE_OPTION.is_some() || args.len() <= 1, SYNTAX)?;
     let count = args.remain().then(|| args.signed_count()).transpose()?;
-    let in_full = T::IN_FULL.is_some_and(|option| args.accept(option));
+    let with_value = T::VALUE_OPTION.is_some_and(|option| args.accept(option));
     args.finish()?;
-    let width = 1 + i64::from(in_full);
+    let width = 1 + i64::from(with_value);
     let items = count.unwrap_or(1).abs().checked_mul(width);
     let items = items.ok_or(Failure::Text("ERR value is out of range"))?;
 
@@ -91,12 +91,13 @@ pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
         (Some(members), Some(count @ 0..)) => {
             let count = saturate(count.unsigned_abs()).min(members.count());
             reply.long_array(count as i64 * width);
-            members.pick_distinct(count, random, &mut |one| one.send::<T::Profile>(reply, in_full));
+            members
+                .pick_distinct(count, random, &mut |one| one.send::<T::Profile>(reply, with_value));
         }
         (Some(members), Some(negative)) => {
             reply.long_array(items);
             let picks = (negative..0).map_while(|_| members.pick(random));
-            reply.each(picks, |reply, one| one.send::<T::Profile>(reply, in_full));
+            reply.each(picks, |reply, one| one.send::<T::Profile>(reply, with_value));
         }
     }
     Ok(())

@@ -28,7 +28,7 @@ use crate::{Flow, Tunable};
 struct Command<P: Profile> {
     /// In lower case. A subcommand's is `object|encoding` or the like.
     name: &'static str,
-    /// As Redis counts it: the number of words, names included, or minus the least number.
+    /// As Redis counts it: the exact number of words, names included, or the minimum negated.
     arity: i8,
     run: fn(&mut Call<'_, P>) -> Outcome,
 }
@@ -69,8 +69,8 @@ pub(crate) fn run<P: Tunable>(call: &mut Call<'_, P>) -> Flow {
 impl<P: Profile> Command<P> {
     fn invoke(&self, call: &mut Call<'_, P>, names: usize) -> Outcome {
         call.name = self.name;
-        let (words, least) = (names + call.args.len(), usize::from(self.arity.unsigned_abs()));
-        ensure(words == least || (words > least && self.arity < 0), ARITY)?;
+        let (words, arity) = (names + call.args.len(), usize::from(self.arity.unsigned_abs()));
+        ensure(words == arity || (words > arity && self.arity < 0), ARITY)?;
         (self.run)(call)
     }
 
@@ -107,13 +107,13 @@ fn unknown<P: Profile>(Call { reply, args, .. }: &mut Call<'_, P>, name: &[u8]) 
     reply.raw(b"-ERR unknown command '");
     reply.in_line(excerpt(name, ECHO_BYTES));
     reply.raw(b"', with args beginning with: ");
-    let mut room = ECHO_BYTES;
-    while let Some(word) = args.next().filter(|_| room > 0) {
-        let shown = excerpt(word, room);
+    let mut budget = ECHO_BYTES;
+    while let Some(word) = args.next().filter(|_| budget > 0) {
+        let shown = excerpt(word, budget);
         reply.raw(b"'");
         reply.in_line(shown);
         reply.raw(b"' ");
-        room = room.saturating_sub(shown.len() + "'' ".len());
+        budget = budget.saturating_sub(shown.len() + "'' ".len());
     }
     reply.end_line();
     Failure::Sent

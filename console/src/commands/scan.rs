@@ -11,10 +11,10 @@ use crate::failure::{Failure, Outcome, SYNTAX, ensure};
 use crate::reply::Reply;
 use crate::{Arguments, glob};
 
-/// The types that Redis knows. No key here is a stream, but it is no error to ask.
+/// The types that Redis knows. No key here is a stream, but asking for streams is not an error.
 const TYPE_NAMES: [&str; 6] = ["string", "list", "set", "zset", "hash", "stream"];
 
-/// How many steps that find nothing a page may take for each item asked for.
+/// A page ends after this many scan steps for each item requested, even if they find nothing.
 const STEPS_PER_ITEM: usize = 10;
 
 pub(super) fn all_keys<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
@@ -55,7 +55,7 @@ pub(super) fn members<T: Members>(
     while members.is_some() && args.remain() {
         page.read_option(args)?;
     }
-    page.send::<T::Profile>(reply, 1 + usize::from(T::IN_FULL.is_some()), &|cursor, visit| {
+    page.send::<T::Profile>(reply, 1 + usize::from(T::VALUE_OPTION.is_some()), &|cursor, visit| {
         members.map_or(0, |members| members.scan_step(cursor, visit))
     });
     Ok(())

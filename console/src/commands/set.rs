@@ -78,7 +78,7 @@ fn send_all<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
     Ok(())
 }
 
-/// What to make of several sets or sorted sets.
+/// An operation that combines several sets or sorted sets.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operation {
     Union,

@@ -54,7 +54,8 @@ fn get_and_expire<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) 
     }
     let expiry = option.expiry(keys.time(), Expiry::Keep)?;
     let is_over = matches!(expiry, Expiry::At(time) if time <= keys.time());
-    // A deadline may be refused, so it is set before the reply starts, unless it removes the key.
+    // Setting a deadline can fail, so it comes before the reply. A deadline that deletes the key
+    // has to come after.
     if keys.get_string(key)?.is_some() && !is_over {
         keys.set_expiry(key, expiry)?;
     }
@@ -83,7 +84,7 @@ fn get_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Ou
 
 /// The option of `SET` or `GETEX` that decides the deadline. It may be repeated, but not mixed.
 struct ExpiryOption<'a> {
-    /// The one that takes no time, and its meaning.
+    /// The option that has no time argument (`KEEPTTL` or `PERSIST`), and its meaning.
     bare: (&'static str, Expiry),
     is_bare: bool,
     timed: Option<(Unit, &'a [u8])>,
@@ -188,7 +189,8 @@ fn set_many_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
     Ok(())
 }
 
-/// Tells a string past Redis's limit from one past the budget: the library has one error for both.
+/// Distinguishes a string over Redis's limit from one over the budget. The library has one error
+/// for both.
 fn check_length(start: usize, value: &[u8]) -> Outcome {
     let error = "ERR string exceeds maximum allowed size (proto-max-bulk-len)";
     ensure(value.is_empty() || start.saturating_add(value.len()) <= 512 << 20, Failure::Text(error))

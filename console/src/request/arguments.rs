@@ -2,7 +2,7 @@ use core::{fmt, iter};
 
 use redlet_keyspace::Value;
 
-/// The words of a request, read where they lie in its buffer.
+/// The words of a request, read in place from its buffer.
 ///
 /// Each is stored after its length, which takes seven bits a byte, lowest first.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub(super) fn length_prefix(len: usize) -> impl Iterator<Item = u8> {
         .map(|rest| if rest < usize::from(MORE) { rest as u8 } else { rest as u8 | MORE })
 }
 
-/// The room that an argument of `len` bytes takes.
+/// The size of an argument of `len` bytes together with its length prefix.
 pub(super) fn stored_len(len: usize) -> usize {
     len.saturating_add(length_prefix(len).count())
 }

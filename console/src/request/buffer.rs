@@ -1,17 +1,18 @@
 use alloc::vec::Vec;
 
-/// Where a request waits until its last byte has come.
+/// Holds a request until all of it has arrived.
 ///
 /// With an array or a `&mut [u8]`, commands still get through when the heap is full. A `Vec` grows
 /// as bytes arrive, and never by a length that a client has only declared.
 pub trait Buffer {
-    /// The most that it can ever hold.
+    /// Its maximum capacity in bytes.
     fn max_len(&self) -> usize;
 
-    /// Its first `len` bytes, with what was written before kept, or `None` if there is no room.
+    /// Returns its first `len` bytes with their contents preserved, or `None` if it cannot hold
+    /// that many.
     fn first_bytes(&mut self, len: usize) -> Option<&mut [u8]>;
 
-    /// Says that the contents are no longer needed.
+    /// Called when the contents are no longer needed.
     fn release(&mut self) {}
 }
 

@@ -1,6 +1,7 @@
 use core::fmt;
 
-/// How large a request may be. Every limit is inclusive, and a fixed buffer's size is one more.
+/// How large a request may be. Every limit is inclusive, and a fixed buffer's size is a further
+/// limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RequestLimits {
     /// The number of arguments, the command's name included.
@@ -9,12 +10,13 @@ pub struct RequestLimits {
     pub argument_bytes: usize,
     /// The bytes of all arguments, with one more for every seven bits of each one's length.
     pub request_bytes: usize,
-    /// The bytes of a typed line before its LF. Splitting it takes as many again.
+    /// The bytes of a typed line before its LF. Splitting it into arguments takes about as many
+    /// bytes again.
     pub inline_bytes: usize,
 }
 
 impl RequestLimits {
-    /// Those of a Redis server.
+    /// The limits of a Redis server.
     pub const REDIS: Self = Self {
         arguments: i32::MAX as usize,
         argument_bytes: 512 << 20,
@@ -26,19 +28,19 @@ impl RequestLimits {
 /// Why a request was not read. It displays as the error that the client is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RequestError {
-    /// The number of arguments is no number, or past the limit.
+    /// The number of arguments is invalid or over the limit.
     Count,
-    /// An argument's length is no length, or past the limit.
+    /// An argument's length is invalid or over the limit.
     Length,
-    /// This byte stood where the `$` of an argument should.
+    /// This byte was found in place of an argument's `$`.
     Marker(u8),
     /// An argument was longer than it was declared to be.
     LineEnd,
     /// A typed line has unbalanced quotes.
     Quotes,
-    /// A typed line is past the limit.
+    /// A typed line is over the limit.
     LongLine,
-    /// The arguments together are past this limit.
+    /// The total size of the arguments is over this limit.
     TooLarge(usize),
     /// A growing buffer could not grow.
     OutOfMemory,

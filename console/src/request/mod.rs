@@ -16,8 +16,8 @@ use self::pending::Pending;
 
 /// Reads one client's requests: RESP arrays of bulk strings, and typed lines.
 ///
-/// An error is reported once, as soon as it is known. If the request is only too large, the rest
-/// of it is then passed over. If its framing is broken, the rest of the line is.
+/// An error is reported once, as soon as it is known. If the request is only too large, the rest of
+/// it is then skipped. If its framing is broken, the rest of the line is skipped.
 #[derive(Debug)]
 pub struct Parser<B> {
     pending: Pending<B>,
@@ -47,7 +47,7 @@ enum State {
 /// The text of a count or a length, which may arrive in pieces.
 #[derive(Clone, Copy, Debug, Default)]
 struct Number {
-    /// Room for any `i64` and a CR.
+    /// Large enough for any `i64` and a CR.
     text: [u8; 21],
     len: u8,
 }
@@ -74,7 +74,7 @@ impl<B: Buffer> Parser<B> {
         Self { pending, state: State::Idle, awaited: 0, refused: false }
     }
 
-    /// Whether part of a request has come, and the rest is awaited.
+    /// Whether a request has arrived only in part.
     pub const fn is_midway(&self) -> bool {
         !matches!(self.state, State::Idle)
     }
@@ -144,7 +144,7 @@ impl<B: Buffer> Parser<B> {
     }
 
     fn read_framing(&mut self, byte: u8) -> Step {
-        // Unless the byte fits the framing, there is no telling where the request ends.
+        // If the byte breaks the framing, the end of the request cannot be found.
         let lost = if byte == b'\n' { State::Idle } else { State::DroppedLine };
         self.state = match (mem::replace(&mut self.state, lost), byte) {
             (State::Count(number), b'\n') => return self.begin_request(number),

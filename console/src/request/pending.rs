@@ -8,7 +8,7 @@ use super::{Arguments, Buffer, RequestError, RequestLimits};
 /// What an editor may put at the start of a file of commands.
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// The part of a request that has come so far, held within its limits.
+/// The part of a request that has arrived so far, checked against the limits.
 #[derive(Debug)]
 pub(super) struct Pending<B> {
     buffer: B,
@@ -56,25 +56,25 @@ impl<B: Buffer> Pending<B> {
 
     pub(super) fn extend(&mut self, bytes: &[u8]) -> Result<(), RequestError> {
         let end = self.stored.end.saturating_add(bytes.len());
-        let room = self.buffer.first_bytes(end).and_then(|all| all.get_mut(self.stored.end..));
-        room.ok_or(RequestError::OutOfMemory)?.copy_from_slice(bytes);
+        let spare = self.buffer.first_bytes(end).and_then(|all| all.get_mut(self.stored.end..));
+        spare.ok_or(RequestError::OutOfMemory)?.copy_from_slice(bytes);
         self.stored.end = end;
         Ok(())
     }
 
     pub(super) fn extend_line(&mut self, text: &[u8]) -> Result<(), RequestError> {
         let len = self.stored.end.saturating_add(text.len());
-        if len > self.limits.inline_bytes || room_to_split(len) > self.max_len() {
+        if len > self.limits.inline_bytes || size_to_split(len) > self.max_len() {
             return Err(RequestError::LongLine);
         }
         self.extend(text)
     }
 
-    /// Stores the arguments of the line after it, and tells whether it has any.
+    /// Stores the arguments of the line after it, and returns whether it has any.
     pub(super) fn split_line(&mut self) -> Result<bool, RequestError> {
         let len = self.stored.end;
-        let all = self.buffer.first_bytes(room_to_split(len));
-        let (mut line, room) =
+        let all = self.buffer.first_bytes(size_to_split(len));
+        let (mut line, spare) =
             all.and_then(|all| all.split_at_mut_checked(len)).ok_or(RequestError::OutOfMemory)?;
         if line.starts_with(BYTE_ORDER_MARK) {
             line = line.get_mut(BYTE_ORDER_MARK.len()..).unwrap_or_default();
@@ -84,13 +84,13 @@ impl<B: Buffer> Pending<B> {
         if self.count > self.limits.arguments {
             return Err(RequestError::Count);
         }
-        let mut room = room.iter_mut();
+        let mut spare = spare.iter_mut();
         for word in words {
             if word.len() > self.limits.argument_bytes {
                 return Err(RequestError::Length);
             }
             for byte in length_prefix(word.len()).chain(word.iter().copied()) {
-                *room.next().ok_or(RequestError::LongLine)? = byte;
+                *spare.next().ok_or(RequestError::LongLine)? = byte;
                 self.stored.end += 1;
             }
         }
@@ -98,8 +98,8 @@ impl<B: Buffer> Pending<B> {
     }
 }
 
-/// The room for a line of `len` bytes and its arguments. A space pays for the first byte of each
-/// length but one, and only an argument of 128 bytes or more has others.
-fn room_to_split(len: usize) -> usize {
+/// The buffer size needed for a line of `len` bytes and its arguments. Each length prefix but the
+/// first replaces a space, and needs more than one byte only from 128 bytes on.
+fn size_to_split(len: usize) -> usize {
     len.saturating_mul(2).saturating_add(len / 128 + 1)
 }

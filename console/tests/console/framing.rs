@@ -98,7 +98,7 @@ fn quit_and_web_requests_end_the_conversation() {
 
 #[test]
 fn an_endless_reply_stops_when_the_sink_fails() {
-    /// Takes this many writes, and must be offered none after the one that it refuses.
+    /// Accepts this many writes, and must not be called again after it fails.
     struct Failing(i32);
 
     impl Sink for Failing {

@@ -14,8 +14,8 @@ fn growing(limits: RequestLimits) -> Session<Embedded, Vec<u8>> {
 }
 
 #[test]
-fn each_limit_is_inclusive_and_the_rest_of_a_refused_request_is_passed_over() {
-    // It would be run if passing over went by lines.
+fn each_limit_is_inclusive_and_the_rest_of_a_refused_request_is_skipped() {
+    // It would be run if the parser skipped by lines.
     let bait = |len| format!("{:len$}", "\r\nINCR n\r\n").into_bytes();
     let delete = |lens: &[usize]| {
         let keys: Vec<_> = lens.iter().copied().map(bait).collect();

@@ -1,4 +1,5 @@
-//! What no real server can be asked: replies that depend on the clock, the host or Redlet itself.
+//! Replies that cannot be compared with a real server's: those that depend on the clock, the host
+//! or Redlet itself.
 
 use redlet_console::{Console, Parser, PerThread, RequestLimits};
 use redlet_keyspace::{BaseProfile, Classic, Embedded, Keyspace, Modern};

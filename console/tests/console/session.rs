@@ -31,10 +31,11 @@ impl Host for TestHost {
     }
 }
 
-pub(crate) struct Session<B: BaseProfile = Embedded, Room = [u8; 2048]> {
+pub(crate) struct Session<B: BaseProfile = Embedded, Buf = [u8; 2048]> {
     pub(crate) console: Console<PerThread<B>, TestHost>,
-    pub(crate) parser: Parser<Room>,
-    /// What has been answered. It has room beforehand, so that answering allocates nothing.
+    pub(crate) parser: Parser<Buf>,
+    /// What has been answered. Its capacity is reserved beforehand, so that answering allocates
+    /// nothing.
     output: Vec<u8>,
 }
 
@@ -48,8 +49,8 @@ impl<B: BaseProfile> Session<B> {
     }
 }
 
-impl<B: BaseProfile, Room: Buffer> Session<B, Room> {
-    pub(crate) fn with(buffer: Room, limits: RequestLimits) -> Self {
+impl<B: BaseProfile, Buf: Buffer> Session<B, Buf> {
+    pub(crate) fn with(buffer: Buf, limits: RequestLimits) -> Self {
         PerThread::<B>::set_limits(B::limits());
         let console = Console::new(Keyspace::default(), TestHost);
         Self { console, parser: Parser::new(buffer, limits), output: Vec::with_capacity(4096) }

@@ -6,10 +6,10 @@ use redis::RedisError;
 use crate::Client;
 use crate::exchange::{ADDERS, element, verify};
 
-/// Far more writes than the heap has room for.
-const MOST: usize = 10_000;
+/// Far more writes than the heap can hold.
+const MAX_WRITES: usize = 10_000;
 
-/// Whether a write was taken, or else answered `-OOM`.
+/// Returns `true` if a write succeeded, and `false` if it got `-OOM`.
 fn is_taken(write: Result<()>) -> Result<bool> {
     match write {
         Err(error) if error.downcast_ref().and_then(RedisError::code) == Some("OOM") => Ok(false),
@@ -23,9 +23,9 @@ fn filler(number: usize, len: usize) -> (String, Vec<u8>) {
 
 pub(crate) fn fill_and_read(board: &mut Client) -> Result<()> {
     let mut counts = [0; ADDERS.len()];
-    let mut grow = |board: &mut Client, most| -> Result<()> {
+    let mut grow = |board: &mut Client, max| -> Result<()> {
         for (adder, count) in ADDERS.into_iter().zip(&mut counts) {
-            while *count < most && is_taken(board.tell(adder, (adder, element(adder, *count))))? {
+            while *count < max && is_taken(board.tell(adder, (adder, element(adder, *count))))? {
                 *count += 1;
             }
         }
@@ -36,11 +36,11 @@ pub(crate) fn fill_and_read(board: &mut Client) -> Result<()> {
     for len in [500, 30, 1] {
         while is_taken(board.tell("SET", filler(lengths.len(), len)))? {
             lengths.push(len);
-            ensure!(lengths.len() < MOST, "the heap never fills");
+            ensure!(lengths.len() < MAX_WRITES, "the heap never fills");
         }
     }
-    grow(board, MOST)?;
-    ensure!(counts.iter().all(|count| (80..MOST).contains(count)), "{counts:?} elements");
+    grow(board, MAX_WRITES)?;
+    ensure!(counts.iter().all(|count| (80..MAX_WRITES).contains(count)), "{counts:?} elements");
 
     let info: String = board.ask("INFO", "memory")?;
     let used = info.lines().find_map(|line| line.strip_prefix("used_memory:")?.parse::<u32>().ok());

@@ -1,4 +1,4 @@
-//! The edges of the packed formats that the five types keep away from, on bare structures.
+//! Tests bare ziplists and listpacks on the edge cases that the five types never reach.
 
 use anyhow::{Result, bail, ensure};
 use redlet_base::packed::{Format, Packed};

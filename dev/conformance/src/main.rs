@@ -88,7 +88,7 @@ fn compare(profile: Profile, first: u64, commands: u64) -> Result<()> {
         last += 1;
         comparison.run(last, &mut tally)?;
     }
-    // Redis 6.2 is not sent all that there is.
+    // Some commands and options are never sent to Redis 6.2.
     if first == 0 && commands >= THOROUGH_COMMANDS && profile != Profile::Classic {
         coverage::check_successes(&tally)?;
     }

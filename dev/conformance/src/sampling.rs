@@ -68,8 +68,8 @@ impl Urn {
         let variance = mean * (self.size - distinct) as f64 / freedom;
         let squares: f64 = times.iter().map(|time| (time - mean) * (time - mean)).sum();
         // Five standard deviations above the mean of the chi-squared distribution.
-        let most = variance * (freedom + 5.0 * (2.0 * freedom).sqrt());
-        ensure!(squares <= most, "the picks are unfair: {times:?}");
+        let bound = variance * (freedom + 5.0 * (2.0 * freedom).sqrt());
+        ensure!(squares <= bound, "the picks are unfair: {times:?}");
         Ok(())
     }
 

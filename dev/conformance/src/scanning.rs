@@ -21,7 +21,7 @@ const COURSES: [&[usize]; 4] =
 const RESIDENTS: i64 = 50;
 
 const CHANGES_PER_CALL: usize = 120;
-const MOST_CALLS: usize = 20_000;
+const MAX_CALLS: usize = 20_000;
 
 /// Scans every kind of table of `profile` through every course.
 pub fn check(profile: Profile) -> Result<()> {
@@ -40,9 +40,9 @@ fn scan(profile: Profile, collection: Collection, course: &[usize], rng: &mut Rn
     let mut redlet = collection.filled(profile, next)?;
     let mut visitors: Vec<_> = (RESIDENTS..next).collect();
     let mut present: BTreeSet<_> = (0..next).collect();
-    let (mut owed, mut cursor, mut goals) = (present.clone(), word(0), &course[1..]);
+    let (mut unseen, mut cursor, mut goals) = (present.clone(), word(0), &course[1..]);
 
-    for _ in 0..MOST_CALLS {
+    for _ in 0..MAX_CALLS {
         let reply =
             redlet.run(&collection.scan().and([cursor, word("COUNT"), word(rng.u8(1..6))]))?;
         let (following, items) = page(&reply).context("the reply is no page")?;
@@ -50,10 +50,10 @@ fn scan(profile: Profile, collection: Collection, course: &[usize], rng: &mut Rn
             collection.numbers(&strings(items.clone())?, collection.with_numbers().is_some())?
         {
             ensure!(present.contains(&n), "it returned member {n}, which is not there");
-            owed.remove(&n);
+            unseen.remove(&n);
         }
         if following == b"0" {
-            ensure!(owed.is_empty(), "it missed the members {owed:?}");
+            ensure!(unseen.is_empty(), "it missed the members {unseen:?}");
             ensure!(goals.is_empty(), "it ended before the table had been through its sizes");
             return Ok(());
         }
@@ -73,10 +73,10 @@ fn scan(profile: Profile, collection: Collection, course: &[usize], rng: &mut Rn
                     let n = visitors.swap_remove(rng.u32(..visitors.len() as u32) as usize);
                     redlet.run(&collection.remove(n))?;
                     present.remove(&n);
-                    owed.remove(&n);
+                    unseen.remove(&n);
                 }
             }
         }
     }
-    bail!("it had not ended after {MOST_CALLS} calls")
+    bail!("it had not ended after {MAX_CALLS} calls")
 }

@@ -10,7 +10,7 @@ use crate::sample::{Database, Sample, check_all};
 use crate::transfer::{SANITIZE, filled};
 use crate::{Profile, command, word};
 
-/// Where they are.
+/// The folder that holds them.
 pub fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots")
 }
@@ -25,7 +25,7 @@ pub fn contents() -> Vec<Sample> {
     let numbered = |(member, n): (Vec<u8>, i64)| [member, word(n * 7 % 100)];
     let integers = |bits: &[u32]| -> Vec<_> {
         let edges = bits.iter().map(|bits| i64::MAX >> (63 - bits));
-        edges.flat_map(|most| [most, -most - 1]).map(word).collect()
+        edges.flat_map(|max| [max, -max - 1]).map(word).collect()
     };
     let mut mixed = integers(&[3, 4, 7, 8, 12, 13, 15, 16, 23, 24, 31, 32, 63]);
     mixed.extend([word(""), word("007"), word("-0"), word(b"\0\xfe\xff\r\n")]);

@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let _ = run(&mut Unstructured::new(data));
 });
 
-/// Runs one input. An `Err` says only that it ran out.
+/// Runs one input. An `Err` only means that the input ran out.
 fn run(input: &mut Unstructured<'_>) -> Result<()> {
     let mut bytes = some_bytes(input, 250)?.to_vec();
     if input.arbitrary()? {

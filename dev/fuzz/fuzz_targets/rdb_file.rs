@@ -8,7 +8,8 @@ use redlet_fuzz::rdb::{drain, packed, string};
 use redlet_fuzz::{MAX_STEPS, some_bytes};
 use redlet_rdb::{Access, Entry, Error, FileReader, FileWriter, Object, Source, SourceError};
 
-/// The slow source cannot tell its length, so only this keeps a declared one from being reserved.
+/// The slow source cannot tell its length, so only this limit stops a huge declared length from
+/// being reserved.
 const MAX_LEN: usize = 1 << 16;
 
 type Key = (Vec<u8>, Option<u64>, Option<Access>);
@@ -65,7 +66,7 @@ struct Slow<'a>(&'a [u8]);
 
 impl Source for Slow<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
-        let most = buffer.len().min(3);
-        self.0.read(&mut buffer[..most])
+        let len = buffer.len().min(3);
+        self.0.read(&mut buffer[..len])
     }
 }

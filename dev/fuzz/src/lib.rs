@@ -10,9 +10,9 @@ use arbitrary::{Result, Unstructured};
 /// Bounds the work on one input.
 pub const MAX_STEPS: usize = 24;
 
-/// Up to `most` bytes of the input.
-pub fn some_bytes<'a>(input: &mut Unstructured<'a>, most: usize) -> Result<&'a [u8]> {
-    let len = input.int_in_range(0..=most)?;
+/// Up to `max` bytes of the input.
+pub fn some_bytes<'a>(input: &mut Unstructured<'a>, max: usize) -> Result<&'a [u8]> {
+    let len = input.int_in_range(0..=max)?;
     input.bytes(len.min(input.len()))
 }
 

@@ -24,11 +24,11 @@ const CENSUS: usize = 100;
 const EXPONENTS: [f64; 2] = [0.8, 1.0];
 /// Random eviction shows how much the other two can gain.
 const POLICIES: [Policy; 3] = [Policy::AllKeysLru, Policy::AllKeysLfu, Policy::AllKeysRandom];
-const MOST_POINTS_APART: f64 = 3.0;
+const MAX_POINTS_APART: f64 = 3.0;
 
 /// A cache under test.
 trait Cache {
-    /// Serves the request with this number, and tells whether it was a hit.
+    /// Serves the request with this number, and returns whether it was a hit.
     fn request(&mut self, number: usize, key: &str) -> Result<bool>;
     fn keys(&mut self) -> Result<usize>;
 }
@@ -64,7 +64,7 @@ fn main() -> Result<()> {
         );
         widest = widest.max((valkey.hit_percent - redlet.hit_percent).abs());
     }
-    ensure!(widest <= MOST_POINTS_APART, "the hit rates are up to {widest:.1} points apart");
+    ensure!(widest <= MAX_POINTS_APART, "the hit rates are up to {widest:.1} points apart");
     Ok(())
 }
 

@@ -70,7 +70,8 @@ impl Unpacked {
     }
 }
 
-/// Refreshes the package lists if it may. Old lists often do, so a failure is not an error.
+/// Refreshes the package lists if it has permission. Old lists often work, so a failure is not an
+/// error.
 fn update() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {

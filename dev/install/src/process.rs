@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 /// Runs a [`Command`] to its end. Any exit status but 0 is an error.
 pub trait Run {
-    /// Lets it write to the terminal.
+    /// Runs it with its output on the terminal.
     fn run(&mut self) -> Result<()>;
 
     /// Returns its standard output. Its standard error, unless redirected, goes into the error.

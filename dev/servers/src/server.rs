@@ -59,7 +59,7 @@ impl Server {
         Client::connect(self.port)
     }
 
-    /// Has it save an RDB file, and returns the bytes.
+    /// Makes it save an RDB file, and returns the bytes.
     pub fn snapshot(&self) -> Result<Vec<u8>> {
         self.connect()?.call(&["SAVE"])?.into_result()?;
         Ok(fs::read(self.folder.join(SNAPSHOT))?)

@@ -18,7 +18,7 @@ thread_local! {
     pub(crate) static REQUESTS: Cell<usize> = const { Cell::new(0) };
     /// Which requests to refuse, by their number in `REQUESTS`.
     pub(crate) static REFUSED: Cell<Range<usize>> = const { Cell::new(0..0) };
-    /// The most that `LIVE_BYTES` may become.
+    /// The limit on `LIVE_BYTES`.
     pub(crate) static CEILING: Cell<isize> = const { Cell::new(isize::MAX) };
 }
 
@@ -41,7 +41,7 @@ fn admits(size: usize) -> bool {
 
 /// The layout of a block with its own layout recorded in front, and where the caller's part starts.
 ///
-/// That part is aligned as asked and no better, so that code relying on more is found out.
+/// That part is aligned as asked and no better, to catch code that relies on more.
 fn padded(layout: Layout) -> Option<(Layout, usize)> {
     let align = (2 * layout.align()).max(size_of::<Layout>());
     let offset = align + layout.align();
@@ -54,7 +54,7 @@ unsafe impl GlobalAlloc for Checked {
         let Some((outer, offset)) = padded(layout).filter(|_| admits(layout.size())) else {
             return std::ptr::null_mut();
         };
-        // SAFETY: `outer` is not empty, and has room for a `Layout` before `offset`.
+        // SAFETY: `outer` is not empty, and has space for a `Layout` before `offset`.
         unsafe {
             let block = System.alloc(outer);
             if block.is_null() {

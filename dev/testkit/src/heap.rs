@@ -7,7 +7,7 @@ use crate::allocator::{CEILING, LARGEST, LIVE_BYTES, REFUSED, REQUESTS};
 /// What a piece of code asked of the allocator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Usage {
-    /// Bytes allocated less bytes freed.
+    /// Bytes allocated minus bytes freed.
     pub growth: isize,
     /// Requests made, granted or not.
     pub requests: usize,

@@ -54,7 +54,7 @@ impl<'a> Firmware<'a> {
         Self { features, ..self }
     }
 
-    /// The command that builds `binary`, for a caller that adds to it or reads its complaints.
+    /// The command that builds `binary`, for a caller that adds to it or reads its errors.
     pub fn command(self, binary: &str) -> Result<Command> {
         let mut cargo = Toolchain::for_target(self.board.target)?.cargo("build");
         cargo.args(["--quiet", "--bin", binary, "--features", self.features]);

@@ -35,7 +35,8 @@ pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
         cargo_fuzz()?
             .args(["run", "--fuzz-dir", FOLDER, &target, "--"])
             .arg(format!("-max_total_time={}", u32::from(minutes) * 60))
-            // With no corpus, starting from tiny inputs would spend minutes short of any change.
+            // With no corpus, starting from tiny inputs would take minutes to reach ones long
+            // enough to describe a change.
             .arg("-len_control=0")
             // An input that takes this many seconds is a hang, and so a finding.
             .args(["-timeout=30", "-print_final_stats=1"])

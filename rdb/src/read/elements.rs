@@ -11,14 +11,14 @@ use super::string::{Blob, OpenBlob, Slot, skip_strings};
 use crate::ErrorKind;
 use crate::format::node;
 
-// The length bytes that stand for a whole text score.
+// In place of a text score's length, these bytes stand for the score itself.
 const NAN: u8 = 253;
 const INFINITY: u8 = 254;
 const NEG_INFINITY: u8 = 255;
 
 pub(super) struct Elements {
     layout: Layout,
-    /// The strings of the input that have not been started.
+    /// How many of the collection's strings have not been read yet.
     left: u64,
     blob: Blob,
     /// `None` between blobs.
@@ -35,7 +35,7 @@ impl Elements {
         Ok(())
     }
 
-    /// Puts the next element in `slot`, or says that there is none.
+    /// Puts the next element in `slot`, or returns `false` if there are no more.
     #[inline(never)]
     pub(super) fn next(&mut self, input: &mut Input<'_>, slot: &mut Slot) -> Result<bool> {
         loop {
@@ -60,7 +60,7 @@ impl Elements {
         if self.next(input, slot)? { Ok(()) } else { Err(ErrorKind::Unpaired) }
     }
 
-    /// The score of the member just read. `slot` holds its text meanwhile.
+    /// Reads the score of the member just read. A text score uses `slot` as its buffer.
     #[inline(never)]
     pub(super) fn score(&mut self, input: &mut Input<'_>, slot: &mut Slot) -> Result<f64> {
         match self.layout {
@@ -72,7 +72,7 @@ impl Elements {
                 NAN => return Err(ErrorKind::Score),
                 INFINITY => return Ok(f64::INFINITY),
                 NEG_INFINITY => return Ok(f64::NEG_INFINITY),
-                len => input.fill(slot.make_room(len.into(), NAN.into())?)?,
+                len => input.fill(slot.reset(len.into(), NAN.into())?)?,
             },
             _ => self.partner(input, slot)?,
         }
@@ -80,7 +80,7 @@ impl Elements {
     }
 }
 
-/// Passes over a collection, without looking inside its strings.
+/// Skips a collection without decoding its strings.
 pub(super) fn skip(input: &mut Input<'_>, layout: Layout) -> Result<()> {
     for _ in 0..string_count(input, layout)? {
         next_format(input, layout)?;
@@ -103,7 +103,7 @@ fn string_count(input: &mut Input<'_>, layout: Layout) -> Result<u64> {
     }
 }
 
-/// How the next string is packed, or `None` if it is one element.
+/// Returns the format of the next string, or `None` if it is a single element.
 fn next_format(input: &mut Input<'_>, layout: Layout) -> Result<Option<Format>> {
     Ok(match layout {
         Layout::Packed(format) => Some(format),

@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind, Unsupported};
 
 /// Reads an RDB file, a key at a time.
 ///
-/// The checksum is at the end. So nothing that was loaded is to be trusted until
+/// The checksum is at the end, so do not trust what was loaded until
 /// [`next_record`](Self::next_record) has returned `None`.
 ///
 /// ```
@@ -24,7 +24,7 @@ use crate::{Error, ErrorKind, Unsupported};
 /// while let Some(record) = file.next_record()? {
 ///     let key = record.key();
 ///     if let Some(what) = record.unsupported() {
-///         println!("passing over {key}, which is {what}");
+///         println!("skipping {key}, which is {what}");
 ///     } else if let Some(object) = record.load()? {
 ///         println!("{key} = {object:?}");
 ///     }
@@ -82,8 +82,8 @@ impl<S: Source> FileReader<S> {
 
     /// The next record, or `None` once the file has ended and its checksum is right.
     ///
-    /// It first passes over the value of the last record, if that was not loaded. After an error,
-    /// it returns that error again.
+    /// It first skips the previous record's value, if that was not loaded. After an error, it
+    /// returns that error again.
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>, Error> {
         let mut input = Input { source: &mut self.source, progress: &mut self.progress };
         match self.state.advance(&mut input, &mut self.key) {
@@ -105,7 +105,7 @@ impl State {
             Stage::Failed(kind) => return Err(kind),
         }
         (self.deadline, self.access) = (None, None);
-        key.make_room(0, 0)?;
+        key.reset(0, 0)?;
         let of = loop {
             match input.byte()? {
                 opcode::END => return self.finish(input, key).map(|()| None),
@@ -124,7 +124,8 @@ impl State {
         Ok(Some(of))
     }
 
-    /// Reads what `byte` leads, if that is about the file or the next key, and says whether it is.
+    /// If `byte` is the opcode of metadata about the file or the next key, reads that and returns
+    /// `true`.
     fn read_metadata(&mut self, input: &mut Input<'_>, byte: u8) -> Result<bool> {
         match byte {
             opcode::DATABASE => {
@@ -151,13 +152,13 @@ impl State {
         *key = Slot::new();
         let computed = input.progress.digest.take().map(|digest| digest.finalize());
         if self.version >= version::CHECKSUMS {
-            // A server that is told not to compute one writes 0.
+            // A server with `rdbchecksum no` writes 0.
             let stored = u64::from_le_bytes(input.array()?);
             if stored != 0 && Some(stored) != computed {
                 return Err(ErrorKind::Checksum);
             }
         }
-        // Stopping here would silently lose whatever the commands did.
+        // Commands may follow a preamble, and ignoring them would silently lose their writes.
         if self.is_preamble && input.fill_some(&mut [0])? > 0 {
             return Err(ErrorKind::AppendOnly);
         }
@@ -171,7 +172,7 @@ impl State {
     }
 }
 
-/// To a server -1 is no deadline, and any other negative one is long past.
+/// A server treats -1 as no deadline, and any other negative time as already expired.
 fn deadline(milliseconds: i64) -> Option<u64> {
     (milliseconds != -1).then_some(milliseconds.try_into().unwrap_or(0))
 }
@@ -182,8 +183,8 @@ impl<S> fmt::Debug for FileReader<S> {
     }
 }
 
-/// A key of a file, whose value has not been read yet. Drop it to pass over the value, which
-/// takes no memory.
+/// A key of a file, whose value has not been read yet. Drop it to skip the value, which allocates
+/// nothing.
 pub struct Record<'a> {
     input: Input<'a>,
     state: &'a mut State,
@@ -192,8 +193,8 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    /// The key, which outlasts [`load`](Self::load). It is empty for what
-    /// [has none](Unsupported::has_key).
+    /// The key, which stays valid after [`load`](Self::load). It is empty for a record that [has no
+    /// key](Unsupported::has_key).
     pub fn key(&self) -> Value<'a> {
         self.key.value()
     }
@@ -203,7 +204,8 @@ impl<'a> Record<'a> {
         self.state.database
     }
 
-    /// When the key expires, in milliseconds. A server counts them from 1970. It may be past.
+    /// When the key expires, in milliseconds. A server counts them from 1970. It may have passed
+    /// already.
     pub fn deadline(&self) -> Option<u64> {
         self.state.deadline
     }
@@ -218,10 +220,10 @@ impl<'a> Record<'a> {
         if let Type::Foreign(foreign) = self.of { Some(foreign.kind()) } else { None }
     }
 
-    /// Reads the value, under the default profile. An empty collection is `None`: servers pass
-    /// over those too.
+    /// Reads the value, under the default profile. An empty collection is `None`: servers skip
+    /// those too.
     ///
-    /// After [`ErrorKind::Unsupported`] the reader can go on. Any other error ends it.
+    /// After [`ErrorKind::Unsupported`] the reader can continue. Any other error is final.
     pub fn load(self) -> Result<Option<Object>, Error> {
         self.load_as()
     }

@@ -1,4 +1,4 @@
-//! What Redlet does not store, understood just well enough to pass over it.
+//! The records that Redlet does not store, parsed just enough to skip them.
 
 use redlet_base::Defect;
 
@@ -10,7 +10,7 @@ use crate::{ErrorKind, Unsupported};
 const TIME: u64 = 8;
 const STREAM_ID: u64 = 16;
 
-/// "Early" is what a release candidate wrote.
+/// The `Early` variants are layouts that only Redis's release candidates wrote.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Foreign {
     Stream1,

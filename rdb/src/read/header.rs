@@ -1,4 +1,4 @@
-//! The first nine bytes of a file, and what they are if they are not an RDB file's.
+//! Reads a file's nine-byte header, and identifies common files that are not RDB files.
 
 use super::Result;
 use super::input::Input;
@@ -32,7 +32,7 @@ pub(super) fn read(input: &mut Input<'_>) -> Result<u16> {
 }
 
 fn identify(header: &[u8]) -> ErrorKind {
-    // Bytes from 0x80 on may be UTF-8, but for the few that never are, such as erased flash's.
+    // Bytes from 0x80 to 0xf4 may be UTF-8. Higher ones never are, and erased flash reads as 0xff.
     let is_text = |byte: &u8| matches!(byte, b'\t' | b'\n' | b'\r' | b' '..=b'~' | 0x80..=0xf4);
     match header {
         [0x1f, 0x8b, ..] => ErrorKind::Gzip,

@@ -1,4 +1,4 @@
-//! The fields that everything else is made of.
+//! Reads the primitive fields of the format: bytes, integers and lengths.
 
 use redlet_base::Defect;
 
@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind};
 /// Redis's own limit on a string.
 const DEFAULT_MAX_LEN: usize = 512 << 20;
 
-/// How far reading has got.
+/// The reader's position and checksum.
 pub(super) struct Progress {
     offset: u64,
     /// Where the last field started.
@@ -62,20 +62,20 @@ pub(super) trait Fields {
     }
 }
 
-/// A source of any type, so that each type adds no code.
+/// A source behind `dyn`, so that the decoder is linked once for all types of source.
 pub(super) struct Input<'a> {
     pub(super) source: &'a mut dyn Source,
     pub(super) progress: &'a mut Progress,
 }
 
 impl Input<'_> {
-    /// Fills `buffer` as far as the source goes, and says how far that is.
+    /// Reads until `buffer` is full or the source ends, and returns the number of bytes read.
     pub(super) fn fill_some(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let (progress, mut filled) = (&mut *self.progress, 0);
         progress.field = progress.offset;
-        while let Some(room @ [_, ..]) = buffer.get_mut(filled..) {
-            let count = self.source.read(room).map_err(|_| ErrorKind::Source)?;
-            let bytes = room.get(..count).ok_or(ErrorKind::Source)?;
+        while let Some(unfilled @ [_, ..]) = buffer.get_mut(filled..) {
+            let count = self.source.read(unfilled).map_err(|_| ErrorKind::Source)?;
+            let bytes = unfilled.get(..count).ok_or(ErrorKind::Source)?;
             if bytes.is_empty() {
                 break;
             }
@@ -110,16 +110,16 @@ impl Input<'_> {
         (0..count).try_for_each(|_| self.number().map(drop))
     }
 
-    /// How many things follow, each of at least a byte.
+    /// Reads the number of items that follow. Each takes at least a byte, which bounds the count.
     pub(super) fn count(&mut self) -> Result<u64> {
         let count = self.number()?;
         self.expect(count)
     }
 
-    /// Gives `len` back, unless the source is known to hold less.
+    /// Returns `len`, or `Truncated` if the source is known to have fewer bytes left.
     pub(super) fn expect(&self, len: u64) -> Result<u64> {
-        let is_cut = self.source.remaining().is_some_and(|remaining| len > remaining);
-        if is_cut { Err(ErrorKind::Truncated) } else { Ok(len) }
+        let is_truncated = self.source.remaining().is_some_and(|remaining| len > remaining);
+        if is_truncated { Err(ErrorKind::Truncated) } else { Ok(len) }
     }
 }
 

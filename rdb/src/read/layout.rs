@@ -37,7 +37,8 @@ pub(super) enum Layout {
 }
 
 impl Type {
-    /// `version` only settles whose type 22 it is: tools put new types under old versions.
+    /// Any known type loads under any version, because some tools write new types in old files.
+    /// `version` only tells Valkey's type 22 from Redis's.
     pub(super) fn of(byte: u8, version: u16) -> Result<Self> {
         Ok(match byte {
             tag::STRING => Self::String,

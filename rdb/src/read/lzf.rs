@@ -1,26 +1,26 @@
 //! LZF, expanded a run at a time.
 //!
-//! A control byte below 32 is followed by that many bytes and one more, as they are. Any other
-//! copies earlier output: its top three bits are the length less 2, extended by the next byte if
-//! they are 7, and its other five and one more byte are the distance less 1.
+//! A control byte `n` below 32 is followed by `n + 1` literal bytes. Any other starts a back
+//! reference. Its top three bits are the length minus 2; if they are 7, the next byte is added. Its
+//! low five bits and one more byte are the distance minus 1.
 
 use super::Result;
 use super::input::{Fields, Input};
 use crate::ErrorKind;
 
-/// The farthest back that a copy reaches.
+/// The greatest distance of a back reference.
 pub(super) const WINDOW: usize = 8192;
 
-/// Three bytes can stand for 264.
+/// At best, three compressed bytes expand to 264.
 const BEST_RATIO: u64 = 88;
 
 pub(super) struct Lzf {
     /// Compressed bytes that have not been read.
     unread: usize,
-    /// Expanded bytes that no run so far accounts for.
-    owed: usize,
-    /// Bytes that earlier runs account for.
-    behind: usize,
+    /// Output bytes that must come from runs that have not started.
+    pending: usize,
+    /// Output bytes of all runs started so far, which bounds a back reference.
+    produced: usize,
     /// What is left of the current run.
     run: usize,
     /// How far back the current run copies from, or 0 if it comes from the input.
@@ -34,19 +34,19 @@ impl Lzf {
         if len == 0 || len > compressed.saturating_mul(BEST_RATIO) {
             return Err(ErrorKind::Compression);
         }
-        let (Ok(unread), Ok(owed)) = (compressed.try_into(), len.try_into()) else {
+        let (Ok(unread), Ok(pending)) = (compressed.try_into(), len.try_into()) else {
             return Err(ErrorKind::TooLarge);
         };
-        Ok(Self { unread, owed, behind: 0, run: 0, distance: 0, at: 0 })
+        Ok(Self { unread, pending, produced: 0, run: 0, distance: 0, at: 0 })
     }
 
-    /// Expands up to `most` bytes, and returns them. `window` keeps the latest output, and must be
+    /// Expands up to `max` bytes, and returns them. `window` keeps the latest output, and must be
     /// as long as the whole string or as [`WINDOW`].
     pub(super) fn expand<'w>(
         &mut self,
         input: &mut Input<'_>,
         window: &'w mut [u8],
-        most: usize,
+        max: usize,
     ) -> Result<&'w [u8]> {
         if self.run == 0 {
             self.start_run(input)?;
@@ -54,12 +54,12 @@ impl Lzf {
         let size = window.len();
         debug_assert!(self.distance <= size, "the window has lost what this run copies");
         let start = if self.at < size { self.at } else { 0 };
-        let count = self.run.min(most).min(size - start);
+        let count = self.run.min(max).min(size - start);
         (self.at, self.run) = (start + count, self.run - count);
         if self.distance == 0 {
             input.fill(window.get_mut(start..self.at).unwrap_or_default())?;
         } else {
-            // A byte at a time, because a copy may overlap what it makes.
+            // A byte at a time, because a back reference may overlap its own output.
             for to in start..self.at {
                 let from = if to < self.distance { to + size } else { to };
                 let byte = window.get(from.wrapping_sub(self.distance)).copied();
@@ -79,11 +79,11 @@ impl Lzf {
             self.run = (control >> 5) + extra + 2;
             self.distance = ((control & 0x1f) << 8 | self.next_byte(input)?) + 1;
         }
-        deduct(&mut self.owed, self.run)?;
-        if self.distance > self.behind || (self.owed == 0 && self.unread > 0) {
+        deduct(&mut self.pending, self.run)?;
+        if self.distance > self.produced || (self.pending == 0 && self.unread > 0) {
             return Err(ErrorKind::Compression);
         }
-        self.behind += self.run;
+        self.produced += self.run;
         Ok(())
     }
 

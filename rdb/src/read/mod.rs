@@ -18,5 +18,5 @@ pub use file::{FileReader, Record};
 pub use payload::PayloadReader;
 pub use source::{Source, SourceError};
 
-/// The offset is added on the way out, so that the inner results fit in registers.
+/// The public methods add the offset to an error, so that these inner results fit in registers.
 type Result<T, E = crate::ErrorKind> = core::result::Result<T, E>;

@@ -26,10 +26,11 @@ pub struct PayloadReader<'a> {
 }
 
 impl<'a> PayloadReader<'a> {
-    /// Checks the last ten bytes, and nothing else.
+    /// Checks the version and the checksum, which are the last ten bytes. It does not decode the
+    /// value.
     ///
     /// It fails with [`ErrorKind::Checksum`] or [`ErrorKind::Version`], or with
-    /// [`ErrorKind::Truncated`] if there are not ten.
+    /// [`ErrorKind::Truncated`] if the payload is shorter than ten bytes.
     #[inline(never)]
     pub fn new(payload: &'a [u8]) -> Result<Self, Error> {
         let cut = Error::at(ErrorKind::Truncated, 0);

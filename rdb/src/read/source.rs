@@ -31,11 +31,11 @@ use crate::format::copy;
 /// # Ok::<(), redlet_rdb::Error>(())
 /// ```
 pub trait Source {
-    /// Puts at least one byte at the start of `buffer` and says how many, or returns 0 at the end.
-    /// `buffer` is never empty.
+    /// Puts at least one byte at the start of `buffer` and returns how many, or returns 0 at the
+    /// end. `buffer` is never empty.
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError>;
 
-    /// The most bytes that are left, if that is known. A longer declared length is then refused
+    /// An upper bound on the bytes left, if one is known. A longer declared length is then refused
     /// before any memory is reserved for it.
     fn remaining(&self) -> Option<u64> {
         None
@@ -64,7 +64,8 @@ impl<S: Source + ?Sized> Source for &mut S {
     }
 }
 
-/// A [`Source`] failed. One that has more to say keeps it, and is lent to the reader by `&mut`.
+/// A [`Source`] failed. To learn why, have the source store its own error, and pass it to the
+/// reader by `&mut`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct SourceError;

@@ -11,8 +11,8 @@ use super::lzf::{Lzf, WINDOW};
 use crate::ErrorKind;
 use crate::format::{copy, prefix};
 
-/// The least that a slot reserves, so that short elements do not each need a new block.
-const SLOT_ROOM: usize = 28;
+/// A slot's minimum capacity, so that short elements do not each need a new block.
+const MIN_CAPACITY: usize = 28;
 
 /// What comes before a string's bytes.
 enum Head {
@@ -39,7 +39,7 @@ impl Head {
     }
 }
 
-/// Passes over `count` strings, allocating nothing.
+/// Skips `count` strings, allocating nothing.
 pub(super) fn skip_strings(input: &mut Input<'_>, count: u8) -> Result<()> {
     (0..count).try_for_each(|_| match Head::read(input)? {
         Head::Int(_) => Ok(()),
@@ -77,8 +77,9 @@ impl Slot {
         self.integer = Some(integer);
     }
 
-    /// Makes the element `len` bytes for the caller to fill, if that is within `max_len`.
-    pub(super) fn make_room(&mut self, len: u64, max_len: usize) -> Result<&mut [u8]> {
+    /// Replaces the element with `len` zeros for the caller to fill. Fails if `len` is over
+    /// `max_len`.
+    pub(super) fn reset(&mut self, len: u64, max_len: usize) -> Result<&mut [u8]> {
         let len = usize::try_from(len).ok().filter(|&len| len <= max_len);
         let len = len.ok_or(ErrorKind::TooLarge)?;
         self.integer = None;
@@ -86,7 +87,7 @@ impl Slot {
         if len > self.bytes.capacity() {
             // Freeing comes first, so that the two blocks are never held at once.
             self.bytes = Sds::new();
-            self.bytes.try_reserve_exact(len.max(SLOT_ROOM))?;
+            self.bytes.try_reserve_exact(len.max(MIN_CAPACITY))?;
         }
         self.bytes.grow_zeroed(len)?;
         Ok(&mut self.bytes)
@@ -96,20 +97,20 @@ impl Slot {
         let max_len = input.progress.max_len;
         match Head::read(input)? {
             Head::Int(integer) => self.set_integer(integer),
-            Head::Plain(len) => input.fill(self.make_room(len, max_len)?)?,
+            Head::Plain(len) => input.fill(self.reset(len, max_len)?)?,
             Head::Lzf { compressed, len } => {
                 let mut lzf = Lzf::new(compressed, len)?;
-                let room = self.make_room(len, max_len)?;
-                let mut left = room.len();
+                let buffer = self.reset(len, max_len)?;
+                let mut left = buffer.len();
                 while left > 0 {
-                    left -= lzf.expand(input, room, left)?.len();
+                    left -= lzf.expand(input, buffer, left)?.len();
                 }
             }
         }
         Ok(())
     }
 
-    /// The element as a string, which takes a long one's block over.
+    /// Converts the element to a string. A long one keeps its allocation and is not copied.
     pub(super) fn into_string<P: Profile>(mut self) -> Result<Str<P>> {
         Ok(self
             .integer
@@ -117,7 +118,7 @@ impl Slot {
     }
 }
 
-/// A string that is read bit by bit. A compressed one holds its last 8 KiB.
+/// A string that is read incrementally. If it is compressed, this keeps the last 8 KiB of output.
 pub(super) struct Blob {
     len: u32,
     left: u32,
@@ -174,7 +175,7 @@ impl OpenBlob<'_, '_> {
         if len > self.blob.left {
             return Err(Defect::Truncated.into());
         }
-        self.fill(slot.make_room(len.into(), self.input.progress.max_len)?)
+        self.fill(slot.reset(len.into(), self.input.progress.max_len)?)
     }
 }
 

@@ -68,7 +68,7 @@ fn push<P: Profile>(list: &mut List<P>, element: &Slot) -> Result<(), Error> {
     list.push_back(element.value())
 }
 
-/// Passes over a value, allocating nothing.
+/// Skips a value, allocating nothing.
 pub(super) fn skip(input: &mut Input<'_>, of: Type) -> Result<()> {
     match of {
         Type::String => skip_strings(input, 1),

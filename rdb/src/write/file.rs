@@ -57,7 +57,7 @@ impl<P: Profile> fmt::Debug for Entry<'_, P> {
     }
 }
 
-/// Gives out an RDB file, piece by piece. It never allocates and cannot fail.
+/// Produces an RDB file, a buffer at a time. It never allocates and cannot fail.
 ///
 /// The keys go in database 0, and must be distinct. Empty collections are left out, since a
 /// server holds none.
@@ -101,7 +101,7 @@ impl<'a, I: Iterator<Item: Into<Entry<'a, P>>>, P: Profile> FileWriter<'a, I, P>
         Self::of(entries.into_iter(), Form::Packed)
     }
 
-    /// Writes version 9 with nothing packed, which every server from Redis 5 on takes.
+    /// Writes version 9 with nothing packed, which every server from Redis 5 on accepts.
     pub fn portable(entries: impl IntoIterator<IntoIter = I>) -> Self {
         Self::of(entries.into_iter(), Form::Portable)
     }
@@ -111,7 +111,7 @@ impl<'a, I: Iterator<Item: Into<Entry<'a, P>>>, P: Profile> FileWriter<'a, I, P>
         Self { output: Output::new(), file }
     }
 
-    /// Puts the next bytes in `buffer`, and says how many. That is fewer than fit only at the end.
+    /// Puts the next bytes in `buffer`, and returns how many. It fills `buffer` except at the end.
     pub fn read(&mut self, buffer: &mut [u8]) -> usize {
         self.output.read(&mut self.file, buffer)
     }
@@ -159,7 +159,7 @@ fn is_storable<P: Profile>(entry: &Entry<'_, P>) -> bool {
 fn push_metadata(piece: &mut Piece<'_>, deadline: Option<u64>, access: Option<Access>) {
     if let Some(deadline) = deadline {
         piece.push(&[opcode::DEADLINE_MS]);
-        // The field is signed, so anything later would read as long past.
+        // The field is signed, so a larger time would read as already expired.
         piece.push(&i64::try_from(deadline).unwrap_or(i64::MAX).to_le_bytes());
     }
     match access {

@@ -1,4 +1,4 @@
-//! Writing: an object is cut into pieces, which the caller pulls through a buffer of its own.
+//! Writing: an object is split into pieces, which the caller reads into a buffer of its own.
 
 mod file;
 mod output;

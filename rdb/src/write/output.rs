@@ -3,11 +3,11 @@ use crate::format::{CRC, Digest};
 
 /// Everything that comes before the checksum.
 pub(super) trait Pieces<'a> {
-    /// Fills the empty `piece`, or says that there are no more.
+    /// Fills the empty `piece`, or returns `false` if there are no more.
     fn next(&mut self, piece: &mut Piece<'a>) -> bool;
 }
 
-/// Hands out pieces through buffers of any size, and then their checksum.
+/// Copies pieces into buffers of any size, and then their checksum.
 pub(super) struct Output<'a> {
     piece: Piece<'a>,
     /// `None` once the checksum is in `piece`.
@@ -21,7 +21,7 @@ impl<'a> Output<'a> {
 
     pub(super) fn read(&mut self, pieces: &mut dyn Pieces<'a>, buffer: &mut [u8]) -> usize {
         let mut filled = 0;
-        while let Some(room @ [_, ..]) = buffer.get_mut(filled..) {
+        while let Some(unfilled @ [_, ..]) = buffer.get_mut(filled..) {
             if self.piece.len() == 0 {
                 self.piece.clear();
                 if !pieces.next(&mut self.piece) {
@@ -29,16 +29,16 @@ impl<'a> Output<'a> {
                     self.piece.push(&digest.finalize().to_le_bytes());
                 }
             }
-            let count = self.piece.take(room);
+            let count = self.piece.take(unfilled);
             if let Some(digest) = &mut self.digest {
-                digest.update(room.get(..count).unwrap_or_default());
+                digest.update(unfilled.get(..count).unwrap_or_default());
             }
             filled += count;
         }
         filled
     }
 
-    /// The bytes still to come, found by using up a copy of the pieces.
+    /// Counts the bytes still to come. This consumes `pieces`, so pass a copy.
     pub(super) fn remaining(&self, pieces: &mut dyn Pieces<'a>) -> usize {
         let mut total = self.piece.len() + if self.digest.is_some() { size_of::<u64>() } else { 0 };
         let mut piece = Piece::new();

@@ -6,9 +6,10 @@ use super::output::{Output, Pieces};
 use super::piece::Piece;
 use super::value::{Body, Form};
 
-/// Gives out the `DUMP` payload of an object, piece by piece. It never allocates and cannot fail.
+/// Produces the `DUMP` payload of an object, a buffer at a time. It never allocates and cannot
+/// fail.
 ///
-/// An empty collection is written like any other, but no reader takes it.
+/// An empty collection is written like any other, but no reader accepts it.
 ///
 /// ```
 /// use redlet_rdb::object::{Object, Str};
@@ -31,10 +32,10 @@ pub struct PayloadWriter<'a, P: Profile = Embedded> {
 }
 
 struct Payload<'a, P: Profile> {
-    /// `None` once its type is out.
+    /// `None` once its type has been written.
     object: Option<&'a Object<P>>,
     body: Body<'a, P>,
-    /// `None` once the version is out.
+    /// `None` once the version has been written.
     form: Option<Form>,
 }
 
@@ -44,7 +45,7 @@ impl<'a, P: Profile> PayloadWriter<'a, P> {
         Self::of(object, Form::Packed)
     }
 
-    /// Writes version 9 with nothing packed, which every server from Redis 5 on takes.
+    /// Writes version 9 with nothing packed, which every server from Redis 5 on accepts.
     pub fn portable(object: &'a Object<P>) -> Self {
         Self::of(object, Form::Portable)
     }
@@ -54,7 +55,7 @@ impl<'a, P: Profile> PayloadWriter<'a, P> {
         Self { output: Output::new(), payload }
     }
 
-    /// Puts the next bytes in `buffer`, and says how many. That is fewer than fit only at the end.
+    /// Puts the next bytes in `buffer`, and returns how many. It fills `buffer` except at the end.
     pub fn read(&mut self, buffer: &mut [u8]) -> usize {
         self.output.read(&mut self.payload, buffer)
     }

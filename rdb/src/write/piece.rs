@@ -6,7 +6,7 @@ use crate::format::{copy, prefix};
 /// integer's text.
 const HEAD: usize = 37;
 
-/// The next stretch of output: a few bytes made here, then perhaps a borrowed string.
+/// The next part of the output: a head of a few encoded bytes, then an optional borrowed body.
 #[derive(Clone)]
 pub(super) struct Piece<'a> {
     head: [u8; HEAD],
@@ -24,7 +24,7 @@ impl<'a> Piece<'a> {
         (self.start, self.end, self.body) = (0, 0, &[]);
     }
 
-    /// The bytes that have not been taken.
+    /// The number of bytes that have not been taken.
     pub(super) fn len(&self) -> usize {
         usize::from(self.end - self.start) + self.body.len()
     }
@@ -50,7 +50,7 @@ impl<'a> Piece<'a> {
         }
     }
 
-    /// Ends the piece with a string, which goes as an integer where a server's would.
+    /// Ends the piece with a string, encoded as an integer where a server would do so.
     pub(super) fn end_with(&mut self, string: Value<'a>) {
         if let Some(integer) = string.to_int().and_then(|integer| i32::try_from(integer).ok()) {
             let [a, b, c, d] = integer.to_le_bytes();
@@ -68,7 +68,7 @@ impl<'a> Piece<'a> {
         }
     }
 
-    /// Moves some bytes into `buffer`, and says how many.
+    /// Moves some bytes into `buffer`, and returns how many.
     pub(super) fn take(&mut self, buffer: &mut [u8]) -> usize {
         if let Some(head @ [_, ..]) = self.head.get(self.start.into()..self.end.into()) {
             let count = copy(head, buffer);

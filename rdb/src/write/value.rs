@@ -12,10 +12,10 @@ use crate::format::{node, tag, version};
 /// What a listpack puts before a string of 4 KiB or more.
 const LONG_STRING_HEAD: usize = 5;
 
-/// A server counts the elements of a list's node in 16 bits, and loses any more without a word.
+/// A server counts the elements of a list's node in 16 bits, and silently loses any beyond that.
 const NODE_ELEMENTS: usize = u16::MAX as usize;
 
-/// Whether small values go as their packed bytes.
+/// Whether small values are written as their packed bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
     Packed,
@@ -96,7 +96,8 @@ impl<'a, P: Profile> Body<'a, P> {
         }
     }
 
-    /// Whether some server would misread the listpack `bytes`. It uses up `self` to find out.
+    /// Whether some server would misread the listpack `bytes`. It iterates with `self`, which must
+    /// be restarted afterwards.
     fn holds_disputed_entry(&mut self, object: &'a Object<P>, bytes: &[u8]) -> bool {
         if uses_ziplists::<P>() || bytes.len() < 0x3fff {
             return false;
@@ -129,7 +130,7 @@ impl<'a, P: Profile> Body<'a, P> {
         Some(Part::String(first))
     }
 
-    /// Fills the empty `piece`, or says that the value is done.
+    /// Fills the empty `piece`, or returns `false` if the value is complete.
     pub(super) fn next(&mut self, piece: &mut Piece<'a>) -> bool {
         match self.next_part() {
             None => return false,

@@ -86,7 +86,7 @@ pub(crate) struct Trickle<'a>(pub(crate) &'a [u8], pub(crate) usize);
 impl Source for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
         assert!(!buffer.is_empty());
-        let most = buffer.len().min(self.1);
-        self.0.read(&mut buffer[..most])
+        let len = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..len])
     }
 }

@@ -18,7 +18,8 @@ pub(crate) fn small_files() -> impl Iterator<Item = Vec<u8>> {
     stored.chain(RECORDS.iter().map(|(header, record, _)| file(header, record))).chain([metadata])
 }
 
-/// Each bit flipped, and each byte replaced by those that the formats treat specially.
+/// Copies of `bytes` with one bit flipped, or with one byte replaced by those that the formats
+/// treat specially.
 pub(crate) fn corruptions(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     bytes.iter().enumerate().flat_map(move |(at, &old)| {
         let others = (0..8).map(move |bit| old ^ 1 << bit).chain([0, 0x80, 0x81, 0xc3, 0xfe, 0xff]);

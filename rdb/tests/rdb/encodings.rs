@@ -145,9 +145,9 @@ fn a_back_length_is_padded_only_at_the_sizes_where_redis_pads_it() {
     }
 }
 
-struct Roomy;
+struct WideLimits;
 
-impl Profile for Roomy {
+impl Profile for WideLimits {
     type Base = Modern;
     type Hasher = <Modern as Profile>::Hasher;
 
@@ -165,7 +165,7 @@ impl Profile for Roomy {
 #[test]
 fn a_list_too_long_for_a_servers_node_goes_unpacked() {
     for (len, tag) in [(65_535, 18), (65_536, 1)] {
-        let object = Model::parse(&format!("list{}", " 7".repeat(len))).build::<Roomy>();
+        let object = Model::parse(&format!("list{}", " 7".repeat(len))).build::<WideLimits>();
         assert_eq!((object.encoding(), dump(&object)[0]), (Encoding::Listpack, tag));
     }
 }
@@ -174,7 +174,8 @@ fn a_list_too_long_for_a_servers_node_goes_unpacked() {
 fn an_element_of_a_disputed_size_goes_unpacked() {
     for (len, tags) in [(16_377, [18, 16]), (16_378, [1, 4]), (16_379, [18, 16])] {
         for (kind, tag) in ["list", "hash"].into_iter().zip(tags) {
-            let object = Model::parse(&format!("{kind} f {}", "a".repeat(len))).build::<Roomy>();
+            let object =
+                Model::parse(&format!("{kind} f {}", "a".repeat(len))).build::<WideLimits>();
             let bytes = dump(&object);
             assert_eq!((object.encoding(), bytes[0]), (Encoding::Listpack, tag));
             assert_eq!(reload(&bytes), object);

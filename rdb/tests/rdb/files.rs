@@ -50,7 +50,7 @@ fn writes_metadata_and_leaves_empty_collections_out() {
 }
 
 #[test]
-fn an_empty_collection_is_passed_over() {
+fn an_empty_collection_is_skipped() {
     let bytes = file("REDIS0011", "01 01 'a 00  10 01 'b 07 07 00 00 00 00 00 ff  00 01 'c 00");
     assert_eq!(load::<Embedded>(&bytes[..]), Ok(vec![(b"c".into(), Model::parse("string "))]));
 }

@@ -112,7 +112,7 @@ fn the_limit_is_inclusive_and_is_on_elements_rather_than_blocks() {
 }
 
 #[test]
-fn passing_over_a_value_takes_no_memory() {
+fn skipping_a_value_takes_no_memory() {
     let bytes = file("REDIS0011", "00 c0 01 53 88 a*5000  01 c0 02 01 c3 06 15 01 61 61 e0 0a 00");
     let mut reader = FileReader::new(&bytes[..]).max_len(0);
     let more = heap::full(|| [(); 3].map(|()| reader.next_record().map(|record| record.is_some())));

@@ -41,9 +41,9 @@ impl Model {
         }
     }
 
-    /// Any type, with up to `most` elements. It is never empty.
-    pub(crate) fn random(rng: &mut Rng, most: u32) -> Self {
-        let (kind, count) = (rng.u8(..6), 0..rng.u32(1..=most));
+    /// Any type, with up to `max_count` elements. It is never empty.
+    pub(crate) fn random(rng: &mut Rng, max_count: u32) -> Self {
+        let (kind, count) = (rng.u8(..6), 0..rng.u32(1..=max_count));
         let max_len = inputs::pick(rng, &[8, 64, 300]);
         let element = |rng: &mut Rng| inputs::element(rng, max_len);
         match kind {
@@ -94,7 +94,7 @@ impl Model {
     }
 }
 
-/// The keys of a file with their values, passing over whatever is not stored.
+/// The keys of a file with their values, skipping those that Redlet does not store.
 pub(crate) fn load<P: Profile>(source: impl Source) -> Result<Vec<(Bytes, Model)>, Error> {
     let (mut file, mut keys) = (FileReader::new(source).max_len(1 << 16), Vec::new());
     while let Some(record) = file.next_record()? {

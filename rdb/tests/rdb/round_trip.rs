@@ -18,8 +18,8 @@ fn loads_as<P: Profile>(payload: &[u8], model: &Model) {
 
 fn payloads<P: Profile>(version: u8) {
     for_seeds(40, |rng| {
-        let most = if rng.u8(..4) == 0 { 200 } else { 12 };
-        let model = Model::random(rng, most);
+        let max_count = if rng.u8(..4) == 0 { 200 } else { 12 };
+        let model = Model::random(rng, max_count);
         let object = model.build::<P>();
         let writers =
             [(PayloadWriter::new(&object), version), (PayloadWriter::portable(&object), 9)];

@@ -1,4 +1,4 @@
-//! What Redlet does not store is named, and can be passed over.
+//! What Redlet does not store is named, and can be skipped.
 
 use redlet_rdb::Unsupported::{self, FieldExpiry, Function, Module, ModuleData, Stream};
 use redlet_rdb::{ErrorKind, FileReader};
@@ -55,7 +55,7 @@ fn is_reported_by_kind_and_key_and_the_next_key_still_loads() {
 }
 
 #[test]
-fn the_oldest_module_values_cannot_be_passed_over() {
+fn the_oldest_module_values_cannot_be_skipped() {
     let error = keys(&file("REDIS0008", "06 01 'k 81 m*8 00")[..]).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unsupported(Module));
 }

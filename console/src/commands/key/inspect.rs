@@ -1,4 +1,4 @@
-//! `OBJECT` and `MEMORY`, which look at a key without using it.
+//! `OBJECT` and `MEMORY`, which inspect a key without counting as an access.
 
 use redlet_keyspace::{Keyspace, Profile};
 

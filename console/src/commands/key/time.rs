@@ -16,7 +16,7 @@ impl Unit {
     pub(crate) const SECONDS: Self = Self { millis: 1000, is_relative: true };
     pub(crate) const MILLIS: Self = Self { millis: 1, is_relative: true };
 
-    /// The same, counted from the clock's zero and not from now.
+    /// The same unit, counted from the clock's zero instead of from now.
     pub(crate) const fn absolute(self) -> Self {
         Self { is_relative: false, ..self }
     }
@@ -25,14 +25,14 @@ impl Unit {
         if self.is_relative { now } else { 0 }
     }
 
-    /// The moment that `time` names. One before the clock's zero is as past as 0 is.
+    /// Converts `time` to a deadline. A negative deadline becomes 0, which has also passed.
     pub(crate) fn deadline(self, time: i64, now: u64) -> Outcome<u64> {
         let millis = time.checked_mul(self.millis.into());
         let deadline = millis.and_then(|millis| millis.checked_add_unsigned(self.origin(now)));
         Ok(deadline.ok_or(EXPIRE_TIME)?.try_into().unwrap_or(0))
     }
 
-    /// The nearest time to `deadline`.
+    /// Converts `deadline` to this unit, rounding to the nearest.
     fn time(self, deadline: u64, now: u64) -> i64 {
         let (millis, unit) = (deadline.saturating_sub(self.origin(now)), u64::from(self.millis));
         let time = millis.saturating_add(unit / 2).checked_div(unit);

@@ -16,7 +16,7 @@ fn get<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
     let matches = PARAMETERS.iter().filter_map(|&(name, parameter)| {
         let name = name.as_bytes();
         let pattern = args.clone().find(|pattern| glob::matches_ignoring_case(pattern, name))?;
-        // A name that is asked for in full comes back as it was spelled.
+        // A name that is given without wildcards comes back as it was spelled.
         Some((if pattern.eq_ignore_ascii_case(name) { pattern } else { name }, parameter))
     });
     reply.array(matches.clone().count() * 2);

@@ -17,9 +17,9 @@ pub(super) enum Parameter {
     Budget,
     Policy,
     Portable,
-    /// A switch of Redis's for something that is not here, and so is always `no`.
+    /// A Redis switch for a feature that Redlet lacks. It is always `no`.
     Off,
-    /// When to save unasked, which is never.
+    /// The schedule of automatic saves, which is always empty.
     SavePoints,
 }
 
@@ -72,7 +72,7 @@ impl Settings {
     pub(super) fn apply<P: Tunable>(self, call: &mut Call<'_, P>) {
         P::set_limits(self.limits);
         *call.portable = self.portable;
-        // Either may evict, and must not do so by the other's old value.
+        // Setting the budget or the policy may evict, which must not use the other's old value.
         call.keys.set_budget(None);
         call.keys.set_policy(self.policy);
         call.keys.set_budget(self.budget);

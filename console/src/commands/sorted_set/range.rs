@@ -20,12 +20,12 @@ struct Query<'a> {
     span: Span<'a>,
     order: Order,
     skipped: usize,
-    most: usize,
+    limit: usize,
     with_scores: bool,
 }
 
 impl<'a> Query<'a> {
-    /// Reads all that follows the key. `form` is what the command's name has settled.
+    /// Reads all that follows the key. `form` holds the options that the command's name implies.
     fn read(args: &mut Arguments<'a>, form: Option<(By, Order)>, may_score: bool) -> Outcome<Self> {
         let (first, last) = (args.word(), args.word());
         let (mut by, mut order) = form.unzip();
@@ -51,8 +51,8 @@ impl<'a> Query<'a> {
         // A negative offset skips everything, and a negative limit takes everything.
         let all_if_negative = |count| u64::try_from(count).map_or(usize::MAX, saturate);
         let skipped = if by == By::Rank { 0 } else { all_if_negative(offset) };
-        let most = all_if_negative(limit);
-        Ok(Self { span: parse(by, first, last)?, order, skipped, most, with_scores })
+        let limit = all_if_negative(limit);
+        Ok(Self { span: parse(by, first, last)?, order, skipped, limit, with_scores })
     }
 
     fn run<'s, P: Profile>(
@@ -60,7 +60,7 @@ impl<'a> Query<'a> {
         set: &'s SortedSet<P>,
     ) -> impl ExactSizeIterator<Item = (Value<'s>, f64)> {
         let (mut entries, mut skipped) = (self.span.of(set), self.skipped);
-        (0..entries.len().saturating_sub(skipped).min(self.most)).map(move |_| {
+        (0..entries.len().saturating_sub(skipped).min(self.limit)).map(move |_| {
             let next = match self.order {
                 Order::Ascending => entries.nth(mem::take(&mut skipped)),
                 Order::Descending => entries.nth_back(mem::take(&mut skipped)),
@@ -84,7 +84,8 @@ pub(super) fn store<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let mut copy = SortedSet::default();
     if let Some(set) = call.keys.get_sorted_set(source)? {
         let mut entries = query.run(set);
-        // Redis converts ahead only for a range of ranks, which decides the sign of a zero.
+        // Redis converts the destination in advance only for a range of ranks. The encoding decides
+        // whether -0 keeps its sign.
         match query.span {
             Span::Ranks(..) => copy.try_extend(entries)?,
             _ => entries.try_for_each(|(member, score)| copy.insert(member, score).map(drop))?,

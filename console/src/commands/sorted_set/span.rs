@@ -1,4 +1,4 @@
-//! The three ways to name a run of members.
+//! The three kinds of range: by rank, by score and by member.
 
 use core::ops::Bound::{self, Excluded, Included, Unbounded};
 
@@ -62,7 +62,7 @@ impl<'a> Span<'a> {
     }
 }
 
-/// Redis reads a bound more loosely than a score: it may overflow, and nothing at all is 0.
+/// Redis reads a bound more loosely than a score: it may overflow, and an empty one is 0.
 fn score_bound(word: &[u8]) -> Outcome<Bound<f64>> {
     let after_bracket = word.strip_prefix(b"(");
     let score = match after_bracket.unwrap_or(word) {

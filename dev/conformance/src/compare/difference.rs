@@ -1,4 +1,4 @@
-//! What the comparison may pass over.
+//! The known differences, which the comparison excuses.
 
 macro_rules! differences {
     ($($name:ident = $title:literal,)*) => {

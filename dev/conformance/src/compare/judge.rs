@@ -186,7 +186,7 @@ impl Judge {
         }
     }
 
-    /// Passes over other spellings of the same scores.
+    /// Excuses other spellings of the same scores.
     fn scores(&self, name: &str, ours: &Reply, theirs: &Reply) -> Verdict {
         match (ours, theirs) {
             (Array(ours), Array(theirs)) if ours.len() == theirs.len() => {
@@ -219,7 +219,7 @@ impl Judge {
     }
 }
 
-/// Passes over sums that differ only beyond what a double holds.
+/// Excuses sums that differ only beyond what a double holds.
 fn sums(command: &Command, ours: &[u8], theirs: &[u8]) -> Verdict {
     let [Some(a), Some(b), Some(by)] =
         [ours, theirs, command.word(command.len() - 1)].map(number::<f64>)

@@ -35,15 +35,15 @@ pub struct Tally {
     pub probes: u64,
     /// The packed values whose `DUMP` bytes were the server's.
     pub payloads: u64,
-    /// How often each difference was passed over.
-    pub passed_over: BTreeMap<Difference, u64>,
+    /// How often each difference was excused.
+    pub excused: BTreeMap<Difference, u64>,
     /// For each command that succeeded, its words that could be options.
     pub succeeded: BTreeMap<String, BTreeSet<String>>,
 }
 
 impl Tally {
-    fn pass_over(&mut self, difference: Difference) {
-        *self.passed_over.entry(difference).or_default() += 1;
+    fn excuse(&mut self, difference: Difference) {
+        *self.excused.entry(difference).or_default() += 1;
     }
 
     fn count(&mut self, Exchange { command, ours, role, .. }: &Exchange) {
@@ -68,8 +68,8 @@ impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { commands, probes, payloads, .. } = self;
         write!(f, "{commands} commands, {probes} probes, {payloads} packed payloads")?;
-        let mut separator = "\n  passed over:";
-        for (difference, count) in &self.passed_over {
+        let mut separator = "\n  excused:";
+        for (difference, count) in &self.excused {
             write!(f, "{separator} {} ({count})", difference.title())?;
             separator = ",";
         }
@@ -149,9 +149,9 @@ impl Comparison {
             match judge.verdict(exchange, &theirs) {
                 Verdict::Same => {}
                 Verdict::SamePayload => tally.payloads += 1,
-                Verdict::Excused(difference) => tally.pass_over(difference),
+                Verdict::Excused(difference) => tally.excuse(difference),
                 Verdict::Parted(difference) => {
-                    tally.pass_over(difference);
+                    tally.excuse(difference);
                     break;
                 }
                 Verdict::Wrong => {

@@ -14,11 +14,11 @@ pub fn shrink(
     mut commands: Vec<Command>,
     fails: &mut dyn FnMut(&[Command]) -> Result<bool>,
 ) -> Result<Vec<Command>> {
-    let (words, mut spent) =
+    let (words, mut work) =
         (|commands: &[Command]| commands.iter().map(|it| it.len()).sum::<usize>(), 0);
     let mut fails = |commands: &[Command]| {
-        spent += words(commands);
-        Ok(spent < BUDGET && fails(commands)?)
+        work += words(commands);
+        Ok(work < BUDGET && fails(commands)?)
     };
     loop {
         let before = words(&commands);
@@ -43,7 +43,7 @@ fn is_variadic(command: &Command) -> bool {
     names.contains(&command.keyword(0).as_str())
 }
 
-/// Tries to do without ever shorter runs of the `items` after the first `kept`.
+/// Tries removing runs of `items`, from long runs to short ones. The first `kept` always stay.
 fn cut<T: Clone>(
     mut items: Vec<T>,
     kept: usize,

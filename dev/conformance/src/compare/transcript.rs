@@ -23,7 +23,7 @@ pub(super) struct Exchange {
     pub(super) role: Role,
     /// The encoding, afterwards, of the key that the command is about.
     pub(super) encoding: Option<Encoding>,
-    /// What the server gets in its place.
+    /// The command that the server is sent instead.
     stand_in: Option<Command>,
 }
 
@@ -31,14 +31,14 @@ pub(super) struct Exchange {
 pub(super) enum Role {
     Generated,
     Probe,
-    /// A look at a value that has just been restored, or whose encoding depends on how a server
+    /// A check of a value that has just been restored, or whose encoding depends on how a server
     /// goes about set algebra.
     ProbeOfRebuilt,
-    /// A look at a set that has just been made from others.
+    /// A check of a set that has just been made from others.
     ProbeOfCombined,
-    /// A look at a value that `LSET` or `HSETNX` has just left alone.
+    /// A check of a value that `LSET` or `HSETNX` has just left alone.
     ProbeOfRefused,
-    /// A look at a value that has just been given an element too long for a ziplist.
+    /// A check of a value that has just been given an element too long for a ziplist.
     ProbeOfLongElement,
 }
 
@@ -93,12 +93,12 @@ impl<'a> Transcript<'a> {
         let name = command.keyword(0);
         if is_own_setting(&command) {
             self.redlet.call(&command);
-            return self.tally.pass_over(Difference::Settings);
+            return self.tally.excuse(Difference::Settings);
         }
         if let Some(difference) =
             reason_to_withhold(self.profile, &name, &command, &mut self.redlet)
         {
-            return self.tally.pass_over(difference);
+            return self.tally.excuse(difference);
         }
 
         // A mistake may put any word where the first key should be.
@@ -147,7 +147,7 @@ impl<'a> Transcript<'a> {
             _ if has_long_word => Role::ProbeOfLongElement,
             _ => Role::Probe,
         };
-        // Only now can a difference in these be told from a later fault.
+        // Check these now, or a known difference could not be told from a later fault.
         if matches!(role, Role::ProbeOfRebuilt | Role::ProbeOfCombined) {
             self.inspect(&first, role);
         }
@@ -187,7 +187,7 @@ impl<'a> Transcript<'a> {
             return;
         }
         *stand_in = Some(command!["LINDEX", key, if from_front { 0 } else { -1 }]);
-        self.tally.pass_over(Difference::Conversions);
+        self.tally.excuse(Difference::Conversions);
         if from_front != to_front
             && let Reply::Integer(len) = self.redlet.call(&command!["LLEN", key])
         {

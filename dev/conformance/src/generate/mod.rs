@@ -15,8 +15,8 @@ use self::scene::Scene;
 pub(crate) use self::words::{FAR_FUTURE, KEY_PREFIX, PAYLOAD_PREFIX};
 use crate::{Command, Profile, word};
 
-/// Wrong wherever they land, or at an end of what is right. None is a time that could run out
-/// during an episode, or a size that would take long.
+/// Arguments that are always invalid, or at the edge of the valid range. None is a time that could
+/// run out during an episode, or a size that would take long.
 const JUNK: [&str; 10] = [
     "",
     "junk",
@@ -42,7 +42,7 @@ pub fn episode(profile: Profile, seed: u64) -> Vec<Command> {
 struct Generator {
     rng: Rng,
     scene: Scene,
-    /// The type of key that the command in hand wants.
+    /// The type of key that the current command needs.
     family: &'static str,
     /// How many keys it has announced.
     key_count: usize,

@@ -16,7 +16,7 @@ pub(super) struct Scene {
     pub(super) family: &'static str,
     /// About how many elements a value has when it converts.
     pub(super) size: usize,
-    /// The elements that come again and again.
+    /// The pool of elements that commands reuse.
     pub(super) pool: Vec<Vec<u8>>,
     /// One element in this many is new, and may be of any kind and length.
     pub(super) stranger_odds: usize,
@@ -26,7 +26,7 @@ pub(super) struct Scene {
 }
 
 impl Scene {
-    /// A scene, and the commands that set it.
+    /// A scene, and the commands that set it up.
     pub(super) fn new(profile: Profile, seed: u64, rng: &mut Rng) -> (Self, Vec<Command>) {
         let mut scene = Self {
             profile,

@@ -12,7 +12,7 @@ fn every_command_of_the_console_has_a_rule() {
 }
 
 #[test]
-fn the_manual_lists_exactly_the_differences_that_are_passed_over() {
+fn the_manual_lists_exactly_the_differences_that_are_excused() {
     let lines = include_str!("../../../../docs/differences.md").lines();
     let rows = lines.skip_while(|line| !line.starts_with("|-")).skip(1);
     let titles: Vec<_> = rows.map_while(|row| row.split('|').nth(1)).map(str::trim).collect();

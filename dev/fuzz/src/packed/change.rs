@@ -23,7 +23,7 @@ enum Operation {
 const OPERATIONS: [Operation; 9] =
     [PushFront, PushBack, Insert, AppendSelf, Replace, InsertPair, PopFront, PopBack, Remove];
 
-/// Makes one change. If the buffer has no room for it, every byte must stay as it was.
+/// Makes one change. If it does not fit the buffer, every byte must stay as it was.
 pub(super) fn anywhere<F: Foreign, S: Storage>(
     input: &mut Unstructured<'_>,
     list: &mut Packed<F, S>,

@@ -12,7 +12,7 @@ use foreign::{Foreign, UNCOUNTED};
 /// The text of each entry.
 type Model = Vec<Vec<u8>>;
 
-/// Runs one input. An `Err` says only that it ran out.
+/// Runs one input. An `Err` only means that the input ran out.
 pub fn run<F: Foreign>(input: &mut Unstructured<'_>) -> Result<()> {
     let bytes = match input.int_in_range(0..=2)? {
         0 => some_bytes(input, 600)?.to_vec(),

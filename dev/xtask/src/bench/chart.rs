@@ -24,7 +24,7 @@ const COLUMNS: [(&str, [Panel; 4]); 2] = [
         [
             ("Lookup in a hash of 1,000", "hash-1000", "get"),
             ("Lookup in a hash of 32", "hash-32", "get"),
-            ("Dearest insert on the way to 10,000", "hash-10000", "worst"),
+            ("Worst-case insert on the way to 10,000", "hash-10000", "worst"),
             ("Insert after scattered removals", "churn-10000", "add"),
         ],
     ),

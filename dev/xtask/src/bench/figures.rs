@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use super::FOLDER;
 use crate::root;
 
-/// What the rows call our own contender.
+/// Redlet's name in the contender column.
 pub(super) const REDLET: &str = "redlet";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Figure {
 pub(super) struct Figures(pub(super) Vec<Figure>);
 
 impl Figures {
-    /// Reads rows, passing over the lines that start with `#`.
+    /// Reads rows, skipping the lines that start with `#`.
     pub(super) fn parse(text: &str) -> Result<Self> {
         let row = |line: &str| {
             let [workload, contender, metric, value] = line.split('\t').collect::<Vec<_>>()[..]
@@ -70,7 +70,7 @@ impl Figures {
         distinct(self.0.iter().map(|figure| &*figure.workload))
     }
 
-    /// Those that were measured on `workload`.
+    /// The contenders that were measured on `workload`.
     pub(super) fn contenders(&self, workload: &str) -> Vec<&str> {
         let figures = self.0.iter().filter(|figure| figure.workload == workload);
         distinct(figures.map(|figure| &*figure.contender))

@@ -36,7 +36,7 @@ fn table(figures: &Figures, workloads: &[&str], metrics: &[&str]) -> String {
     markdown(&[&["Workload", "Contender"], metrics].concat(), 2, lines)
 }
 
-/// A table whose first `names` columns are set left, and the rest right.
+/// A table whose first `names` columns are left-aligned, and the rest right-aligned.
 pub(super) fn markdown(heading: &[&str], names: usize, mut lines: Vec<Vec<String>>) -> String {
     lines.insert(0, heading.iter().map(ToString::to_string).collect());
     let width = |column: usize| lines.iter().map(|line| line[column].len()).fold(3, usize::max);

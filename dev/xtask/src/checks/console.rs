@@ -15,7 +15,8 @@ use crate::{Run, console, qemu, toolchain};
 
 pub(super) fn on_board() -> Result<()> {
     let (redis, mut check_rdb) = (Server::start(Release::Redis70)?, redis_tool("redis-check-rdb")?);
-    // A missing tool is a skip only if this process is the one to find that out.
+    // Look for the tools here first. If the child process found one missing, that would be a
+    // failure and not a skip.
     let image = console::build()?;
     qemu::command(Board::LM3S6965EVB, &image)?;
     println!("the firmware takes {} bytes of flash", image.flash_bytes());

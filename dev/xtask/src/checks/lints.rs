@@ -63,7 +63,7 @@ pub(super) fn features() -> Result<()> {
     Ok(())
 }
 
-/// Features only add, so none, each alone and all together cover what a target can lack.
+/// Features only add, so it is enough to build with none, with each alone and with all.
 pub(super) fn thumbv6m() -> Result<()> {
     let toolchain = Toolchain::for_target(Board::MICROBIT.target)?;
     for mut library in libraries()? {

@@ -13,8 +13,8 @@ use crate::board::Board;
 use crate::image::Image;
 use crate::qemu;
 
-/// Becomes the command in its arguments, and kills that when standard input ends. The system ends
-/// it however this process dies, even by a signal that cannot be caught.
+/// Runs the command in its arguments, and kills it when standard input closes. The system closes
+/// that however this process dies, even by a signal that cannot be caught.
 const TETHER: &str = r#"exec 3<&0; (read -r _ <&3; kill -9 $$ 2>/dev/null) & exec "$@" </dev/null"#;
 
 pub(super) struct Emulator {
@@ -26,7 +26,7 @@ impl Emulator {
     /// Boots `image` with its files in `folder`, and returns its UART, which speaks Telnet.
     pub(super) fn boot(board: Board, image: &Image, folder: &Path) -> Result<(Self, TcpStream)> {
         fs::create_dir_all(folder)?;
-        // QEMU takes a break only as a Telnet server.
+        // QEMU can deliver a serial break only through its Telnet server.
         let port = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?.port();
         let uart = format!("telnet:127.0.0.1:{port},server=on,wait=off,nodelay=on");
         let mut qemu = tethered(qemu::command(board, image)?);

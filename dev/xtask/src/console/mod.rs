@@ -21,7 +21,7 @@ use relay::Relay;
 const FIRMWARE: &str = "uart-console";
 const REDIS_PORT: u16 = 6379;
 
-/// Starts the line that tells how to connect. The port ends it.
+/// The start of the line that says how to connect. The port follows.
 pub const CLIENT_LINE: &str = "redis-cli -h 127.0.0.1 -p ";
 
 /// The file that `SAVE` writes, for the board behind `port`.

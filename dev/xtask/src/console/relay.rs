@@ -1,4 +1,4 @@
-//! Lending one UART to one TCP client after another.
+//! Connects the UART to one TCP client at a time.
 //!
 //! A UART cannot see a client leave. So the relay then sends a break, at which the firmware forgets
 //! any half-read request, and an `ECHO` of a random token. The board answers in order, so whatever
@@ -22,7 +22,7 @@ const BREAK: [u8; 2] = [IAC, 243];
 enum Event {
     /// A client's turn begins.
     Joined(TcpStream),
-    /// It has sent all that it will, and the board will end its replies with these bytes.
+    /// The client has finished sending, and the board will end its replies with these bytes.
     Left(Vec<u8>),
     Output(Vec<u8>),
     Failed(anyhow::Error),
@@ -69,7 +69,7 @@ impl Relay {
                 Event::Output(bytes) => held.extend(bytes),
                 Event::Failed(error) => return Err(error),
             }
-            // What may be the start of the end is kept from the client.
+            // Bytes that may be the start of the end marker are held back from the client.
             let ready = held.len().saturating_sub(end.as_ref().map_or(0, Vec::len));
             if let Some(gone) = client.take_if(|client| client.write_all(&held[..ready]).is_err()) {
                 let _ = gone.shutdown(Shutdown::Both);
@@ -121,7 +121,7 @@ fn read_clients(
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => continue,
             Err(error) => return Err(error).context("cannot accept a client"),
         };
-        // This fails only for a client that has gone, which reading finds out.
+        // This fails only if the client has disconnected, which the next read detects.
         let _ = client.set_nodelay(true);
         events.send(Event::Joined(client.try_clone()?))?;
         let mut buffer = [0; 4096];

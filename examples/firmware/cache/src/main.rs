@@ -1,4 +1,4 @@
-//! A cache of sensor readings that stays within a budget, and lives through a restart.
+//! A cache of sensor readings that stays within a budget, and survives a restart.
 
 #![no_std]
 #![no_main]

@@ -44,7 +44,7 @@ impl Gateway {
         self.status.set("starting")
     }
 
-    /// After an error it is safe to call this again: each step is whole or not done at all.
+    /// After an error it is safe to call this again: each step is atomic.
     pub fn join(&mut self, address: u16, model: &str, dbm: i8) -> Result<(), Error> {
         self.registry.insert(address, model)?;
         self.signal.insert(address, dbm.into())?;
@@ -64,7 +64,7 @@ impl Gateway {
         Ok(())
     }
 
-    /// Lends the oldest `count` readings to `send`, and forgets them.
+    /// Passes the oldest `count` readings to `send`, and removes them.
     pub fn upload(&mut self, count: usize, mut send: impl FnMut(Value)) {
         for _ in 0..count {
             self.readings.pop_front_with(&mut send);

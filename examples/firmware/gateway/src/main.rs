@@ -1,6 +1,6 @@
 //! A sensor gateway that keeps all its state in Redlet's five types, in an 8 KiB heap.
 //!
-//! `gateway.rs` is the part to copy. This file plays it a day's events and logs what happens.
+//! `gateway.rs` is the part to copy. This file feeds it a day's events and logs what happens.
 
 #![no_std]
 #![no_main]
@@ -109,7 +109,7 @@ fn watch<R>(gateway: &mut Gateway, event: impl FnOnce(&mut Gateway) -> R) -> R {
     result
 }
 
-/// Compares the gateway's data with what the radio delivered, less the readings already `sent`.
+/// Compares the gateway's data with what the radio delivered, minus the readings already `sent`.
 fn check(gateway: &Gateway, sent: usize) {
     let Gateway { packets, readings, registry, online, signal, .. } = gateway;
     let received = packets.get().to_int().unwrap_or(0) as usize;

@@ -17,7 +17,7 @@ pub fn devices() -> impl ExactSizeIterator<Item = Device> {
     })
 }
 
-/// Temperatures in thousandths of a degree, without end.
+/// An endless series of temperatures, in thousandths of a degree.
 pub fn readings() -> impl Iterator<Item = i32> {
     (0..).map(|n| 19_000 + n * 613 % 4_000)
 }

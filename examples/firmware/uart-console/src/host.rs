@@ -36,7 +36,7 @@ impl Host for Debugger {
     }
 
     fn save(&mut self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<(), &dyn Display> {
-        // The last snapshot stays until the new one is whole.
+        // The last snapshot stays until the new one is complete.
         match write_draft(read).and_then(|()| fs::rename(DRAFT, SNAPSHOT)) {
             Ok(()) => Ok(()),
             Err(_) => Err(&"the debugger could not write dump.rdb"),

@@ -23,9 +23,9 @@ use uart::{Event, Uart};
 
 const HEAP_BYTES: usize = 40 * 1024;
 const REQUEST_BYTES: usize = 14 * 1024;
-/// A reply is cut off here. A client could otherwise ask for one with no end, and leave.
+/// A reply is cut off here. A client could otherwise request an endless reply and disconnect.
 const REPLY_BYTES: usize = 1024 * 1024;
-/// The work spent on expired keys at each tick.
+/// How many steps of the sweep for expired keys run at each tick.
 const SWEEP_STEPS: usize = 16;
 
 #[global_allocator]
@@ -50,10 +50,10 @@ fn main() -> Result<(), Infallible> {
             // A UART cannot hang up, so it stops listening until the next client.
             Event::Byte(_) if has_quit => {}
             Event::Byte(byte) => {
-                let mut reply = Reply { uart: &mut uart, room: REPLY_BYTES };
+                let mut reply = Reply { uart: &mut uart, bytes_left: REPLY_BYTES };
                 let flow = console.serve_next(&mut parser, &mut &[byte][..], &mut reply);
                 has_quit = flow == Flow::Quit;
-                if reply.room < REPLY_BYTES {
+                if reply.bytes_left < REPLY_BYTES {
                     guard.check();
                 }
             }
@@ -68,12 +68,12 @@ fn main() -> Result<(), Infallible> {
 
 struct Reply<'a> {
     uart: &'a mut Uart,
-    room: usize,
+    bytes_left: usize,
 }
 
 impl Sink for Reply<'_> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Closed> {
-        self.room = self.room.checked_sub(bytes.len()).ok_or(Closed)?;
+        self.bytes_left = self.bytes_left.checked_sub(bytes.len()).ok_or(Closed)?;
         self.uart.send(bytes);
         Ok(())
     }

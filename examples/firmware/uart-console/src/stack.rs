@@ -1,4 +1,4 @@
-//! Noticing a stack that is nearly used up, before it runs into the heap.
+//! Detects a nearly full stack before it overflows into the heap.
 
 const PAINT: u32 = 0x5afe_57ac;
 const GUARD_WORDS: usize = 256;

@@ -1,4 +1,4 @@
-//! UART0 as QEMU emulates it, and sleeping until it has something.
+//! UART0 as QEMU emulates it, and sleeping until it receives something.
 //!
 //! QEMU holds each byte back until the one before has been read, so none is lost however long a
 //! command takes. A real UART needs its clock, pins and baud rate set, and flow control.

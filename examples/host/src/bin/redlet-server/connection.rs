@@ -29,7 +29,7 @@ enum Phase {
     /// After QUIT or a protocol error. Input is read and dropped, because closing a socket with
     /// input unread resets it, and the client could lose the last reply.
     Dismissed,
-    /// The client has sent all that it will.
+    /// The client has closed its sending side.
     Ended,
 }
 
@@ -71,7 +71,7 @@ impl Connection {
         Ok(if can_go_on { Next::AnotherTurn } else { Next::AnEvent })
     }
 
-    /// Fills `input`, and tells whether the socket may have more.
+    /// Fills `input`, and returns whether the socket may have more.
     fn receive(&mut self) -> io::Result<bool> {
         match self.socket.read(&mut *self.input) {
             Ok(0) => self.end()?,

@@ -14,11 +14,11 @@ use crate::warn;
 
 pub(crate) struct Loaded<P: Profile> {
     pub(crate) keys: Keyspace<P>,
-    /// Whether nothing in the file was passed over.
+    /// Whether the whole file was loaded, with nothing skipped.
     pub(crate) is_whole: bool,
 }
 
-/// Reads `path` into a keyspace like `empty`, with a warning for whatever is passed over.
+/// Reads `path` into a keyspace like `empty`, with a warning for whatever is skipped.
 pub(crate) fn load<P: Profile>(
     empty: &Keyspace<P>,
     path: &Path,
@@ -58,7 +58,7 @@ pub(crate) fn load<P: Profile>(
     Ok(Loaded { keys, is_whole })
 }
 
-/// Keeps the system's error, for which a [`SourceError`] has no room.
+/// Keeps the system's error, which a [`SourceError`] cannot carry.
 struct FileSource {
     file: BufReader<File>,
     /// Unknown for a pipe.

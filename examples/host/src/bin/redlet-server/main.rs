@@ -59,7 +59,7 @@ fn serve<B: BaseProfile>(options: &Options) -> Result<()> {
 
     // Listening comes last, so that a client that can connect knows that the load went well.
     let server = Server::bind(options.port)?;
-    // Serving matters more than whether anyone reads this.
+    // A closed standard output must not stop the server.
     let _ = writeln!(io::stdout(), "Listening on {} (keys: {})", server.address()?, keys.len());
     match server.run(Console::new(keys, host).with_seed(random_bits() as u32))? {}
 }

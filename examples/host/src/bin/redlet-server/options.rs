@@ -17,7 +17,7 @@ Usage: redlet-server [OPTIONS]
   --load FILE          Start from this RDB file
   --save FILE          The file that SAVE replaces. Nothing else is ever written
   --db N               Which of the file's databases to load, as database 0 [default: 0]
-  --skip-unsupported   Pass over keys that Redlet does not store, instead of stopping
+  --skip-unsupported   Skip keys that Redlet does not store, instead of stopping
   -h, --help           Print this
 ";
 

@@ -1,4 +1,4 @@
-//! The replies that a client has not taken yet.
+//! The replies that a client has not read yet.
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Write};
@@ -31,7 +31,7 @@ impl Output {
         self.0.len() >= BACKLOG_BYTES
     }
 
-    /// Sends what `socket` takes without waiting, and tells whether that was anything.
+    /// Sends what `socket` accepts without blocking, and returns whether it accepted anything.
     pub(crate) fn send(&mut self, mut socket: impl Write) -> io::Result<bool> {
         let before = self.0.len();
         while !self.is_empty() {
@@ -58,7 +58,7 @@ impl Output {
 pub(crate) struct OneReply<'a, W> {
     output: &'a mut Output,
     socket: W,
-    /// When the queue first had no room for this reply.
+    /// When this reply first found the queue full.
     overflowed: Option<Instant>,
 }
 
@@ -72,11 +72,11 @@ impl<W: Write> OneReply<'_, W> {
             if bytes.is_empty() {
                 return Ok(());
             }
-            self.wait_for_room()?;
+            self.wait_for_space()?;
         }
     }
 
-    fn wait_for_room(&mut self) -> io::Result<()> {
+    fn wait_for_space(&mut self) -> io::Result<()> {
         let now = Instant::now();
         let deadline = (now + STALL_LIMIT).min(*self.overflowed.get_or_insert(now) + REPLY_LIMIT);
         while Instant::now() < deadline {

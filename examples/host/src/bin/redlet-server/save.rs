@@ -12,7 +12,7 @@ use crate::hasher::random_bits;
 pub(crate) struct SaveFile(PathBuf);
 
 impl SaveFile {
-    /// Checks now what it can, so that a mistake does not wait to show until there is data to lose.
+    /// Checks the path at start-up, so that a mistake shows before there is data to lose.
     pub(crate) fn new(path: &Path) -> Result<Self> {
         // Replacing a link would leave the file that it names behind.
         let path = fs::canonicalize(path).or_else(|_| path::absolute(path))?;
@@ -26,12 +26,12 @@ impl SaveFile {
         fs::canonicalize(other).is_ok_and(|other| other == self.0)
     }
 
-    /// Writes what `read` gives beside the file, and renames that over it once it is on disk.
+    /// Writes the output of `read` to a temporary file, syncs it, and renames it over the old file.
     pub(crate) fn replace(&self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<()> {
         let draft = self.0.with_file_name(format!("redlet-{:016x}.tmp", random_bits()));
         let result = self.write_through(&draft, read);
         if result.is_err() {
-            // It may never have been made.
+            // The temporary file may not exist.
             let _ = fs::remove_file(&draft);
         }
         result.with_context(|| format!("cannot save to {:?}", self.0))
@@ -48,7 +48,7 @@ impl SaveFile {
         }
         file.sync_all()?;
         fs::rename(draft, &self.0)?;
-        // Only Unix can open a folder, to make the new name last.
+        // Syncing the folder makes the rename durable. Only Unix can open a folder.
         if let Some(folder) = self.0.parent().filter(|_| cfg!(unix)) {
             File::open(folder)?.sync_all()?;
         }

@@ -16,7 +16,7 @@ use crate::connection::{Connection, Next};
 const LISTENER: Token = Token(0);
 
 const SWEEP_PERIOD: Duration = Duration::from_millis(100);
-/// How much work a sweep does between looks at the clock.
+/// How much work a sweep does between checks of the clock.
 const SWEEP_EFFORT: usize = 1000;
 const SWEEP_LIMIT: Duration = Duration::from_millis(25);
 
@@ -59,7 +59,8 @@ impl Server {
             if swept.elapsed() >= SWEEP_PERIOD {
                 sweep(&mut console);
                 swept = Instant::now();
-                // Clients that could not be accepted for want of descriptors raise no new event.
+                // Clients that could not be accepted because descriptors ran out raise no new
+                // event.
                 ready.insert(LISTENER);
             }
             if ready.remove(&LISTENER) {

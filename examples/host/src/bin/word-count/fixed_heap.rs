@@ -1,7 +1,7 @@
 //! A heap of a fixed size, as a firmware has.
 //!
 //! A firmware sends every allocation there. Here only those made inside [`confined`] go, because
-//! `std` aborts when its own are refused.
+//! `std` aborts when one of its own allocations fails.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -11,7 +11,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::{Context, Result, ensure};
 use linked_list_allocator::Heap;
 
-/// The allocator keeps its list of holes in the heap, and needs room for the first.
+/// The allocator keeps its list of holes in the heap, so the heap must be large enough for one.
 const MIN_SIZE: usize = 64;
 
 #[global_allocator]

@@ -18,7 +18,7 @@ use crate::options::{Options, USAGE};
 
 struct Tally {
     total: Str,
-    /// Scores are counts below zero, so that the commonest word is first and ties are alphabetical.
+    /// Scores are negated counts, so that the commonest word is first and ties are alphabetical.
     ranking: SortedSet,
     /// How many words there were of each length.
     lengths: Hash,

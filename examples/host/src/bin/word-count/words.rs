@@ -12,7 +12,7 @@ use utf8_chars::BufReadCharsExt;
 /// A longer run of letters, in bytes, is data rather than a word.
 pub(crate) const MAX_WORD: usize = 256;
 
-/// What was in the input and not counted.
+/// The parts of the input that were not counted.
 #[derive(Default)]
 pub(crate) struct Skipped {
     pub(crate) undecodable: u64,
