@@ -21,14 +21,15 @@ mod heap;
 mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
-#[cfg(feature = "serde")]
-mod serde;
 
 #[doc(hidden)]
 pub mod index;
 pub mod packed;
 #[doc(hidden)]
 pub mod score;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod serde;
 #[doc(hidden)]
 pub mod storage;
 

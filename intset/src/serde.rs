@@ -1,10 +1,8 @@
 //! A set is a sequence of `i64`, as a `BTreeSet<i64>` is.
 
-use core::fmt;
-
+use redlet_base::serde::deserialize_seq;
 use redlet_base::{OwnedStorage, Storage};
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Intset, IntsetView};
 
@@ -20,28 +18,10 @@ impl<S: Storage> Serialize for Intset<S> {
     }
 }
 
-/// Members may come in any order. Running out of room is the deserializer's custom error.
+/// Members may come in any order. Running out of memory or capacity is the deserializer's custom
+/// error.
 impl<'de, S: OwnedStorage> Deserialize<'de> for Intset<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut set = Self::default();
-        deserializer.deserialize_seq(Members(&mut set))?;
-        Ok(set)
-    }
-}
-
-struct Members<'a, S>(&'a mut Intset<S>);
-
-impl<'de, S: Storage> Visitor<'de> for Members<'_, S> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a sequence of 64-bit integers")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        while let Some(member) = members.next_element()? {
-            self.0.insert(member).map_err(de::Error::custom)?;
-        }
-        Ok(())
+        deserialize_seq(deserializer, |set: &mut Self, member| set.insert(member).map(drop))
     }
 }

@@ -80,6 +80,21 @@ impl Codec for ListpackFormat {
         frame::push::<Self>(room, frame::end::<Self>(room), |out| write_entry(out, value)).map(drop)
     }
 
+    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall> {
+        let head = encode(Value::Bytes(frame::staged::<Self>(room, len))).head();
+        let backlen_at = head.size() + len;
+        let size = backlen_at + backlen::width(backlen_at);
+        let write_around = |out: &mut [u8]| {
+            if let Some(entry) = out.get_mut(..size) {
+                frame::shift_up(frame::from(entry, 1), head.size() - 1);
+                head.write(entry);
+                backlen::write(frame::from(entry, backlen_at), backlen_at);
+            }
+            size
+        };
+        frame::push::<Self>(room, frame::end::<Self>(room), write_around).map(drop)
+    }
+
     fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
         let sizes = values.iter().map(|value| write_entry(&mut [], value));
         let added = sizes.fold(0, usize::saturating_add);

@@ -1,102 +1,72 @@
 //! Values are serialized by their contents, so any profile reads what another wrote. Running out
 //! of memory is the deserializer's custom error.
 
-use core::fmt;
-use core::marker::PhantomData;
-
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use redlet_base::serde::{
+    Score, deserialize_copy, deserialize_map, deserialize_seq, serialize_map,
+};
+use serde::de::{self, Deserialize, Deserializer};
 use serde::{Serialize, Serializer};
 
 use crate::object::Repr;
 use crate::{Hash, List, Object, Profile, Set, Shared, SortedSet, Str, Value};
 
-impl<P: Profile> Serialize for Str<P> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.get().serialize(serializer)
-    }
-}
-
-/// Builds a `T`.
-struct Builder<T>(PhantomData<T>);
-
-impl<'de, P: Profile> Deserialize<'de> for Str<P> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_bytes(Builder::<Self>(PhantomData))
-    }
-}
-
-impl<'de, P: Profile> Visitor<'de> for Builder<Str<P>> {
-    type Value = Str<P>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("bytes or text")
-    }
-
-    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Str<P>, E> {
-        Str::try_from(Value::Bytes(bytes)).map_err(E::custom)
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Str<P>, E> {
-        self.visit_bytes(text.as_bytes())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Str<P>, A::Error> {
-        let mut text = Str::<P>::default();
-        while let Some(byte) = bytes.next_element::<u8>()? {
-            text.append(&[byte]).map_err(de::Error::custom)?;
-        }
-        Str::try_from(text.get()).map_err(de::Error::custom)
-    }
-}
-
-macro_rules! collection {
-    ($name:ident, $shape:tt, |$collection:ident, $item:tt: $type:ty| $add:expr) => {
-        collection!(@ $shape $name, |$collection, $item: $type| $add);
-    };
-    (@ sequence $($rest:tt)*) => {
-        collection!(@ ["a sequence" collect_seq deserialize_seq visit_seq SeqAccess next_element] $($rest)*);
-    };
-    (@ map $($rest:tt)*) => {
-        collection!(@ ["a map" collect_map deserialize_map visit_map MapAccess next_entry] $($rest)*);
-    };
-    (
-        @ [$noun:literal $collect:ident $deserialize:ident $visit:ident $access:ident $next:ident]
-        $name:ident, |$collection:ident, $item:tt: $type:ty| $add:expr
-    ) => {
+/// Implements both traits for a type, given the body of each method.
+macro_rules! serde_impls {
+    ($name:ident, |$value:ident, $serializer:ident| $write:expr, |$input:ident| $read:expr) => {
         impl<P: Profile> Serialize for $name<P> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.$collect(self)
+            fn serialize<S: Serializer>(&self, $serializer: S) -> Result<S::Ok, S::Error> {
+                let $value = self;
+                $write
             }
         }
 
         impl<'de, P: Profile> Deserialize<'de> for $name<P> {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                deserializer.$deserialize(Builder::<Self>(PhantomData))
-            }
-        }
-
-        impl<'de, P: Profile> Visitor<'de> for Builder<$name<P>> {
-            type Value = $name<P>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str($noun)
-            }
-
-            fn $visit<A: $access<'de>>(self, mut items: A) -> Result<$name<P>, A::Error> {
-                let mut $collection = $name::default();
-                while let Some::<$type>($item) = items.$next()? {
-                    $add.map_err(de::Error::custom)?;
-                }
-                Ok($collection)
+            fn deserialize<D: Deserializer<'de>>($input: D) -> Result<Self, D::Error> {
+                $read
             }
         }
     };
 }
 
-collection!(List, sequence, |list, element: Str<P>| list.push_back(&element));
-collection!(Set, sequence, |set, member: Str<P>| set.insert(&member));
-collection!(Hash, map, |hash, (field, value): (Str<P>, Str<P>)| hash.insert(&field, &value));
-collection!(SortedSet, map, |set, (member, score): (Str<P>, f64)| set.insert(&member, score));
+serde_impls! {
+    Str,
+    |string, output| string.get().serialize(output),
+    |input| deserialize_copy(input, |bytes| Self::try_from(Value::Bytes(bytes)))
+}
+
+serde_impls! {
+    List,
+    |list, output| output.collect_seq(list),
+    |input| deserialize_seq(input, |list: &mut Self, element: Str<P>| list.push_back(&element))
+}
+
+serde_impls! {
+    Set,
+    |set, output| output.collect_seq(set),
+    |input| deserialize_seq(input, |set: &mut Self, member: Str<P>| set.insert(&member).map(drop))
+}
+
+serde_impls! {
+    Hash,
+    |hash, output| serialize_map(output, hash),
+    |input| deserialize_map(input, |hash: &mut Self, field: Str<P>, value: Str<P>| {
+        hash.insert(&field, &value).map(drop)
+    })
+}
+
+serde_impls! {
+    SortedSet,
+    |set, output| serialize_map(output, set.iter().map(|(member, score)| (member, Score(score)))),
+    |input| deserialize_map(input, |set: &mut Self, member: Str<P>, score| {
+        set.insert(&member, score).map(drop)
+    })
+}
+
+serde_impls! {
+    Shared,
+    |shared, output| Object::serialize(shared, output),
+    |input| Self::new(Object::deserialize(input)?).map_err(de::Error::custom)
+}
 
 /// An object as it is stored. The order and the names of the variants are part of the format.
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -133,17 +103,5 @@ impl<'de, P: Profile> Deserialize<'de> for Object<P> {
             Tagged::Set(value) => value.into(),
             Tagged::Zset(value) => value.into(),
         })
-    }
-}
-
-impl<P: Profile> Serialize for Shared<P> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Object::serialize(self, serializer)
-    }
-}
-
-impl<'de, P: Profile> Deserialize<'de> for Shared<P> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::new(Object::deserialize(deserializer)?).map_err(de::Error::custom)
     }
 }

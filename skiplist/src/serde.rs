@@ -3,22 +3,23 @@
 use core::hash::BuildHasher;
 
 use redlet_base::Value;
-use redlet_pool::{Bytes, MapOf};
+use redlet_base::serde::{Bytes, Score, deserialize_map, serialize_map};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::SkipList;
 
 impl<S> Serialize for SkipList<S> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
-        serializer.collect_map(self.iter().map(|(member, score)| (Value::Bytes(member), score)))
+        let entries = self.iter().map(|(member, score)| (Value::Bytes(member), Score(score)));
+        serialize_map(serializer, entries)
     }
 }
 
 /// A NaN score, and running out of memory, are the deserializer's custom errors.
 impl<'de, S: BuildHasher + Default> Deserialize<'de> for SkipList<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(MapOf::new(|list: &mut Self, member: Bytes, score| {
+        deserialize_map(deserializer, |list: &mut Self, member: Bytes, score| {
             list.insert(&member, score).map(drop)
-        }))
+        })
     }
 }

@@ -83,11 +83,21 @@ impl Codec for ZiplistFormat {
 
     #[inline]
     fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
-        let end = frame::end::<Self>(room);
-        let previous = if end == Self::HEADER { 0 } else { end - tail(room) };
-        let bytes = frame::push::<Self>(room, end, |out| write_entry(out, previous, value))?;
-        frame::write_size(bytes, TAIL_AT, end);
-        Ok(())
+        push_with(room, |out, previous| write_entry(out, previous, value))
+    }
+
+    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall> {
+        let head = encode(Value::Bytes(frame::staged::<Self>(room, len))).head();
+        push_with(room, |out, previous| {
+            let width = prevlen::width_for(previous);
+            let size = width + head.size() + len;
+            if let Some(entry) = out.get_mut(..size) {
+                frame::shift_up(frame::from(entry, 1), width + head.size() - 1);
+                prevlen::write(entry, 0, width, previous);
+                head.write(frame::from(entry, width));
+            }
+            size
+        })
     }
 
     /// Leaves the bytes that Redis would after removing `span` and then inserting each value.
@@ -139,6 +149,19 @@ impl Codec for ZiplistFormat {
         set_tail(bytes, last, source.len() - tail(source));
         Ok(())
     }
+}
+
+/// As [`frame::push`], but `write` is also given the size of the last entry.
+#[inline]
+fn push_with(
+    room: &mut [u8],
+    write: impl FnOnce(&mut [u8], usize) -> usize,
+) -> Result<(), Shortfall> {
+    let end = frame::end::<ZiplistFormat>(room);
+    let previous = if end == ZiplistFormat::HEADER { 0 } else { end - tail(room) };
+    let bytes = frame::push::<ZiplistFormat>(room, end, |out| write(out, previous))?;
+    frame::write_size(bytes, TAIL_AT, end);
+    Ok(())
 }
 
 #[inline]

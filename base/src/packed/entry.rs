@@ -30,6 +30,12 @@ impl<'a> Encoded<'a> {
         1 + self.width + self.string.len()
     }
 
+    /// Everything but the bytes of the string.
+    #[inline]
+    pub const fn head(&self) -> Encoded<'static> {
+        Encoded::integer(self.tag, self.number, self.width)
+    }
+
     /// Writes it at the start of `out`.
     #[inline]
     pub fn write(&self, out: &mut [u8]) {

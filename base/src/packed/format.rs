@@ -71,6 +71,9 @@ pub trait Codec {
     /// Adds `value` at the end.
     fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall>;
 
+    /// Adds the `len` bytes that follow the terminator as a string. They must not be an integer.
+    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall>;
+
     /// Puts `values` in place of `span`, and returns where they end.
     fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall>;
 

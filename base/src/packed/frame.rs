@@ -149,6 +149,13 @@ pub fn end<F: Codec>(room: &[u8]) -> usize {
     read_size(room, 0).and_then(|size| size.checked_sub(1)).unwrap_or(F::HEADER)
 }
 
+/// The `len` bytes that follow the terminator.
+#[inline]
+pub fn staged<F: Codec>(room: &[u8], len: usize) -> &[u8] {
+    let start = end::<F>(room) + 1;
+    room.get(start..start + len).unwrap_or_default()
+}
+
 /// Adds an entry at the [`end`]. `write_entry` returns its size, and writes it only if it fits.
 #[inline]
 pub fn push<F: Codec>(

@@ -5,8 +5,9 @@ use core::fmt;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::{Format, Packed, PackedView};
-use crate::{OwnedStorage, Storage};
+use super::{Format, Packed, PackedView, Shortfall, frame};
+use crate::serde::deserialize_bytes;
+use crate::{Error, OwnedStorage, Storage, Value, storage};
 
 impl<F: Format> Serialize for PackedView<'_, F> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
@@ -20,7 +21,7 @@ impl<F: Format, S: Storage> Serialize for Packed<F, S> {
     }
 }
 
-/// Running out of room is the deserializer's custom error.
+/// Running out of memory or capacity is the deserializer's custom error.
 impl<'de, F: Format, S: OwnedStorage> Deserialize<'de> for Packed<F, S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut list = Self::default();
@@ -51,11 +52,11 @@ impl<'de, F: Format, S: Storage> DeserializeSeed<'de> for Entry<'_, F, S> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_bytes(self)
+        deserialize_bytes(deserializer, self)
     }
 }
 
-impl<F: Format, S: Storage> Visitor<'_> for Entry<'_, F, S> {
+impl<'de, F: Format, S: Storage> Visitor<'de> for Entry<'_, F, S> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -66,7 +67,44 @@ impl<F: Format, S: Storage> Visitor<'_> for Entry<'_, F, S> {
         self.0.push_back(bytes).map_err(E::custom)
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
-        self.visit_bytes(text.as_bytes())
+    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<(), A::Error> {
+        let mut staged = Staged { list: self.0, len: 0 };
+        while let Some(byte) = bytes.next_element()? {
+            staged.push(byte).map_err(de::Error::custom)?;
+        }
+        staged.finish().map_err(de::Error::custom)
+    }
+}
+
+/// An entry that arrives one byte at a time, as JSON's arrays do. The bytes are collected just
+/// after the terminator, so a list in a fixed buffer needs no heap and can fill that buffer.
+struct Staged<'a, F, S> {
+    list: &'a mut Packed<F, S>,
+    len: usize,
+}
+
+impl<F: Format, S: Storage> Staged<'_, F, S> {
+    fn push(&mut self, byte: u8) -> Result<(), Error> {
+        let at = self.list.as_bytes().len() + self.len;
+        self.len += 1;
+        self.grow(at + 1)?;
+        frame::write(self.list.storage.room_mut(), at, [byte]);
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<(), Error> {
+        let staged = frame::staged::<F>(self.list.storage.room(), self.len);
+        if let Some(integer) = Value::Bytes(staged).to_int() {
+            return self.list.push_back(integer);
+        }
+        while let Err(Shortfall(size)) = F::push_staged(self.list.storage.room_mut(), self.len) {
+            self.grow(size)?;
+        }
+        frame::adjust_count::<F>(self.list.storage.room_mut(), 0, 1);
+        Ok(())
+    }
+
+    fn grow(&mut self, size: usize) -> Result<(), Error> {
+        storage::grow(&mut self.list.storage, size, || F::EMPTY.len() + self.len)
     }
 }

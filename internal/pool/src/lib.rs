@@ -15,9 +15,6 @@ mod record;
 mod sweep;
 mod table;
 
-#[cfg(feature = "serde")]
-mod serde;
-
 pub use bytes::{hash_bytes, with_bytes};
 pub use iter::{IntoIter, Iter, IterMut};
 pub use keys::{Half, KeyIter, KeyMut, KeyRef, KeyTable};
@@ -26,6 +23,3 @@ pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};
 pub use sweep::Sweep;
 pub use table::{Entry, Occupied, Table};
-
-#[cfg(feature = "serde")]
-pub use serde::{Bytes, MapOf};
