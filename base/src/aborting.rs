@@ -25,8 +25,21 @@ fn fail(error: Error) -> ! {
     panic!("{error}")
 }
 
+/// Copies the whole block, spare capacity included, and aborts if memory runs out. This is what
+/// makes a listpack, a ziplist or an intset on the heap `Clone`.
+#[cfg(feature = "alloc")]
+impl Clone for crate::Heap {
+    #[track_caller]
+    fn clone(&self) -> Self {
+        or_abort(Self::copy_of(self.bytes()))
+    }
+}
+
 /// Implements `Clone` with `try_clone`, `Extend` with `try_extend`, and `FromIterator` with
-/// `Default` and `try_extend`. Generic parameters and their bounds go in square brackets.
+/// `Default` and `Extend`. Generic parameters and their bounds go in square brackets.
+///
+/// `Append` is for strings. It implements `Extend` and `FromIterator` with `append`, for slices,
+/// bytes and characters.
 ///
 /// ```text
 /// aborting_impls! {
@@ -60,14 +73,34 @@ macro_rules! aborting_impls {
         }
     };
     (@FromIterator [$($generics:tt)*] $type:ty, $item:ty) => {
-        /// Aborts where `try_extend` would run out of memory, and panics on its other errors.
+        /// Aborts or panics where `extend` would.
         impl<$($generics)*> ::core::iter::FromIterator<$item> for $type {
             #[track_caller]
             fn from_iter<Items: IntoIterator<Item = $item>>(items: Items) -> Self {
                 let mut collection = <Self as ::core::default::Default>::default();
-                $crate::or_abort(collection.try_extend(items));
+                ::core::iter::Extend::extend(&mut collection, items);
                 collection
             }
         }
+    };
+    (@Append [$($generics:tt)*] $type:ty) => {
+        $crate::aborting_impls!(
+            @append ['a, T: AsRef<[u8]> + ?Sized, $($generics)*] $type, |text: &'a T| text
+        );
+        $crate::aborting_impls!(@append [$($generics)*] $type, |byte: u8| &[byte]);
+        $crate::aborting_impls!(@append [$($generics)*] $type, |c: char| c.encode_utf8(&mut [0; 4]));
+    };
+    (@append [$($generics:tt)*] $type:ty, |$item:ident: $item_type:ty| $bytes:expr) => {
+        /// Appends the bytes of each item, and aborts if memory runs out.
+        impl<$($generics)*> ::core::iter::Extend<$item_type> for $type {
+            #[track_caller]
+            fn extend<Items: IntoIterator<Item = $item_type>>(&mut self, items: Items) {
+                for $item in items {
+                    $crate::or_abort(self.append($bytes));
+                }
+            }
+        }
+
+        $crate::aborting_impls!(@FromIterator [$($generics)*] $type, $item_type);
     };
 }

@@ -8,6 +8,8 @@ mod set;
 mod view;
 mod width;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

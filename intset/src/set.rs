@@ -210,8 +210,8 @@ impl<S: OwnedStorage> Default for Intset<S> {
     }
 }
 
-/// Copying a fixed buffer cannot fail. On the heap, use `try_clone`.
-impl<S: FixedStorage + Clone> Clone for Intset<S> {
+/// Copying a fixed buffer cannot fail. On the heap, use `try_clone` or the `aborting` feature.
+impl<S: OwnedStorage + Clone> Clone for Intset<S> {
     fn clone(&self) -> Self {
         Self { storage: self.storage.clone() }
     }

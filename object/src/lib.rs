@@ -25,6 +25,8 @@ mod shared;
 mod string;
 mod table;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

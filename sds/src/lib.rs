@@ -14,6 +14,8 @@ mod string;
 mod text;
 mod traits;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

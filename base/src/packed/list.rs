@@ -186,8 +186,8 @@ impl<F: Format, S: OwnedStorage> Default for Packed<F, S> {
     }
 }
 
-/// Copying a fixed buffer cannot fail. On the heap, use `try_clone`.
-impl<F, S: FixedStorage + Clone> Clone for Packed<F, S> {
+/// Copying a fixed buffer cannot fail. On the heap, use `try_clone` or the `aborting` feature.
+impl<F, S: OwnedStorage + Clone> Clone for Packed<F, S> {
     fn clone(&self) -> Self {
         Self::wrap(self.storage.clone())
     }

@@ -11,6 +11,8 @@ mod iter;
 mod list;
 mod view;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

@@ -2,6 +2,7 @@
 //!
 //! Each of those crates writes a plain [`Model`] of its bytes, and hands it to [`tests!`].
 
+pub mod aborting;
 pub mod bytes;
 pub mod changes;
 pub mod fixtures;
@@ -118,6 +119,7 @@ macro_rules! tests {
             bytes::the_frame_is_checked,
             bytes::a_page_may_go_on_after_the_list,
             bytes::whatever_validates_works,
+            aborting::collects_extends_and_clones,
             serde::round_trips,
             serde::running_out_of_room_is_an_error,
         }

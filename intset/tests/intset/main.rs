@@ -1,6 +1,8 @@
 //! An intset against a plain model, real servers' bytes and a failing allocator.
 #![cfg(feature = "alloc")]
 
+#[cfg(feature = "aborting")]
+mod aborting;
 mod format;
 mod memory;
 mod model;

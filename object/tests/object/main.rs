@@ -15,6 +15,8 @@ macro_rules! for_profiles {
     };
 }
 
+#[cfg(feature = "aborting")]
+mod aborting;
 mod encodings;
 mod floats;
 mod hash;

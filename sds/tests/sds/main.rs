@@ -1,5 +1,7 @@
 //! The string against a `Vec<u8>`, the header rules, and a real server's argument parser.
 
+#[cfg(feature = "aborting")]
+mod aborting;
 mod args;
 #[allow(unsafe_code)]
 mod c_strings;
