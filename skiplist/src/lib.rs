@@ -1,20 +1,25 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-mod iter;
 mod list;
-mod ranges;
+pub mod map;
+mod score;
 
 #[allow(unsafe_code)]
 mod nodes;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]
 mod serde;
 
-pub use iter::Iter;
-pub use list::SkipList;
+pub use list::{Iter, SkipList};
+#[doc(inline)]
+pub use map::SkipMap;
 pub use redlet_base::{
-    DefaultHashBuilder, DefaultHasher, Defect, Error, Formatted, Partial, Prng, Random, Text, Value,
+    DefaultHashBuilder, DefaultHasher, Defect, Error, Formatted, Partial, Prng, Random, Rejected,
+    Text, Value,
 };
+pub use score::Score;

@@ -91,6 +91,15 @@ impl Shape {
         Self { front: size_of::<T>().next_multiple_of(GRAIN), align }
     }
 
+    /// This shape with a `U` added between the item and the header. [`Record::item`] then finds
+    /// the `U`, and [`Record::slot`] finds the first item.
+    #[must_use]
+    pub const fn followed_by<U>(self) -> Self {
+        // The first item sets the record's alignment, so the second must not need more than 4.
+        const { assert!(align_of::<U>() <= GRAIN && size_of::<U>() <= u8::MAX as usize) };
+        Self { front: self.front + Self::of::<U>().front, ..self }
+    }
+
     /// How many bytes at the start of a value bring the rest to a multiple of 4.
     pub const fn value_padding(key_len: usize) -> usize {
         HEADER.wrapping_add(key_len).wrapping_neg() % GRAIN
@@ -194,18 +203,20 @@ impl<'a> Record<'a> {
     ///
     /// # Safety
     ///
-    /// The record must have been made with `Shape::of::<T>()`.
+    /// The record's shape must have a `T` just before the header, as `Shape::of::<T>()` does.
     #[inline(always)]
     pub unsafe fn item<T>(self) -> NonNull<T> {
         // SAFETY: the caller vouches for the shape.
         unsafe { self.slot(const { Shape::of::<T>() }).cast() }
     }
 
+    /// The start of the record.
+    ///
     /// # Safety
     ///
     /// The record must have been made with `shape`.
     #[inline(always)]
-    pub(crate) unsafe fn slot(self, shape: Shape) -> NonNull<u8> {
+    pub unsafe fn slot(self, shape: Shape) -> NonNull<u8> {
         // SAFETY: the header is `front` bytes into the slot.
         unsafe { self.header.cast::<u8>().sub(shape.front) }
     }

@@ -1,27 +1,28 @@
-//! Putting a node into the order and taking it out. Nothing here can fail or panic.
+//! Linking and unlinking a node. Nothing here can fail or panic.
 
 use redlet_base::score;
 
-use super::Nodes;
-use super::node::{Lane, Link, Neighbours, Node};
+use super::node::{Ground, Key, Lane, Link, Neighbours, Node};
+use super::raw::{MAX_LANES, RawNodes};
 
-impl Nodes {
-    /// Puts `node` in its place in the order.
+impl RawNodes {
+    /// Gives `node` this `key`, and links it at its place in the order.
     ///
     /// # Safety
     ///
     /// `node` must be the one record of the table that is not linked.
     // Not inlined, so that its locals are off the stack while the table allocates.
     #[inline(never)]
-    pub(super) unsafe fn link(&mut self, node: Node<'static>) {
-        // The two zeros tie, and are the only scores that do with different bits.
+    pub(super) unsafe fn link(&mut self, node: Node<'static>, key: Key) {
+        // The two zeros of a float are the only scores that tie although their keys differ.
         const ZEROS: (u64, u64) = (score::encode(-0.0), score::encode(0.0));
-        let (key, height) = (node.read().score, node.height());
+        let (Key { bits: key, has_two_zeros }, height) = (key, node.height());
+        debug_assert!(height <= MAX_LANES, "a tower is taller than the head");
         let (first_tie, last_tie) =
-            if key == ZEROS.0 || key == ZEROS.1 { ZEROS } else { (key, key) };
+            if has_two_zeros && (key == ZEROS.0 || key == ZEROS.1) { ZEROS } else { (key, key) };
         let is_before = |other: &Node<'_>| {
-            let score = other.read().score;
-            score < first_tie || score <= last_tie && other.member() < node.member()
+            let key = other.key();
+            key < first_tie || key <= last_tie && other.member() < node.member()
         };
         // SAFETY: towers are at most `MAX_LANES` tall. A node reached in a lane has that lane and
         // all those below it. Each lane of the new tower is written before it is read.
@@ -40,7 +41,7 @@ impl Nodes {
                 }
                 lane.span += 1;
                 if level < height {
-                    // Until the node's rank is known, its span holds that of `previous`.
+                    // Until the node's rank is known, its span holds the rank of `previous` plus 1.
                     let neighbours = Neighbours { next: lane.neighbours.next, previous };
                     node.lane(level).write(Lane { neighbours, span: passed });
                 }
@@ -49,7 +50,7 @@ impl Nodes {
             while let Some(other) = next.filter(is_before) {
                 (previous, next, passed) = (Some(other), other.next(), passed + 1);
             }
-            node.ground().as_mut().neighbours = Neighbours { next, previous };
+            node.ground().write(Ground { neighbours: Neighbours { next, previous }, key });
             for level in 0..height {
                 let lane = node.lane(level).as_mut();
                 let (before, distance) =
@@ -60,7 +61,7 @@ impl Nodes {
         }
     }
 
-    /// Points the neighbours that `node` names at it.
+    /// Makes the neighbours of `node` link back to it.
     ///
     /// # Safety
     ///
@@ -78,13 +79,13 @@ impl Nodes {
         }
     }
 
-    /// Takes `node` out of the order, by climbing back from it to the head.
+    /// Unlinks `node`. It walks back from the node to the head, so it needs no comparison.
     ///
     /// # Safety
     ///
     /// `node` must be in this list, and must then be linked again or removed from the table.
     pub(super) unsafe fn unlink(&mut self, node: Node<'static>) {
-        // SAFETY: a node's neighbours in a lane have that lane, and the climb stops only at the
+        // SAFETY: a node's neighbours in a lane have that lane, and the walk stops only at the
         // head or at a node that has the lane.
         unsafe {
             let mut before = node.previous();

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
-use redlet_skiplist::{Error, Prng, SkipList};
+use redlet_skiplist::{Error, Prng, Random, SkipList};
 
 use crate::{Model, assert_holds};
 
@@ -14,8 +14,15 @@ fn nan_is_refused_and_bounds_nothing() {
             [list.insert("m000", nan), list.insert("new", nan)],
             [Err(Error::NotANumber); 2]
         );
+        assert_eq!(
+            [list.increment("m000", nan), list.increment("new", nan)],
+            [Err(Error::NotANumber); 2]
+        );
         assert!(list.ranks_by_score(nan..).is_empty() && list.ranks_by_score(..nan).is_empty());
     }
+    assert_eq!(list.increment("far", f64::INFINITY), Ok(f64::INFINITY));
+    assert_eq!(list.increment("far", f64::NEG_INFINITY), Err(Error::NotANumber));
+    assert_eq!(list.remove("far"), Some(f64::INFINITY));
     assert_holds(&list, &model);
 }
 
@@ -90,7 +97,27 @@ fn the_seed_picks_the_heights_and_a_third_of_a_lane_is_the_mean() {
 }
 
 #[test]
-fn members_of_every_length_stand_under_towers() {
+fn the_tallest_tower_is_as_tall_as_the_head() {
+    // This seed's first number is 0, which asks for 16 lanes. The head has 11.
+    let seed = 0x9e37_79b9_u32.wrapping_neg();
+    assert_eq!(Prng::new(seed).next_u32(), 0);
+    let mut list = SkipList::new().with_seed(seed);
+    list.insert("m", 15.0).unwrap();
+    let word = size_of::<usize>();
+    let (buckets, node, tower) = (32 * word, 3 * word + 8 + 3 + 1, 11 * 3 * word);
+    let long_lengths = if tower >= 255 { 8 } else { 0 };
+    assert_eq!(list.heap_bytes(), buckets + node + tower + long_lengths);
+
+    let mut model = Model::of(100);
+    list.try_extend(model.iter()).unwrap();
+    model.insert(b"m", 15.0);
+    assert_holds(&list, &model);
+    assert_eq!(list.remove("m"), model.remove(b"m"));
+    assert_holds(&list, &model);
+}
+
+#[test]
+fn members_of_every_length_have_aligned_towers() {
     let mut model = Model::default();
     (0..400).for_each(|len| _ = model.insert(&vec![b'm'; len], (len * 7 % 50) as f64));
     assert_holds(&model.to_list(), &model);

@@ -1,11 +1,11 @@
-//! Hashers and callbacks that lie or panic. The order must stay whole all the same.
+//! Hashers, callbacks and destructors that lie or panic. The order must stay valid.
 
 use std::cell::Cell;
 use std::hash::{BuildHasher, DefaultHasher, Hasher};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use redlet_skiplist::SkipList;
+use redlet_skiplist::{SkipList, SkipMap};
 use redlet_testkit::heap;
+use redlet_testkit::unwind::{Bomb, burn, explode, panics};
 
 use crate::{Model, assert_holds};
 
@@ -42,30 +42,85 @@ fn a_hasher_that_changes_its_mind_only_lets_duplicates_in() {
 
 #[test]
 fn a_hasher_that_panics_during_a_split_leaves_the_new_member_in() {
-    let (model, calls_left) = (Model::of(200), Cell::new(0_u32));
+    let (model, fuse) = (Model::of(200), Cell::new(0));
     let mut list = SkipList::with_hasher(Salted(|| {
-        calls_left
-            .set(calls_left.get().checked_sub(1).unwrap_or_else(|| resume_unwind(Box::new(()))));
+        burn(&fuse);
         0
     }));
-    let interrupted = model.iter().zip((1..7).cycle()).filter(|&((member, score), calls)| {
-        calls_left.set(calls);
-        catch_unwind(AssertUnwindSafe(|| list.insert(member, score))).is_err()
+    let interrupted = model.iter().zip((2..8).cycle()).filter(|&((member, score), calls)| {
+        fuse.set(calls);
+        panics(|| list.insert(member, score))
     });
     assert!(interrupted.count() > 10);
-    calls_left.set(u32::MAX);
+    fuse.set(0);
     assert_holds(&list, &model);
 }
 
 #[test]
 fn a_panicking_callback_stops_where_it_is() {
     let mut model = Model::of(100);
-    let mut list = model.to_list();
-    let stop = || -> bool { resume_unwind(Box::new(())) };
-    assert!(
-        catch_unwind(AssertUnwindSafe(|| list.retain(|_, score| score >= 10.0 && stop()))).is_err()
-    );
-    assert!(catch_unwind(AssertUnwindSafe(|| list.pop_max_with(|_, _| stop()))).is_err());
+    let (list, usage) = heap::measure(|| {
+        let mut list = model.to_list();
+        assert!(panics(|| list.retain(|_, score| score >= 10.0 && explode())));
+        assert!(panics(|| list.pop_min_with(|_, _| explode())));
+        assert!(panics(|| list.pop_max_with(|_, _| explode())));
+        list
+    });
     model.0.retain(|entry| entry.1 >= 10.0);
     assert_holds(&list, &model);
+    assert_eq!(list.heap_bytes() as isize, usage.growth);
+}
+
+#[test]
+fn a_panicking_destructor_drops_nothing_twice_and_keeps_the_counts_true() {
+    type Removal = fn(&mut SkipMap<u64, Bomb>);
+    // Each removes from the lowest score up, and leaves this many members.
+    let removals: [(Removal, usize); 6] = [
+        (|map| map.retain(|_, _, _| false), 130),
+        (|map| _ = map.remove_range(0, -1), 130),
+        (|map| (0..200).for_each(|member| drop(map.remove(member))), 130),
+        (|map| while map.pop_min_with(|_, _| ()).is_some() {}, 130),
+        (|map| map.clear(), 0),
+        (|map| drop(std::mem::take(map)), 0),
+    ];
+    for (remove_all, left) in removals {
+        let (drops, fuse) = ([const { Cell::new(0) }; 200], Cell::new(70));
+        let (map, usage) = heap::measure(|| {
+            let bombs =
+                (0_u8..).zip(&drops).map(|(n, drops)| (n, n.into(), Bomb { drops, fuse: &fuse }));
+            let mut map = SkipMap::try_from_iter(bombs).unwrap();
+            assert!(panics(|| remove_all(&mut map)));
+            map
+        });
+        assert_eq!((map.len(), map.heap_bytes() as isize), (left, usage.growth));
+        for (member, drops) in (0..200_u8).zip(&drops) {
+            let rank = usize::from(member).checked_sub(200 - left);
+            assert_eq!((map.rank(member), drops.get()), (rank, u32::from(rank.is_none())));
+        }
+        drop(map);
+        assert!(drops.iter().all(|drops| drops.get() == 1));
+    }
+}
+
+#[test]
+fn a_panicking_clone_or_default_leaks_nothing_and_adds_nothing() {
+    struct Explosive;
+
+    impl Clone for Explosive {
+        fn clone(&self) -> Self {
+            explode()
+        }
+    }
+
+    impl Default for Explosive {
+        fn default() -> Self {
+            explode()
+        }
+    }
+
+    heap::assert_no_leak(|| {
+        let mut map = SkipMap::try_from_iter([("a", 1_i64, Explosive)]).unwrap();
+        assert!(panics(|| map.try_clone()) && panics(|| map.increment("b", 1)));
+        assert_eq!((map.len(), map.increment("a", 1)), (1, Ok(2)));
+    });
 }

@@ -1,8 +1,11 @@
-//! The list against a sorted `Vec`, a full heap, and callers that misbehave.
+//! The list and the map against a sorted `Vec`, a full heap, and callers that misbehave.
 
+#[cfg(feature = "aborting")]
+mod aborting;
 mod behaviour;
 mod full_heap;
 mod hostile;
+mod map;
 mod model;
 #[cfg(feature = "serde")]
 mod serde;
@@ -44,13 +47,11 @@ impl Model {
     }
 
     fn to_list(&self) -> SkipList {
-        let mut list = SkipList::new();
-        list.try_extend(self.iter()).unwrap();
-        list
+        SkipList::try_from_iter(self.iter()).unwrap()
     }
 }
 
-/// Follows the ground both ways, the lanes down with `get` and up with `rank`, and the index.
+/// Checks the ground links in both directions, the lanes (with `get` and `rank`) and the hash index.
 #[track_caller]
 fn assert_holds(list: &SkipList<impl BuildHasher>, model: &Model) {
     assert!(list.iter().eq(model.iter()), "{list:?} is not {model:?}");
@@ -58,6 +59,7 @@ fn assert_holds(list: &SkipList<impl BuildHasher>, model: &Model) {
     assert_eq!((list.first(), list.last()), (model.iter().next(), model.iter().next_back()));
     for (rank, (member, score)) in model.iter().enumerate() {
         assert_eq!((list.get(rank as i64), list.rank(member)), (Some((member, score)), Some(rank)));
+        assert_eq!(list.rev_rank(member), Some(model.0.len() - 1 - rank));
         assert_eq!(list.score(member).map(f64::to_bits), Some(score.to_bits()));
     }
     assert_eq!((list.len(), list.get(list.len() as i64)), (model.0.len(), None));

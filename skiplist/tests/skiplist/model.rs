@@ -1,16 +1,16 @@
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::{Range, RangeBounds};
 
-use redlet_skiplist::{SkipList, Value};
+use redlet_skiplist::{Error, SkipList, Value};
 use redlet_testkit::{Rng, for_seeds, heap, inputs};
 
 use crate::{Model, assert_holds};
 
-fn member(rng: &mut Rng) -> Vec<u8> {
+pub(crate) fn member(rng: &mut Rng) -> Vec<u8> {
     if rng.u8(..4) == 0 { inputs::element(rng, 300) } else { rng.u32(..500).to_string().into() }
 }
 
-fn bounds<T: Clone>(rng: &mut Rng, ends: [T; 2]) -> (Bound<T>, Bound<T>) {
+pub(crate) fn bounds<T: Clone>(rng: &mut Rng, ends: [T; 2]) -> (Bound<T>, Bound<T>) {
     ends.map(|end| inputs::pick(rng, &[Included(end.clone()), Excluded(end), Unbounded])).into()
 }
 
@@ -40,6 +40,14 @@ fn change(rng: &mut Rng, list: &mut SkipList, model: &mut Model, is_filling: boo
         5..15 => assert_eq!(list.pop_min_with(owned), (len > 0).then(|| model.0.remove(0))),
         15..25 => assert_eq!(list.pop_max_with(owned), model.0.pop()),
         25..60 => assert_eq!(list.remove(&member), model.remove(&member)),
+        60..65 => {
+            let sum = model.rank(&member).map_or(score, |rank| model.0[rank].1 + score);
+            let expected = if sum.is_nan() { Err(Error::NotANumber) } else { Ok(sum.to_bits()) };
+            assert_eq!(list.increment(&member, score).map(f64::to_bits), expected);
+            if expected.is_ok() {
+                model.insert(&member, sum);
+            }
+        }
         _ => {
             let before = list.heap_bytes() as isize;
             let (old, usage) = heap::measure(|| list.insert(&member, score));
@@ -108,7 +116,7 @@ fn iterators_step_and_skip_from_both_ends() {
     let list = model.to_list();
     for_seeds(200, |rng| {
         let ends = [(); 2].map(|()| if rng.u8(..8) == 0 { usize::MAX } else { rng.usize(..160) });
-        let ranks = bounds(rng, ends);
+        let ranks = ends[0]..ends[1];
         let within = model.iter().enumerate().filter(|(rank, _)| ranks.contains(rank));
         let mut expected = within.map(|(_, entry)| entry).collect::<Vec<_>>().into_iter();
         let mut actual = list.iter_ranks(ranks);

@@ -1,24 +1,33 @@
-//! [`SkipList`], and its operations on one member.
+//! [`SkipList`]: a [`SkipMap`] with `f64` scores and no values.
+
+mod iter;
+mod ranges;
 
 use core::fmt;
 use core::hash::BuildHasher;
 
-use redlet_base::{
-    DefaultHashBuilder, Error, Partial, Prng, Quota, Random, Value, index, random_below, score,
-};
-use redlet_pool::{Record, hash_bytes, with_bytes};
+use redlet_base::{DefaultHashBuilder, Error, Partial, Quota, Random, Value};
+use redlet_pool::with_bytes;
 
-use crate::iter::{Iter, entry};
-use crate::nodes::{Node, Nodes};
+pub use self::iter::Iter;
+use crate::SkipMap;
 
 /// Unique byte strings, each with a score, in order of score and then of bytes.
 ///
 /// Members may be text, bytes or integers, which are stored as their decimal text. Ranks count
 /// from 0 at the lowest score. -0 ties with 0, but keeps its sign.
-pub struct SkipList<S = DefaultHashBuilder> {
-    pub(crate) nodes: Nodes,
-    hasher: S,
-}
+///
+/// An `f64` holds every integer only up to 2^53. Larger ones are rounded, so timestamps in
+/// nanoseconds can tie. [`SkipMap`] has exact `i64` and `u64` scores.
+///
+/// ```
+/// let now_ns: u64 = 1_700_000_000_000_000_000;
+/// let mut events = redlet_skiplist::SkipList::new();
+/// events.try_extend([("open", now_ns as f64), ("close", (now_ns + 100) as f64)])?;
+/// assert_eq!(events.score("open"), events.score("close"));
+/// # Ok::<(), redlet_skiplist::Error>(())
+/// ```
+pub struct SkipList<S = DefaultHashBuilder>(SkipMap<f64, (), S>);
 
 impl SkipList {
     /// An empty list. It allocates nothing.
@@ -26,33 +35,43 @@ impl SkipList {
     pub const fn new() -> Self {
         Self::with_hasher(DefaultHashBuilder::new())
     }
+
+    /// A list of `members`, as [`try_extend`](Self::try_extend) would insert them.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter<'m>(
+        members: impl IntoIterator<Item = (impl Into<Value<'m>>, f64)>,
+    ) -> Result<Self, Error> {
+        let mut list = Self::new();
+        list.try_extend(members)?;
+        Ok(list)
+    }
 }
 
 impl<S> SkipList<S> {
     /// An empty list that hashes members with `hasher`. It allocates nothing.
     pub const fn with_hasher(hasher: S) -> Self {
-        Self { nodes: Nodes::new(), hasher }
+        Self(SkipMap::with_hasher(hasher))
     }
 
     /// Seeds the generator that picks the heights of new nodes.
     ///
-    /// The seed changes no answer. It matters only if someone who chooses the scores and knows
-    /// the heights might arrange a slow list.
+    /// The seed affects speed only. Someone who chooses the scores and can predict the heights
+    /// could make the list slow.
     #[must_use]
     pub const fn with_seed(mut self, seed: u32) -> Self {
-        self.nodes.coin = Prng::new(seed);
+        self.0.set_seed(seed);
         self
     }
 
     /// The hasher.
     pub const fn hasher(&self) -> &S {
-        &self.hasher
+        self.0.hasher()
     }
 
     /// The number of members.
     #[doc(alias = "ZCARD")]
     pub const fn len(&self) -> usize {
-        self.nodes.len()
+        self.0.len()
     }
 
     /// Whether there are no members.
@@ -62,79 +81,71 @@ impl<S> SkipList<S> {
 
     /// The bytes requested from the allocator.
     pub const fn heap_bytes(&self) -> usize {
-        self.nodes.heap_bytes()
+        self.0.heap_bytes()
     }
 
     /// Removes every member and frees all memory. O(n).
     pub fn clear(&mut self) {
-        self.nodes.clear();
+        self.0.clear();
     }
 
-    /// Gives back the buckets that [`try_reserve`](Self::try_reserve) added and no member needs.
+    /// Frees the buckets that [`try_reserve`](Self::try_reserve) added and no member needs.
     /// Removals free memory without this.
     pub fn shrink_to_fit(&mut self) {
-        self.nodes.shrink_to_fit();
+        self.0.shrink_to_fit();
     }
 
     /// The members with their scores, lowest first.
     pub fn iter(&self) -> Iter<'_> {
-        self.iter_ranks(..)
+        Iter(self.0.iter())
     }
 
     /// The member at `rank`, where -1 is the highest, and its score.
     #[doc(alias = "zslGetElementByRank")]
     pub fn get(&self, rank: i64) -> Option<(&[u8], f64)> {
-        self.nodes.get(index::position(rank, self.len())?).map(entry)
+        self.0.get(rank).map(without_value)
     }
 
     /// The lowest member, and its score.
     pub fn first(&self) -> Option<(&[u8], f64)> {
-        self.nodes.first().map(entry)
+        self.0.first().map(without_value)
     }
 
     /// The highest member, and its score.
     pub fn last(&self) -> Option<(&[u8], f64)> {
-        self.nodes.last().map(entry)
+        self.0.last().map(without_value)
     }
 
-    /// Any member, each as likely as the next.
+    /// A member chosen uniformly at random, and its score.
     #[doc(alias = "ZRANDMEMBER")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], f64)> {
-        self.nodes.get(random_below(random, self.len())).map(entry)
+        self.0.random(random).map(without_value)
     }
 
-    /// Shows `visit` a few members, and returns the cursor for the next call.
+    /// Calls `visit` on a few members, and returns the cursor for the next call.
     ///
     /// Start with 0, and stop when 0 comes back. Each member that is present throughout is visited,
-    /// whatever changes between calls; one may be visited twice if the list shrinks.
+    /// whatever changes between calls. If the list shrinks, a member may be visited twice.
     #[doc(alias = "ZSCAN")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], f64)) -> u64 {
-        let (nodes, next) = self.nodes.scan(cursor);
-        nodes.for_each(|node| visit(node.member(), node.score()));
-        next
+        self.0.scan(cursor, |member, score, ()| visit(member, score))
     }
 
     /// Lends the lowest member to `take`, then removes it.
     #[doc(alias = "ZPOPMIN")]
     pub fn pop_min_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        self.pop_with(0, take)
+        self.0.pop_min_with(take).map(|(result, ())| result)
     }
 
     /// Lends the highest member to `take`, then removes it.
     #[doc(alias = "ZPOPMAX")]
     pub fn pop_max_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        self.pop_with(self.len().checked_sub(1)?, take)
+        self.0.pop_max_with(take).map(|(result, ())| result)
     }
 
-    /// Removes the members that `keep` refuses. It sees them in order.
+    /// Visits the members in order, and removes those for which `keep` returns false.
     pub fn retain(&mut self, mut keep: impl FnMut(&[u8], f64) -> bool) {
-        self.nodes.retain(0, self.len(), &mut |node| keep(node.member(), node.score()));
-    }
-
-    fn pop_with<R>(&mut self, rank: usize, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        let result = self.nodes.get(rank).map(|node| take(node.member(), node.score()))?;
-        self.remove_ranks(rank..rank + 1);
-        Some(result)
+        self.0.retain(|member, score, ()| keep(member, score));
     }
 }
 
@@ -143,20 +154,27 @@ impl<S: BuildHasher> SkipList<S> {
     #[doc(alias = "ZSCORE")]
     #[inline]
     pub fn score<'m>(&self, member: impl Into<Value<'m>>) -> Option<f64> {
-        with_bytes(member, |member| self.find(member)).map(Node::score)
+        self.0.score(member)
     }
 
     /// Whether `member` is in the list.
     #[inline]
     pub fn contains<'m>(&self, member: impl Into<Value<'m>>) -> bool {
-        with_bytes(member, |member| self.find(member)).is_some()
+        self.0.contains(member)
     }
 
     /// How many members come before `member`.
     #[doc(alias = "ZRANK", alias = "zslGetRank")]
     #[inline]
     pub fn rank<'m>(&self, member: impl Into<Value<'m>>) -> Option<usize> {
-        with_bytes(member, |member| self.find(member)).map(|node| self.nodes.rank(node))
+        self.0.rank(member)
+    }
+
+    /// How many members come after `member`.
+    #[doc(alias = "ZREVRANK")]
+    #[inline]
+    pub fn rev_rank<'m>(&self, member: impl Into<Value<'m>>) -> Option<usize> {
+        self.0.rev_rank(member)
     }
 
     /// Gives `member` this `score`, and returns the one that it had.
@@ -175,29 +193,22 @@ impl<S: BuildHasher> SkipList<S> {
         self.insert_within(member, score, Quota::UNLIMITED)
     }
 
-    /// As [`insert`](Self::insert), adding no more than `quota` allows.
-    #[doc(hidden)]
-    #[inline]
-    pub fn insert_within<'m>(
-        &mut self,
-        member: impl Into<Value<'m>>,
-        score: f64,
-        quota: Quota<'_>,
-    ) -> Result<Option<f64>, Error> {
-        with_bytes(member, |member| self.insert_bytes(member, score, quota))
-    }
-
-    /// The most that a new member of up to `len` bytes can add.
-    #[doc(hidden)]
-    pub fn most_to_insert(&self, len: usize) -> usize {
-        self.nodes.most_to_insert(len)
+    /// Adds `by` to the score of `member`, and returns the sum. An absent member is inserted with
+    /// the score `by`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`insert`](Self::insert). The sum of two opposite infinities is NaN.
+    #[doc(alias = "ZINCRBY")]
+    pub fn increment<'m>(&mut self, member: impl Into<Value<'m>>, by: f64) -> Result<f64, Error> {
+        self.0.increment(member, by)
     }
 
     /// Removes `member`, and returns its score.
     #[doc(alias = "ZREM", alias = "zslDelete")]
     #[inline]
     pub fn remove<'m>(&mut self, member: impl Into<Value<'m>>) -> Option<f64> {
-        with_bytes(member, |member| self.nodes.remove(hash_bytes(&self.hasher, member), member))
+        self.0.remove(member).map(|(score, ())| score)
     }
 
     /// Inserts each member in turn, until one fails.
@@ -209,9 +220,9 @@ impl<S: BuildHasher> SkipList<S> {
     }
 
     /// Adds the buckets for `additional` more members, so that inserting those is faster.
-    /// Their nodes are still allocated as they come.
+    /// Each node is still allocated when it is inserted.
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
-        self.nodes.reserve(additional, &|record| hash_bytes(&self.hasher, record.key()))
+        self.0.try_reserve(additional)
     }
 
     /// A copy. O(n log n).
@@ -220,31 +231,34 @@ impl<S: BuildHasher> SkipList<S> {
     where
         S: Clone,
     {
-        let mut copy = Self::with_hasher(self.hasher.clone());
-        copy.nodes.coin = self.nodes.coin.clone();
-        copy.try_reserve(self.len())?;
-        // From the highest down, each search ends at its first comparison in every lane.
-        copy.try_extend(self.iter().rev())?;
-        Ok(copy)
+        self.0.try_clone().map(Self)
     }
+}
 
-    fn find(&self, member: &[u8]) -> Option<Node<'_>> {
-        self.nodes.find(hash_bytes(&self.hasher, member), member)
-    }
-
-    fn insert_bytes(
+/// For `redlet-object`, which writes within a memory budget.
+#[doc(hidden)]
+impl<S: BuildHasher> SkipList<S> {
+    /// As [`insert`](Self::insert), adding no more bytes than `quota` allows.
+    #[inline]
+    pub fn insert_within<'m>(
         &mut self,
-        member: &[u8],
+        member: impl Into<Value<'m>>,
         score: f64,
         quota: Quota<'_>,
     ) -> Result<Option<f64>, Error> {
-        if score::is_nan(score) {
-            return Err(Error::NotANumber);
-        }
-        let hasher = &self.hasher;
-        let rehash = move |record: Record<'_>| hash_bytes(hasher, record.key());
-        self.nodes.insert(hash_bytes(hasher, member), member, score, quota, &rehash)
+        let old = with_bytes(member, |member| self.0.insert_bytes(member, score, (), quota))?;
+        Ok(old.map(|(score, ())| score))
     }
+
+    /// The most bytes that a new member of up to `len` bytes can add.
+    pub fn most_to_insert(&self, len: usize) -> usize {
+        self.0.most_to_insert(len)
+    }
+}
+
+#[inline(always)]
+fn without_value<'a>((member, score, ()): (&'a [u8], f64, &())) -> (&'a [u8], f64) {
+    (member, score)
 }
 
 impl<S: Default> Default for SkipList<S> {
@@ -256,8 +270,7 @@ impl<S: Default> Default for SkipList<S> {
 /// Lists are equal if they have the same members with equal scores.
 impl<S> PartialEq for SkipList<S> {
     fn eq(&self, other: &Self) -> bool {
-        let comparable = |(member, score)| (member, score::order_key(score));
-        self.len() == other.len() && self.iter().map(comparable).eq(other.iter().map(comparable))
+        self.0 == other.0
     }
 }
 
