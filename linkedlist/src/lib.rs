@@ -9,6 +9,8 @@ mod list;
 #[allow(unsafe_code)]
 mod ring;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 #[cfg(feature = "serde")]

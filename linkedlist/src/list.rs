@@ -1,6 +1,6 @@
-use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Deref;
+use core::{fmt, iter};
 
 use redlet_base::{Error, Partial, Rejected, index};
 
@@ -25,6 +25,14 @@ impl<T> LinkedList<T> {
     #[doc(alias = "listCreate")]
     pub const fn new() -> Self {
         Self { ring: Ring::new() }
+    }
+
+    /// A list of `values`, in their order.
+    #[doc(alias = "collect", alias = "from_iter")]
+    pub fn try_from_iter(values: impl IntoIterator<Item = T>) -> Result<Self, Error> {
+        let mut list = Self::new();
+        list.try_extend(values)?;
+        Ok(list)
     }
 
     /// The number of elements.
@@ -118,14 +126,22 @@ impl<T> LinkedList<T> {
 
     /// Removes the elements for which `keep` returns false, asking from front to back.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        self.extract_if(|element| !keep(element)).for_each(drop);
+    }
+
+    /// Removes and yields the elements for which `select` returns true, from front to back.
+    /// Elements that the iterator has not reached when it is dropped stay in the list.
+    pub fn extract_if(
+        &mut self,
+        mut select: impl FnMut(&mut T) -> bool,
+    ) -> impl Iterator<Item = T> {
         let mut cursor = self.cursor_front_mut();
-        while let Some(element) = cursor.current() {
-            if keep(element) {
+        iter::from_fn(move || {
+            while !select(cursor.current()?) {
                 cursor.move_next();
-            } else {
-                cursor.remove_current();
             }
-        }
+            cursor.remove_current()
+        })
     }
 
     /// Removes every element.

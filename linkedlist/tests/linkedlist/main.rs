@@ -12,9 +12,7 @@ use std::fmt::Debug;
 use redlet_linkedlist::LinkedList;
 
 fn list_of<T>(elements: impl IntoIterator<Item = T>) -> LinkedList<T> {
-    let mut list = LinkedList::new();
-    list.try_extend(elements).unwrap();
-    list
+    LinkedList::try_from_iter(elements).unwrap()
 }
 
 /// Follows the links both ways: by count, as iterators do, and to the ghost, as cursors do.

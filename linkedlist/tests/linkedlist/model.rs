@@ -70,7 +70,18 @@ fn step(rng: &mut Rng, list: &mut LinkedList<u8>, model: &mut VecDeque<u8>) {
             list.clear();
             model.clear();
         }
-        _ => {}
+        _ => {
+            let limit = usize::from(value % 4);
+            let select = |element: &mut u8| {
+                *element ^= 1;
+                element.is_multiple_of(3)
+            };
+            let mut expected = Vec::from(std::mem::take(model));
+            assert!(
+                list.extract_if(select).take(limit).eq(expected.extract_if(.., select).take(limit))
+            );
+            *model = expected.into();
+        }
     }
 }
 

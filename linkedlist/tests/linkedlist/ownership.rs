@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 use std::mem;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use redlet_linkedlist::LinkedList;
 use redlet_testkit::heap;
+use redlet_testkit::unwind::{explode, panics};
 
 use crate::{assert_holds, list_of};
 
@@ -23,22 +23,20 @@ impl Drop for Logged<'_> {
     }
 }
 
-/// Unwinds without the panic hook, whose captured message would look like a leak.
-fn explode() -> ! {
-    resume_unwind(Box::new(()))
-}
-
 /// Runs `operation`, which must panic, on elements 0 to 4. `left` is what it should leave.
 #[track_caller]
 fn assert_survives(operation: fn(&mut LinkedList<Logged<'_>>), left: &[u8]) {
     let log = RefCell::new(Vec::with_capacity(16));
     heap::assert_no_leak(|| {
-        let mut list = list_of((0..5).map(|id| Logged(id, &log)));
-        assert!(catch_unwind(AssertUnwindSafe(|| operation(&mut list))).is_err());
+        let (list, usage) = heap::measure(|| {
+            let mut list = list_of((0..5).map(|id| Logged(id, &log)));
+            assert!(panics(|| operation(&mut list)));
+            list
+        });
+        assert_eq!((list.len(), list.heap_bytes() as isize), (left.len(), usage.growth));
         assert!(list.iter().map(|element| &element.0).eq(left));
         assert!(list.iter().rev().map(|element| &element.0).eq(left.iter().rev()));
-        let dropping = catch_unwind(AssertUnwindSafe(|| drop(list)));
-        assert_eq!(dropping.is_err(), left.contains(&EXPLOSIVE));
+        assert_eq!(panics(|| drop(list)), left.contains(&EXPLOSIVE));
     });
     log.borrow_mut().sort_unstable();
     assert_eq!(*log.borrow(), [0, 1, 2, 3, 4]);
@@ -53,19 +51,24 @@ fn a_panicking_drop_leaks_nothing_and_drops_nothing_twice() {
 }
 
 #[test]
-fn a_panicking_callback_leaves_a_whole_list() {
+fn a_panicking_callback_leaves_a_valid_list() {
     assert_survives(|list| list.retain(|element| element.0 != 0 && explode()), &[1, 2, 3, 4]);
+    assert_survives(
+        |list| _ = list.extract_if(|element| element.0 < 2 || explode()).count(),
+        &[2, 3, 4],
+    );
+    assert_survives(|list| _ = list.try_extend(std::iter::from_fn(|| explode())), &[0, 1, 2, 3, 4]);
     heap::assert_no_leak(|| {
         let list = list_of([1, 2, 3]);
         let clone = |&element: &u8| if element == 3 { explode() } else { Ok(element) };
-        assert!(catch_unwind(|| list.try_clone_with(clone)).is_err());
+        assert!(panics(|| list.try_clone_with(clone)));
         assert_holds(&list, &[1, 2, 3]);
     });
 }
 
 #[test]
 #[expect(clippy::forget_non_drop, reason = "this must hold if they ever gain a destructor")]
-fn forgotten_iterators_and_cursors_leave_a_whole_list() {
+fn forgotten_iterators_and_cursors_leave_a_valid_list() {
     heap::assert_no_leak(|| {
         let mut list = list_of([1, 2, 3]);
         let mut iter = list.iter_mut();

@@ -43,3 +43,14 @@ fn lists_compare_hash_and_print_by_their_elements() {
     assert_ne!(hash(&[1], &[2]), hash(&[1], &[3]));
     assert_ne!(hash(&[1], &[2]), hash(&[1, 2], &[]));
 }
+
+#[cfg(feature = "aborting")]
+#[test]
+fn a_list_is_collected_cloned_and_extended() {
+    let list: LinkedList<u8> = (1..3).collect();
+    let mut copy = list.clone();
+    copy.extend([3]);
+    copy.extend(&list);
+    assert_holds(&list, &[1, 2]);
+    assert_holds(&copy, &[1, 2, 3, 1, 2]);
+}

@@ -4,7 +4,7 @@ use core::mem;
 
 use redlet_linkedlist::{Cursor, CursorMut, LinkedList};
 
-use crate::opaque::{answer, walk_both_ways};
+use crate::opaque::{answer, walk, walk_both_ways};
 
 pub fn all() {
     calls!((list: &mut LinkedList<u32>, other: &mut LinkedList<u32>, item: u32, index: i64) {
@@ -16,6 +16,8 @@ pub fn all() {
         (list.push_front(item), list.push_back(item), list.try_extend([item, item]));
         (list.pop_front(), list.pop_back());
         list.retain(|item| answer(item));
+        walk(list.extract_if(|item| answer(item)));
+        LinkedList::try_from_iter([item, item]);
         list.clear();
         list.append(other);
         list.split_off(index);
