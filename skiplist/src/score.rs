@@ -32,6 +32,10 @@ pub trait Keyed: Copy {
 
     /// The sum, unless it is no valid score.
     fn add_scores(left: Self, right: Self) -> Result<Self, Error>;
+
+    /// The form in which `score` is serialized.
+    #[cfg(feature = "serde")]
+    fn to_serializable(score: Self) -> impl serde::Serialize;
 }
 
 macro_rules! integer_scores {
@@ -53,6 +57,11 @@ macro_rules! integer_scores {
             #[inline]
             fn add_scores(left: Self, right: Self) -> Result<Self, Error> {
                 left.checked_add(right).ok_or(Error::Overflow)
+            }
+
+            #[cfg(feature = "serde")]
+            fn to_serializable(score: Self) -> impl serde::Serialize {
+                score
             }
         }
     )*};
@@ -88,5 +97,10 @@ impl Keyed for f64 {
     #[inline]
     fn add_scores(left: Self, right: Self) -> Result<Self, Error> {
         Self::check_score(left + right)
+    }
+
+    #[cfg(feature = "serde")]
+    fn to_serializable(score: Self) -> impl serde::Serialize {
+        redlet_base::serde::Score(score)
     }
 }

@@ -2,6 +2,7 @@
 
 use redlet_intset::Intset;
 use redlet_listpack::{Listpack, Value};
+use redlet_skiplist::SkipMap;
 use redlet_testkit::{Rng, for_seeds, inputs};
 
 use crate::format::{Format, Sample};
@@ -76,6 +77,19 @@ fn any_score_but_only_a_finite_one_in_json() {
         samples::rankings(&entries, &mut RoundTrip { fits_json });
     });
     samples::rankings(&[(b"\xff", 1.0)], &mut RoundTrip { fits_json: false });
+}
+
+#[test]
+fn a_skip_map_keeps_exact_scores_and_values() {
+    let signed = [("min", i64::MIN, true), ("odd", (1 << 53) + 1, false), ("max", i64::MAX, true)];
+    let unsigned = SkipMap::try_from_iter([("max", u64::MAX, 7_u8)]).unwrap();
+    assert_eq!(Format::Json.write(&unsigned).unwrap(), br#"{"max":[18446744073709551615,7]}"#);
+    RoundTrip { fits_json: true }.check("u64", &unsigned);
+    RoundTrip { fits_json: true }.check("i64", &SkipMap::try_from_iter(signed).unwrap());
+    for score in [1.5, f64::INFINITY] {
+        let map = SkipMap::try_from_iter([("a", score, ())]).unwrap();
+        RoundTrip { fits_json: score.is_finite() }.check("f64", &map);
+    }
 }
 
 #[test]
