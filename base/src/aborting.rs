@@ -88,7 +88,9 @@ macro_rules! aborting_impls {
             @append ['a, T: AsRef<[u8]> + ?Sized, $($generics)*] $type, |text: &'a T| text
         );
         $crate::aborting_impls!(@append [$($generics)*] $type, |byte: u8| &[byte]);
-        $crate::aborting_impls!(@append [$($generics)*] $type, |c: char| c.encode_utf8(&mut [0; 4]));
+        $crate::aborting_impls!(
+            @append [$($generics)*] $type, |character: char| character.encode_utf8(&mut [0; 4])
+        );
     };
     (@append [$($generics:tt)*] $type:ty, |$item:ident: $item_type:ty| $bytes:expr) => {
         /// Appends the bytes of each item, and aborts if memory runs out.

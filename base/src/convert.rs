@@ -46,7 +46,7 @@ wide_integer_conversions!(isize, u64, usize);
 
 macro_rules! conversions_to_integers {
     ($($integer:ty),*) => {$(
-        /// Fails with [`Error::NotAnInteger`] where [`Value::to_int`] gives nothing, and with
+        /// Fails with [`Error::NotAnInteger`] where [`Value::to_int`] is `None`, and with
         /// [`Error::Overflow`] if the integer does not fit.
         impl TryFrom<Value<'_>> for $integer {
             type Error = Error;

@@ -9,11 +9,11 @@ use core::fmt;
 pub enum Error {
     /// The allocator or a memory budget refused. It may work once something is freed.
     OutOfMemory,
-    /// The fixed buffer has no room. It may work once something is removed.
+    /// The fixed buffer is full. It may work once something is removed.
     Full,
     /// It can never fit: the format, the buffer or the budget is too small even when empty.
     TooLarge,
-    /// The index names no element.
+    /// There is no element at the index.
     OutOfRange,
     /// The stored text is not a canonical 64-bit integer.
     NotAnInteger,

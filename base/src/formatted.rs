@@ -4,7 +4,7 @@ use crate::{Error, Value};
 
 /// Up to 64 bytes, put together on the stack: a key made of parts, or a float to store.
 ///
-/// It stands in for `format!`, which needs a heap and aborts when that is full. A reference to it
+/// It replaces `format!`, which needs a heap and aborts when that is full. A reference to it
 /// converts into a [`Value`].
 ///
 /// ```
@@ -25,7 +25,7 @@ pub struct Formatted {
 impl Formatted {
     const EMPTY: Self = Self { bytes: [0; _], len: 0 };
 
-    /// What `text` displays as.
+    /// Formats `text` with its `Display`.
     ///
     /// # Errors
     ///

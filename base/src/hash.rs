@@ -2,7 +2,7 @@
 
 use core::hash::{BuildHasher, Hasher};
 
-// Odd, with their bits evenly mixed: the leading digits of the golden ratio and of pi.
+// These are the leading digits of the golden ratio and of pi. Both are odd and evenly mixed.
 const MULTIPLIER: u32 = 0x9e37_79b9;
 const OFFSET: u32 = 0x243f_6a89;
 
@@ -54,7 +54,7 @@ fn fold(word: u32) -> u32 {
 impl Hasher for DefaultHasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        // The last word overlaps the one before it, so the length has to count too.
+        // The last word overlaps the one before it, so the length must be hashed too.
         let mut state = self.state.wrapping_add((bytes.len() as u32).wrapping_mul(OFFSET));
         let mut rest = bytes;
         while let Some((word, tail @ [_, ..])) = rest.split_first_chunk() {

@@ -1,7 +1,7 @@
 //! The owners of heap blocks, and all of this crate's `unsafe`.
 //!
-//! `Heap` and `TryBox` are one pointer aligned to at most 4. That lets an enum over them take 12 bytes on a
-//! 64-bit host, and so an object 16.
+//! `Heap` and `TryBox` are one pointer aligned to at most 4. That lets an enum over them take 12
+//! bytes on a 64-bit host, and so an object 16.
 
 pub(crate) mod counted;
 
@@ -16,7 +16,7 @@ use core::{fmt, slice};
 use crate::packed::frame::write_slice;
 use crate::{Error, Rejected};
 
-/// The default home of a packed structure: one block from the global allocator.
+/// The default storage of a packed structure: one block from the global allocator.
 #[repr(C, packed(4))]
 pub struct Heap {
     /// A `u32` length, then that many initialised bytes. `None` while the length is 0.
@@ -34,17 +34,16 @@ pub(crate) const PREFIX: usize = size_of::<u32>();
 // With a narrower `usize`, `Heap::MAX_LEN` would be cut short and admit sizes beyond `isize`.
 const _: () = assert!(usize::BITS >= 32, "the `alloc` feature needs pointers of 32 bits or more");
 
+#[doc(hidden)]
 impl Heap {
     /// Keeps a block's size within `isize` on 32-bit targets, and the limit equal on all.
     pub(crate) const MAX_LEN: usize = i32::MAX as usize - 2 * PREFIX;
 
-    #[doc(hidden)]
     pub const fn new() -> Self {
         Self { block: None }
     }
 
-    /// A block that holds `bytes` and has no spare room.
-    #[doc(hidden)]
+    /// A block that holds `bytes` and has no spare capacity.
     pub fn copy_of(bytes: &[u8]) -> Result<Self, Error> {
         let mut heap = Self::new();
         heap.resize(bytes.len())?;
@@ -52,9 +51,8 @@ impl Heap {
         Ok(heap)
     }
 
-    /// Makes the room exactly `len` bytes. New bytes are zero.
-    #[doc(hidden)]
-    pub fn resize(&mut self, len: usize) -> Result<(), Error> {
+    /// Resizes the block to exactly `len` bytes, excluding its prefix. New bytes are zero.
+    pub(crate) fn resize(&mut self, len: usize) -> Result<(), Error> {
         let old_len = self.bytes().len();
         if len == old_len {
             return Ok(());
@@ -84,22 +82,24 @@ impl Heap {
         Ok(())
     }
 
+    /// The whole block, without its length prefix.
     #[inline]
-    pub(crate) fn bytes(&self) -> &[u8] {
+    pub fn bytes(&self) -> &[u8] {
         let Some(block) = self.block else { return &[] };
         // SAFETY: the prefix counts the initialised bytes after it, which `self` owns.
         unsafe { slice::from_raw_parts(block.add(1).cast().as_ptr(), block.read() as usize) }
     }
 
     #[inline]
-    pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
         let Some(block) = self.block else { return &mut [] };
         // SAFETY: as in `bytes`, and `self` is borrowed exclusively.
         unsafe { slice::from_raw_parts_mut(block.add(1).cast().as_ptr(), block.read() as usize) }
     }
 
+    /// The size of the block, with its length prefix.
     #[inline]
-    pub(crate) fn block_size(&self) -> usize {
+    pub fn heap_bytes(&self) -> usize {
         match self.bytes().len() {
             0 => 0,
             len => PREFIX + len,

@@ -2,19 +2,19 @@
 
 use core::ops::Range;
 
-/// The position that `index` names among `len` elements, if any.
+/// Converts `index` to a position among `len` elements, or `None` if it is out of range.
 #[inline]
 pub fn position(index: i64, len: usize) -> Option<usize> {
     usize::try_from(from_front(index, len)).ok().filter(|&position| position < len)
 }
 
-/// As [`position`], but `len` itself is one too: the place after the last element.
+/// As [`position`], but also accepts `len`, which is the place after the last element.
 #[inline]
 pub fn boundary(index: i64, len: usize) -> Option<usize> {
     usize::try_from(from_front(index, len)).ok().filter(|&position| position <= len)
 }
 
-/// The positions from `start` to `stop` that exist among `len` elements.
+/// The positions from `start` to `stop`, clamped to `len` elements.
 pub fn range(start: i64, stop: i64, len: usize) -> Range<usize> {
     let clamp = |position: i64| position.max(0).min(len as i64) as usize;
     let start = clamp(from_front(start, len));

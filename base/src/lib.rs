@@ -56,7 +56,7 @@ pub use heap::{TryBox, counted::Counted};
 #[doc(hidden)]
 pub use {headroom::Quota, random::random_below};
 
-/// The default home of a packed structure. It holds nothing without the `alloc` feature.
+/// The default storage of a packed structure. It holds nothing without the `alloc` feature.
 #[cfg(not(feature = "alloc"))]
 #[derive(Debug)]
 pub struct Heap(());

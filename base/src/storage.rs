@@ -1,41 +1,42 @@
 //! Where a packed structure keeps its bytes.
 
+use self::sealed::Buffer;
 use crate::Error;
 use crate::packed::frame;
 
-/// A home for a packed structure: [`Heap`](crate::Heap), `[u8; N]`, `&mut [u8]`, or
-/// a `heapless::Vec<u8, N>` of any length type, with the `heapless-09` feature.
+/// The backing storage of a packed structure: [`Heap`](crate::Heap), `[u8; N]`, `&mut [u8]`, or,
+/// with the `heapless-09` feature, a `heapless::Vec<u8, N>` of any length type.
 ///
-/// The trait is sealed, and its methods are for the Redlet crates alone.
-//
-// A home does not know how much of it is in use: every packed format records its own size.
-pub trait Storage: sealed::Sealed {
-    /// All the room there is now, used or not.
-    #[doc(hidden)]
-    fn room(&self) -> &[u8];
+/// The trait is sealed.
+pub trait Storage: Buffer {}
 
-    #[doc(hidden)]
-    fn room_mut(&mut self) -> &mut [u8];
+mod sealed {
+    use crate::Error;
 
-    /// Makes the room at least `total` bytes, keeping its contents.
-    #[doc(hidden)]
-    fn make_room(&mut self, total: usize) -> Result<(), Error> {
-        if total <= self.room().len() { Ok(()) } else { Err(Error::Full) }
-    }
+    /// What the structures need of a storage. It does not know how much of it is in use, because
+    /// every packed format records its own size.
+    pub trait Buffer {
+        /// All the bytes that the storage has now, used or not.
+        fn buffer(&self) -> &[u8];
 
-    /// The most room that there could ever be.
-    #[doc(hidden)]
-    fn max_room(&self) -> usize {
-        self.room().len()
-    }
+        fn buffer_mut(&mut self) -> &mut [u8];
 
-    /// Says that only the first `used` bytes matter now, so that the rest may be given back.
-    #[doc(hidden)]
-    fn release(&mut self, _used: usize) {}
+        /// Makes the buffer at least `total` bytes long, and keeps its contents.
+        fn reserve(&mut self, total: usize) -> Result<(), Error> {
+            if total <= self.buffer().len() { Ok(()) } else { Err(Error::Full) }
+        }
 
-    #[doc(hidden)]
-    fn heap_bytes(&self) -> usize {
-        0
+        /// The longest that the buffer could ever be.
+        fn max_capacity(&self) -> usize {
+            self.buffer().len()
+        }
+
+        /// Says that only the first `used` bytes matter now, so that the rest may be freed.
+        fn release(&mut self, _used: usize) {}
+
+        fn heap_bytes(&self) -> usize {
+            0
+        }
     }
 }
 
@@ -60,11 +61,11 @@ impl<S: FixedStorage> OwnedStorage for S {
 /// Makes `storage` read as empty: no packed format starts with four zeros.
 pub fn blank(storage: &mut impl Storage) {
     storage.release(0);
-    frame::write_size(storage.room_mut(), 0, 0);
+    frame::write_size(storage.buffer_mut(), 0, 0);
 }
 
-/// Makes room for `total` bytes. If there is none, `alone` is asked what the new elements would
-/// need in an empty structure, to tell "full for now" from "can never fit".
+/// Grows `storage` to `total` bytes. If it is full, `alone` gives the size of a structure with only
+/// the new elements, which tells "full for now" from "can never fit".
 #[inline]
 pub fn grow(
     storage: &mut impl Storage,
@@ -73,13 +74,13 @@ pub fn grow(
 ) -> Result<(), Error> {
     // Every format keeps its size or its count in 32 bits.
     u32::try_from(total).map_err(|_| Error::TooLarge)?;
-    storage.make_room(total).map_err(|error| match error {
-        Error::Full if alone() > storage.max_room() => Error::TooLarge,
+    storage.reserve(total).map_err(|error| match error {
+        Error::Full if alone() > storage.max_capacity() => Error::TooLarge,
         error => error,
     })
 }
 
-/// Makes room for `additional` bytes after the `used` ones, of which `empty` cannot be removed.
+/// Reserves `additional` bytes after the `used` ones. `empty` is the size of an empty structure.
 pub fn reserve(
     storage: &mut impl Storage,
     empty: usize,
@@ -95,22 +96,18 @@ pub fn reserve(
 /// Puts `bytes` at the start of `storage`.
 pub fn load(storage: &mut impl Storage, bytes: &[u8]) -> Result<(), Error> {
     grow(storage, bytes.len(), || bytes.len())?;
-    frame::write_slice(storage.room_mut(), 0, bytes);
+    frame::write_slice(storage.buffer_mut(), 0, bytes);
     Ok(())
 }
 
-mod sealed {
-    pub trait Sealed {}
-}
+impl<const N: usize> Storage for [u8; N] {}
 
-impl<const N: usize> sealed::Sealed for [u8; N] {}
-
-impl<const N: usize> Storage for [u8; N] {
-    fn room(&self) -> &[u8] {
+impl<const N: usize> Buffer for [u8; N] {
+    fn buffer(&self) -> &[u8] {
         self
     }
 
-    fn room_mut(&mut self) -> &mut [u8] {
+    fn buffer_mut(&mut self) -> &mut [u8] {
         self
     }
 }
@@ -119,26 +116,26 @@ impl<const N: usize> FixedStorage for [u8; N] {
     const EMPTY: Self = [0; N];
 }
 
-impl<const N: usize> sealed::Sealed for &mut [u8; N] {}
+impl<const N: usize> Storage for &mut [u8; N] {}
 
-impl<const N: usize> Storage for &mut [u8; N] {
-    fn room(&self) -> &[u8] {
+impl<const N: usize> Buffer for &mut [u8; N] {
+    fn buffer(&self) -> &[u8] {
         *self
     }
 
-    fn room_mut(&mut self) -> &mut [u8] {
+    fn buffer_mut(&mut self) -> &mut [u8] {
         *self
     }
 }
 
-impl sealed::Sealed for &mut [u8] {}
+impl Storage for &mut [u8] {}
 
-impl Storage for &mut [u8] {
-    fn room(&self) -> &[u8] {
+impl Buffer for &mut [u8] {
+    fn buffer(&self) -> &[u8] {
         self
     }
 
-    fn room_mut(&mut self) -> &mut [u8] {
+    fn buffer_mut(&mut self) -> &mut [u8] {
         self
     }
 }
@@ -147,24 +144,24 @@ impl Storage for &mut [u8] {
 mod in_heapless {
     use heapless::{LenType, Vec};
 
-    use super::{Error, FixedStorage, Storage, sealed};
+    use super::{Buffer, Error, FixedStorage, Storage};
 
-    impl<const N: usize, L: LenType> sealed::Sealed for Vec<u8, N, L> {}
+    impl<const N: usize, L: LenType> Storage for Vec<u8, N, L> {}
 
-    impl<const N: usize, L: LenType> Storage for Vec<u8, N, L> {
-        fn room(&self) -> &[u8] {
+    impl<const N: usize, L: LenType> Buffer for Vec<u8, N, L> {
+        fn buffer(&self) -> &[u8] {
             self
         }
 
-        fn room_mut(&mut self) -> &mut [u8] {
+        fn buffer_mut(&mut self) -> &mut [u8] {
             self
         }
 
-        fn make_room(&mut self, total: usize) -> Result<(), Error> {
+        fn reserve(&mut self, total: usize) -> Result<(), Error> {
             self.resize(total.max(self.len()), 0).map_err(|_| Error::Full)
         }
 
-        fn max_room(&self) -> usize {
+        fn max_capacity(&self) -> usize {
             N
         }
 

@@ -198,7 +198,7 @@ impl Text<'_> {
         str::from_utf8(self).ok()
     }
 
-    /// The bytes at `positions`, or none if those are not all there.
+    /// The bytes at `positions`, or no bytes if the range is out of bounds.
     #[doc(hidden)]
     pub fn slice(self, positions: Range<usize>) -> Self {
         Self(match self.0 {

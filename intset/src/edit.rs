@@ -1,4 +1,4 @@
-//! Changes, as functions of a room: a set or a blank, followed by spare bytes.
+//! Changes to a buffer, which holds a set followed by spare bytes, or is blank and reads as empty.
 
 use redlet_base::packed::Shortfall;
 use redlet_base::packed::frame::{first_bytes, from, shift_down, shift_up, write_size};
@@ -7,20 +7,20 @@ use crate::IntsetView;
 use crate::view::{COUNT_AT, HEADER};
 use crate::width::Width;
 
-/// Adds `member`, and says whether it is new. Nothing is touched on failure.
-pub(crate) fn insert(room: &mut [u8], member: i64) -> Result<bool, Shortfall> {
-    let set = IntsetView::of_room(room);
+/// Adds `member`, and returns whether it is new. Nothing is written on failure.
+pub(crate) fn insert(buffer: &mut [u8], member: i64) -> Result<bool, Shortfall> {
+    let set = IntsetView::of_buffer(buffer);
     let Err(index) = set.search(member) else { return Ok(false) };
     let (len, old_width, width) = (set.len(), set.width, set.width.max(Width::of(member)));
     let size = (len + 1).saturating_mul(width.bytes()).saturating_add(HEADER);
-    let members = from(first_bytes(room, size)?, HEADER);
+    let members = from(first_bytes(buffer, size)?, HEADER);
     if width > old_width {
         widen(members, len, old_width, width);
     }
     shift_up(from(members, index * width.bytes()), width.bytes());
     width.write(members, index, member);
-    write_size(room, 0, width.bytes());
-    write_size(room, COUNT_AT, len + 1);
+    write_size(buffer, 0, width.bytes());
+    write_size(buffer, COUNT_AT, len + 1);
     Ok(true)
 }
 
@@ -32,27 +32,27 @@ fn widen(members: &mut [u8], len: usize, from: Width, to: Width) {
     }
 }
 
-/// Removes `member`, and says whether it was there.
-pub(crate) fn remove(room: &mut [u8], member: i64) -> bool {
-    let set = IntsetView::of_room(room);
+/// Removes `member`, and returns whether it was there.
+pub(crate) fn remove(buffer: &mut [u8], member: i64) -> bool {
+    let set = IntsetView::of_buffer(buffer);
     let Ok(index) = set.search(member) else { return false };
     let (len, width) = (set.len(), set.width);
     let from_member = HEADER + index * width.bytes()..set.as_bytes().len();
-    shift_down(room.get_mut(from_member).unwrap_or_default(), width.bytes());
-    write_size(room, COUNT_AT, len - 1);
+    shift_down(buffer.get_mut(from_member).unwrap_or_default(), width.bytes());
+    write_size(buffer, COUNT_AT, len - 1);
     true
 }
 
 /// Removes the members for which `keep` is false, in one pass.
-pub(crate) fn retain(room: &mut [u8], keep: &mut dyn FnMut(i64) -> bool) {
-    let set = IntsetView::of_room(room);
+pub(crate) fn retain(buffer: &mut [u8], keep: &mut dyn FnMut(i64) -> bool) {
+    let set = IntsetView::of_buffer(buffer);
     let (len, width) = (set.len(), set.width);
     if len == 0 {
         return;
     }
-    let mut pass = Compaction { room, width, len, visited: 0, kept: 0 };
+    let mut pass = Compaction { buffer, width, len, visited: 0, kept: 0 };
     while pass.visited < len {
-        let members = from(pass.room, HEADER);
+        let members = from(pass.buffer, HEADER);
         if let Some(member) = width.read(members, pass.visited).filter(|&member| keep(member)) {
             width.write(members, pass.kept, member);
             pass.kept += 1;
@@ -64,7 +64,7 @@ pub(crate) fn retain(room: &mut [u8], keep: &mut dyn FnMut(i64) -> bool) {
 /// A `retain` in progress. Dropping it closes the gap between the kept members and the unvisited
 /// ones, so a panic in the callback loses none of them.
 struct Compaction<'a> {
-    room: &'a mut [u8],
+    buffer: &'a mut [u8],
     width: Width,
     len: usize,
     visited: usize,
@@ -77,8 +77,8 @@ impl Drop for Compaction<'_> {
         let (removed, width) = (self.visited - self.kept, self.width.bytes());
         if self.visited < self.len {
             let rest = HEADER + self.kept * width..HEADER + self.len * width;
-            shift_down(self.room.get_mut(rest).unwrap_or_default(), removed * width);
+            shift_down(self.buffer.get_mut(rest).unwrap_or_default(), removed * width);
         }
-        write_size(self.room, COUNT_AT, self.len - removed);
+        write_size(self.buffer, COUNT_AT, self.len - removed);
     }
 }

@@ -11,7 +11,7 @@ use crate::{IntsetView, Iter, edit};
 
 /// A sorted set of integers that can be changed: on the heap, or in the [`Storage`] `S`.
 ///
-/// It is no larger than its storage: on the heap, one pointer.
+/// It is no larger than its storage, which is one pointer for the heap.
 pub struct Intset<S = Heap> {
     /// Blank, or starting with a valid set.
     storage: S,
@@ -34,7 +34,7 @@ impl Intset {
         Ok(Self { storage: Heap::copy_of(bytes_to_keep(IntsetView::new(bytes)?))? })
     }
 
-    /// A copy with no spare room.
+    /// A copy with no spare capacity.
     pub fn try_clone(&self) -> Result<Self, Error> {
         Ok(Self { storage: Heap::copy_of(bytes_to_keep(self.view()))? })
     }
@@ -51,21 +51,22 @@ impl Intset {
         self.storage.reserve_exact(self.as_bytes().len(), additional)
     }
 
-    /// Gives spare room back to the heap, if the allocator can.
+    /// Frees the spare capacity, if the allocator can.
     pub fn shrink_to_fit(&mut self) {
         self.storage.shrink_to(bytes_to_keep(self.view()).len());
     }
 }
 
 impl<S: FixedStorage> Intset<S> {
-    /// An empty set in an array or a `heapless::Vec`. It is all zeros, so a static one is in `.bss`.
+    /// An empty set in an array or a `heapless::Vec`. It is all zeros, so a static one is in
+    /// `.bss`.
     pub const fn fixed() -> Self {
         Self { storage: S::EMPTY }
     }
 }
 
 impl<S: Storage> Intset<S> {
-    /// An empty set in `storage`, whatever that held.
+    /// An empty set in `storage`, whose old contents are discarded.
     pub fn new_in(mut storage: S) -> Self {
         storage::blank(&mut storage);
         Self { storage }
@@ -81,10 +82,10 @@ impl<S: Storage> Intset<S> {
         Ok(Self { storage })
     }
 
-    /// The set, read-only and with no trace of its storage in the type.
+    /// The set, as a read-only view whose type does not depend on the storage.
     #[inline]
     pub fn view(&self) -> IntsetView<'_> {
-        IntsetView::of_room(self.storage.room())
+        IntsetView::of_buffer(self.storage.buffer())
     }
 
     /// The set as Redis holds it, header included.
@@ -103,7 +104,7 @@ impl<S: Storage> Intset<S> {
         self.view().is_empty()
     }
 
-    /// The size of the heap block, spare room included. 0 in a fixed buffer.
+    /// The size of the heap block, spare capacity included. 0 in a fixed buffer.
     pub fn heap_bytes(&self) -> usize {
         self.storage.heap_bytes()
     }
@@ -119,17 +120,17 @@ impl<S: Storage> Intset<S> {
         self.view().get(index)
     }
 
-    /// The least member.
+    /// The smallest member.
     pub fn first(&self) -> Option<i64> {
         self.view().first()
     }
 
-    /// The greatest member.
+    /// The largest member.
     pub fn last(&self) -> Option<i64> {
         self.view().last()
     }
 
-    /// A member chosen fairly.
+    /// A member chosen uniformly at random.
     pub fn random(&self, random: &mut impl Random) -> Option<i64> {
         self.view().random(random)
     }
@@ -139,8 +140,8 @@ impl<S: Storage> Intset<S> {
         self.view().iter()
     }
 
-    /// Adds `member`, widening the others if it needs more bytes than they have, and says whether
-    /// it is new.
+    /// Adds `member`, widening the others if it needs more bytes than they have, and returns
+    /// whether it is new.
     ///
     /// # Errors
     ///
@@ -149,7 +150,7 @@ impl<S: Storage> Intset<S> {
     #[doc(alias = "intsetAdd")]
     pub fn insert(&mut self, member: i64) -> Result<bool, Error> {
         loop {
-            match edit::insert(self.storage.room_mut(), member) {
+            match edit::insert(self.storage.buffer_mut(), member) {
                 Ok(added) => return Ok(added),
                 Err(Shortfall(size)) => {
                     storage::grow(&mut self.storage, size, || HEADER + Width::of(member).bytes())?;
@@ -163,10 +164,10 @@ impl<S: Storage> Intset<S> {
         Partial::each(members, |member| self.insert(member).map(drop))
     }
 
-    /// Removes `member`, and says whether it was there. The set keeps its width.
+    /// Removes `member`, and returns whether it was there. The set keeps its width.
     #[doc(alias = "intsetRemove")]
     pub fn remove(&mut self, member: i64) -> bool {
-        let removed = edit::remove(self.storage.room_mut(), member);
+        let removed = edit::remove(self.storage.buffer_mut(), member);
         if removed {
             self.release();
         }
@@ -177,7 +178,7 @@ impl<S: Storage> Intset<S> {
     ///
     /// If `keep` panics, only the members that it has already rejected are removed.
     pub fn retain(&mut self, mut keep: impl FnMut(i64) -> bool) {
-        edit::retain(self.storage.room_mut(), &mut keep);
+        edit::retain(self.storage.buffer_mut(), &mut keep);
         self.release();
     }
 
@@ -186,9 +187,9 @@ impl<S: Storage> Intset<S> {
         storage::blank(&mut self.storage);
     }
 
-    /// Makes room for the encoded set to grow by `additional` bytes.
+    /// Reserves capacity for the encoded set to grow by `additional` bytes.
     ///
-    /// A later removal may give unused room back.
+    /// A later removal may free unused capacity.
     pub fn try_reserve_bytes(&mut self, additional: usize) -> Result<(), Error> {
         let used = self.as_bytes().len();
         storage::reserve(&mut self.storage, HEADER, used, additional)
@@ -199,7 +200,7 @@ impl<S: Storage> Intset<S> {
     }
 }
 
-/// A new set needs no bytes at all. One that was widened and then emptied has a width to remember.
+/// The bytes that storage must keep. An empty set needs none, unless it has a wider width to keep.
 fn bytes_to_keep(set: IntsetView<'_>) -> &[u8] {
     if set.is_empty() && set.width == Width::Two { &[] } else { set.as_bytes() }
 }

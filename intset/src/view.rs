@@ -75,12 +75,12 @@ impl<'a> IntsetView<'a> {
         Self::new(declared().unwrap_or(bytes))
     }
 
-    /// The set in a storage's room, which is valid by construction. A blank room is empty.
-    pub(crate) fn of_room(room: &'a [u8]) -> Self {
+    /// The set in a storage's buffer, which is valid by construction. A blank buffer is empty.
+    pub(crate) fn of_buffer(buffer: &'a [u8]) -> Self {
         let stored = || {
             let (count, width) =
-                (read_size(room, COUNT_AT)?, Width::from_field(read_size(room, 0)?)?);
-            Some(Self { bytes: room.get(..HEADER + count * width.bytes())?, width })
+                (read_size(buffer, COUNT_AT)?, Width::from_field(read_size(buffer, 0)?)?);
+            Some(Self { bytes: buffer.get(..HEADER + count * width.bytes())?, width })
         };
         stored().unwrap_or(Self { bytes: EMPTY, width: Width::Two })
     }
@@ -115,19 +115,19 @@ impl<'a> IntsetView<'a> {
         self.member(index::position(index, self.len())?)
     }
 
-    /// The least member.
+    /// The smallest member.
     #[doc(alias = "intsetMin")]
     pub fn first(&self) -> Option<i64> {
         self.member(0)
     }
 
-    /// The greatest member.
+    /// The largest member.
     #[doc(alias = "intsetMax")]
     pub fn last(&self) -> Option<i64> {
         self.member(self.len().checked_sub(1)?)
     }
 
-    /// A member chosen fairly.
+    /// A member chosen uniformly at random.
     #[doc(alias = "intsetRandom")]
     pub fn random(&self, random: &mut impl Random) -> Option<i64> {
         self.member(random_below(random, self.len()))
@@ -138,7 +138,7 @@ impl<'a> IntsetView<'a> {
         Iter::new(*self)
     }
 
-    /// The index of `member`, or else the one that it would take.
+    /// Returns `Ok` with the index of `member`, or `Err` with the index at which to insert it.
     #[inline]
     pub(crate) fn search(&self, member: i64) -> Result<usize, usize> {
         self.width.search(self.members(), member)
@@ -156,7 +156,7 @@ impl<'a> IntsetView<'a> {
 
 impl Default for IntsetView<'_> {
     fn default() -> Self {
-        Self::of_room(&[])
+        Self::of_buffer(&[])
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) enum Width {
 }
 
 impl Width {
-    /// The width that a header's first field names.
+    /// Parses the first field of a header.
     #[inline]
     pub(crate) fn from_field(field: usize) -> Option<Self> {
         match field {
@@ -20,7 +20,7 @@ impl Width {
         }
     }
 
-    /// The least width that holds `member`.
+    /// The smallest width that holds `member`.
     #[inline]
     pub(crate) fn of(member: i64) -> Self {
         match (i16::try_from(member), i32::try_from(member)) {
@@ -61,14 +61,14 @@ impl Width {
         }
     }
 
-    /// The index of `member`, or else the one that it would take.
+    /// Returns `Ok` with the index of `member`, or `Err` with the index at which to insert it.
     #[inline]
     pub(crate) fn search(self, members: &[u8], member: i64) -> Result<usize, usize> {
         match (self, i16::try_from(member), i32::try_from(member)) {
             (Self::Two, Ok(member), _) => search(members, member, i16::from_le_bytes),
             (Self::Four, _, Ok(member)) => search(members, member, i32::from_le_bytes),
             (Self::Eight, ..) => search(members, member, i64::from_le_bytes),
-            // Too wide for the set, so beyond one of its ends.
+            // The member is too wide for the set, so it sorts before or after all of it.
             _ if member < 0 => Err(0),
             _ => Err(self.count_in(members.len())),
         }

@@ -1,13 +1,13 @@
 //! The size that ends each entry, so that a list can be walked backwards.
 //!
-//! It takes seven bits a byte, the highest first. The top bit of a byte means that more precede it.
-//! When the size is 2^14 - 1, 2^21 - 1 or 2^28 - 1, Redis 7 writes a zero byte in front and Valkey 9
-//! does not. Both are read, and the shorter is written.
+//! It takes seven bits a byte, the highest first. A byte's top bit means that more come before.
+//! When the size is 2^14 - 1, 2^21 - 1 or 2^28 - 1, Redis 7 writes a zero byte in front and Valkey
+//! 9 does not. Both are read, and the shorter is written.
 
 const MORE: u8 = 0x80;
 const BITS: u32 = 7;
 
-/// The bytes that it takes to write `size`.
+/// The number of bytes needed to write `size`.
 #[inline]
 pub(crate) fn width(size: usize) -> usize {
     match size {
@@ -56,7 +56,7 @@ fn write_long(field: &mut [u8], size: usize) {
     field.iter_mut().rev().zip(bytes).for_each(|(slot, byte)| *slot = byte);
 }
 
-/// Whether `field` is `size`, byte for byte.
+/// Whether `field` is exactly the encoding of `size`.
 pub(crate) fn holds(field: &[u8], size: usize) -> bool {
     field.iter().rev().copied().eq(reversed_bytes(size, field.len()))
 }

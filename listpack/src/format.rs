@@ -62,26 +62,28 @@ impl Codec for ListpackFormat {
         (len < 64).then_some(ShortString { len, last_at: at + len, end: at + len + 2 })
     }
 
-    /// Takes the values whose tag gives their size, which are most, at half the general cost.
+    /// Handles the common values, whose tag gives their size, at half the cost of `push`.
     #[inline]
-    fn push_short(room: &mut [u8], value: &Value<'_>) -> Option<()> {
-        let &[size @ .., count_low, count_high] = room.first_chunk::<{ Self::HEADER }>()?;
+    fn push_short(buffer: &mut [u8], value: &Value<'_>) -> Option<()> {
+        let &[size @ .., count_low, count_high] = buffer.first_chunk::<{ Self::HEADER }>()?;
         let count = u16::from_le_bytes([count_low, count_high]).checked_add(1)?;
-        // This declines a blank room, and a size that could outgrow its field.
+        // This leaves a blank buffer, and a size that could overflow its field, to the general
+        // path.
         let end = usize::try_from(i32::from_le_bytes(size).wrapping_sub(1)).ok()?;
-        let added = write_short_entry_and_end(room.get_mut(end..)?, value.canonical())?;
-        frame::write_size(room, 0, end + added);
-        frame::write(room, size.len(), count.to_le_bytes());
+        let added = write_short_entry_and_end(buffer.get_mut(end..)?, value.canonical())?;
+        frame::write_size(buffer, 0, end + added);
+        frame::write(buffer, size.len(), count.to_le_bytes());
         Some(())
     }
 
     #[inline]
-    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
-        frame::push::<Self>(room, frame::end::<Self>(room), |out| write_entry(out, value)).map(drop)
+    fn push(buffer: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
+        frame::push::<Self>(buffer, frame::end::<Self>(buffer), |out| write_entry(out, value))
+            .map(drop)
     }
 
-    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall> {
-        let head = encode(Value::Bytes(frame::staged::<Self>(room, len))).head();
+    fn push_staged(buffer: &mut [u8], len: usize) -> Result<(), Shortfall> {
+        let head = encode(Value::Bytes(frame::staged::<Self>(buffer, len))).head();
         let backlen_at = head.size() + len;
         let size = backlen_at + backlen::width(backlen_at);
         let write_around = |out: &mut [u8]| {
@@ -92,22 +94,22 @@ impl Codec for ListpackFormat {
             }
             size
         };
-        frame::push::<Self>(room, frame::end::<Self>(room), write_around).map(drop)
+        frame::push::<Self>(buffer, frame::end::<Self>(buffer), write_around).map(drop)
     }
 
-    fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
+    fn splice(buffer: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
         let sizes = values.iter().map(|value| write_entry(&mut [], value));
         let added = sizes.fold(0, usize::saturating_add);
-        let bytes = frame::resize_gap::<Self>(room, span.start..span.end, added)?;
+        let bytes = frame::resize_gap::<Self>(buffer, span.start..span.end, added)?;
         Ok(values
             .iter()
             .fold(span.start, |at, value| at + write_entry(frame::from(bytes, at), value)))
     }
 
-    fn append(room: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
+    fn append(buffer: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
         let (added, end) =
-            (source.get(at..source.len() - 1).unwrap_or_default(), frame::end::<Self>(room));
-        frame::write_slice(frame::resize_gap::<Self>(room, end..end, added.len())?, end, added);
+            (source.get(at..source.len() - 1).unwrap_or_default(), frame::end::<Self>(buffer));
+        frame::write_slice(frame::resize_gap::<Self>(buffer, end..end, added.len())?, end, added);
         Ok(())
     }
 }
@@ -130,7 +132,7 @@ fn write_entry(out: &mut [u8], value: &Value<'_>) -> usize {
     size
 }
 
-/// Returns how many bytes it wrote, unless `value` is not short or `out` is.
+/// Returns the bytes written, or `None` if `value` needs a longer encoding or `out` is too small.
 #[inline]
 fn write_short_entry_and_end(out: &mut [u8], value: Value<'_>) -> Option<usize> {
     match value {

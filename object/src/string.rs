@@ -1,7 +1,7 @@
 use core::marker::PhantomData;
 use core::{fmt, mem};
 
-use redlet_base::{Error, Heap, Quota, Storage, Text, Value, index};
+use redlet_base::{Error, Heap, Quota, Text, Value, index};
 use redlet_sds::Sds;
 
 use crate::Encoding;
@@ -98,7 +98,7 @@ impl<P: Profile> Str<P> {
         Value::Bytes(match &self.repr {
             Repr::Int(bytes) => return Value::Int(i64::from_ne_bytes(*bytes)),
             Repr::Inline { len, bytes } => bytes.get(..usize::from(*len)).unwrap_or_default(),
-            Repr::Exact(block) => block.room(),
+            Repr::Exact(block) => block.bytes(),
             Repr::Raw(sds) => sds,
         })
     }
@@ -138,7 +138,7 @@ impl<P: Profile> Str<P> {
         Ok(match &mut self.repr {
             Repr::Int(_) => &mut [],
             Repr::Inline { len, bytes } => bytes.get_mut(..usize::from(*len)).unwrap_or_default(),
-            Repr::Exact(block) => block.room_mut(),
+            Repr::Exact(block) => block.bytes_mut(),
             Repr::Raw(sds) => sds,
         })
     }
@@ -177,7 +177,7 @@ impl<P: Profile> Str<P> {
         Ok(Self::of(match self.repr {
             Repr::Inline { len, bytes } => Repr::Inline { len, bytes },
             Repr::Int(bytes) => Repr::Int(bytes),
-            Repr::Exact(ref block) => Repr::Exact(Heap::copy_of(block.room())?),
+            Repr::Exact(ref block) => Repr::Exact(Heap::copy_of(block.bytes())?),
             Repr::Raw(ref sds) => Repr::Raw(sds.try_clone()?),
         }))
     }

@@ -17,8 +17,8 @@ use crate::text::LETTER_ESCAPES;
 /// | `"…"` | `\n` `\r` `\t` `\a` `\b`, `\x` with two hex digits, and `\` before any other byte for that byte |
 /// | `'…'` | `\'` alone |
 ///
-/// No character set is assumed: a NUL or a byte-order mark is data. Each argument is decoded over
-/// its own spelling as the iterator reaches it, so iterating spoils `line`.
+/// No character set is assumed: a NUL or a byte-order mark is data. Each argument is decoded in
+/// place as the iterator reaches it, so iterating overwrites `line`.
 ///
 /// # Errors
 ///
@@ -62,7 +62,7 @@ impl<'a> Iterator for Args<'a> {
         let line = mem::take(&mut self.rest);
         let mut argument = Decoder::first_after(0, line)?;
         let mut len = 0;
-        // No byte is longer than its spelling, so writing never overtakes reading.
+        // Decoding never makes the text longer, so writing never overtakes reading.
         while let Ok(Some(byte)) = argument.next_byte(line) {
             *line.get_mut(len)? = byte;
             len += 1;
@@ -80,7 +80,7 @@ impl<'a> Iterator for Args<'a> {
 impl ExactSizeIterator for Args<'_> {}
 impl FusedIterator for Args<'_> {}
 
-/// A place in one argument. It does not hold the line, so that its user can write to that.
+/// A position in one argument. It does not borrow the line, so that the caller can write to it.
 struct Decoder {
     position: usize,
     /// The quote that is open, and its offset.

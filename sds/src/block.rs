@@ -32,18 +32,18 @@ impl Block {
         Self { text: None }
     }
 
-    /// A copy of `bytes` under the smallest header, with no spare room.
+    /// A copy of `bytes` under the smallest header, with no spare capacity.
     pub(crate) fn exact(bytes: &[u8]) -> Result<Self, Error> {
         let (mut block, len) = (Self::new(), bytes.len());
         if len > 0 {
             let text = block.reallocate(Header { kind: Kind::exact(len), len, capacity: len })?;
-            // SAFETY: the block is fresh, and has room for `len` bytes.
+            // SAFETY: the block is fresh, and its capacity is `len` bytes.
             unsafe { text.as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), len) }
         }
         Ok(block)
     }
 
-    /// Raises the capacity to `capacity`, and zeroes the spare room if it does.
+    /// Raises the capacity to `capacity`, and zeroes the spare capacity if it does.
     pub(crate) fn grow(&mut self, capacity: usize) -> Result<(), Error> {
         let old = self.header();
         if capacity > old.capacity {
@@ -52,7 +52,7 @@ impl Block {
         Ok(())
     }
 
-    /// Gives the text a block with the header `new`, and zeroes what follows it.
+    /// Moves the text to a block with the header `new`, and zeroes the spare capacity.
     ///
     /// Neither the header's size nor the length may be less than it is now.
     fn reallocate(&mut self, new: Header) -> Result<NonNull<u8>, Error> {
@@ -108,12 +108,12 @@ impl Block {
         unsafe { finish(text, Header { len, ..header }) }
     }
 
-    /// Adds `bytes` at the end if the spare room holds them, and says whether it did.
+    /// Adds `bytes` at the end if the spare capacity holds them, and returns whether it did.
     pub(crate) fn push(&mut self, bytes: &[u8]) -> bool {
         let header = self.header();
         let fits = bytes.len() <= header.capacity - header.len;
         if let (true, Some(text)) = (fits, self.text) {
-            // SAFETY: the bytes fit the spare room, which nothing else can be borrowing.
+            // SAFETY: the bytes fit the spare capacity, which nothing else can be borrowing.
             unsafe {
                 text.add(header.len).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
                 finish(text, Header { len: header.len + bytes.len(), ..header });
@@ -148,7 +148,7 @@ impl Block {
         unsafe { slice::from_raw_parts(text.add(len).as_ptr(), capacity - len) }
     }
 
-    /// The text, and the spare room after it.
+    /// The text, and the spare capacity after it.
     #[inline]
     pub(crate) fn parts_mut(&mut self) -> (&mut [u8], &mut [u8]) {
         let Header { len, capacity, .. } = self.header();

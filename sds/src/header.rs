@@ -1,6 +1,6 @@
 //! The five headers, and the rules that choose a header and a capacity.
 
-/// Leaves room within `isize` for the largest header and the NUL.
+/// The longest text whose block, with the largest header and the NUL, fits within `isize`.
 pub(crate) const MAX_LEN: usize = isize::MAX as usize - 18;
 
 /// Growth doubles a string below this size, and adds this much above it.
@@ -23,8 +23,8 @@ pub(crate) enum Kind {
     Type32 = 3,
     #[cfg(target_pointer_width = "64")]
     Type64 = 4,
-    /// Type 5 after it has lost bytes. Its length no longer gives the size of its block, so the
-    /// first length is kept in the byte after the NUL, which the loss set free.
+    /// A type 5 that was shortened. Its length no longer gives the size of its block, so the
+    /// original length is kept in the byte after the NUL, which shortening freed.
     Shortened5 = 5,
 }
 
@@ -42,12 +42,12 @@ impl Kind {
         }
     }
 
-    /// The smallest header for a string of `len` bytes with no spare room.
+    /// The smallest header for a string of `len` bytes with no spare capacity.
     pub(crate) fn exact(len: usize) -> Self {
         if len <= TYPE_5_MAX_LEN { Self::Type5 } else { Self::growable(len) }
     }
 
-    /// The smallest header that can record `capacity` apart from the length.
+    /// The smallest header that has a field for `capacity` as well as the length.
     pub(crate) fn growable(capacity: usize) -> Self {
         match capacity {
             0..=0xff => Self::Type8,
@@ -83,7 +83,7 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// What a string without a block reads as. Any header that it gains is at least as large.
+    /// The header of a string that has no block. No real header is smaller.
     pub(crate) const EMPTY: Self = Self { kind: Kind::Type5, len: 0, capacity: 0 };
 
     /// Reads what [`write`](Self::write) wrote. `bytes` is the header and no more.
@@ -128,7 +128,7 @@ fn read_wide_fields(header: &[u8]) -> (usize, usize) {
     (field(0), field(width))
 }
 
-// Strings large enough for the wide headers are too dear to build, so these test the rules alone.
+// The wide headers need strings too large to build, so these tests check the rules alone.
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,7 +6,7 @@ use redlet_base::Error;
 use crate::Sds;
 
 impl Sds {
-    /// Lends the room between the length and the capacity, for a driver to read into.
+    /// Lends the bytes between the length and the capacity, for a driver to read into.
     ///
     /// ```
     /// # fn uart_read(buffer: &mut [u8]) -> usize { buffer[..2].copy_from_slice(b"OK"); 2 }
@@ -24,7 +24,7 @@ impl Sds {
     }
 }
 
-/// The unused room of an [`Sds`], which holds zeros or earlier contents. Derefs to `[u8]`.
+/// The spare capacity of an [`Sds`], which holds zeros or earlier contents. Derefs to `[u8]`.
 ///
 /// It may be held across an `await`. Dropping it without [`commit`](Self::commit) adds nothing.
 #[must_use = "bytes join the string only on `commit`"]
@@ -35,7 +35,7 @@ pub struct Spare<'a> {
 impl Spare<'_> {
     /// Makes the first `count` bytes part of the string.
     ///
-    /// A `count` beyond the room is [`Error::OutOfRange`], and adds nothing.
+    /// A `count` beyond the spare capacity is [`Error::OutOfRange`], and adds nothing.
     #[doc(alias = "sdsIncrLen")]
     pub fn commit(self, count: usize) -> Result<(), Error> {
         if count > self.len() {
@@ -62,7 +62,7 @@ impl DerefMut for Spare<'_> {
 
 impl Drop for Spare<'_> {
     fn drop(&mut self) {
-        // The room begins where the NUL belongs.
+        // The spare capacity begins at the NUL, which the user may have overwritten.
         if let Some(nul) = self.first_mut() {
             *nul = 0;
         }

@@ -4,7 +4,7 @@ use core::iter::FusedIterator;
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct SplitOn<'a, 's> {
-    /// `None` once the last piece has been given.
+    /// `None` once the last piece has been returned.
     rest: Option<&'a [u8]>,
     separator: &'s [u8],
 }

@@ -1,4 +1,4 @@
-//! The string: its room, and the ways to make it longer or shorter.
+//! The string: its capacity, and the ways to make it longer or shorter.
 
 use core::ffi::CStr;
 use core::ops::Range;
@@ -24,13 +24,13 @@ impl Sds {
         Self { block: Block::new() }
     }
 
-    /// A copy of text or bytes, or an integer in decimal, with no spare room.
+    /// A copy of text or bytes, or an integer in decimal, with no spare capacity.
     #[doc(alias = "sdsnew", alias = "sdsnewlen", alias = "sdsfromlonglong")]
     pub fn try_from_value<'v>(value: impl Into<Value<'v>>) -> Result<Self, Error> {
         Self::from_value(value.into())
     }
 
-    /// A copy with no spare room.
+    /// A copy with no spare capacity.
     #[doc(alias = "sdsdup")]
     pub fn try_clone(&self) -> Result<Self, Error> {
         Ok(Self { block: Block::exact(self)? })
@@ -60,7 +60,7 @@ impl Sds {
         self.block.header().capacity
     }
 
-    /// The bytes held from the allocator: the header, the text, unused room and the NUL.
+    /// The bytes held from the allocator: the header, the text, spare capacity and the NUL.
     #[doc(alias = "sdsAllocSize")]
     pub fn heap_bytes(&self) -> usize {
         self.block.size()
@@ -100,41 +100,21 @@ impl Sds {
         self.block.as_ptr()
     }
 
-    /// Makes room for `additional` more bytes, and for later growth if the allocator allows.
+    /// Reserves `additional` more bytes, and headroom for later growth if the allocator allows.
     ///
     /// A total of `n` bytes gets a capacity of `2n`, or `n` + 1 MiB if that is less.
     #[doc(alias = "sdsMakeRoomFor")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
-        self.make_room(self.len().saturating_add(additional))
+        self.reserve_total(self.len().saturating_add(additional))
     }
 
-    /// Makes room for `additional` more bytes and no more.
+    /// Reserves `additional` more bytes, with no headroom.
     #[doc(alias = "sdsMakeRoomForNonGreedy")]
     pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), Error> {
         self.block.grow(self.len().saturating_add(additional))
     }
 
-    /// The [`heap_bytes`](Self::heap_bytes) of a string that has grown to `capacity`.
-    #[doc(hidden)]
-    pub fn heap_bytes_for(capacity: usize) -> usize {
-        Kind::growable(capacity).block_size(capacity.min(MAX_LEN))
-    }
-
-    /// Reserves capacity for `total` bytes, adding no more than `quota` allows.
-    #[doc(hidden)]
-    pub fn reserve_within(&mut self, total: usize, quota: Quota<'_>) -> Result<(), Error> {
-        if !quota.is_limited() || total <= self.capacity() {
-            return self.make_room(total);
-        }
-        let growth = |capacity| Self::heap_bytes_for(capacity).saturating_sub(self.heap_bytes());
-        let wanted = with_headroom(total).max(total);
-        let spare = quota.grant(growth(total), growth(wanted))? - growth(total);
-        let capacity = wanted.min(total + spare);
-        // The spare capacity may need a wider header, which the quota has to cover too.
-        self.grow(total, if quota.covers(growth(capacity)) { capacity } else { total })
-    }
-
-    fn make_room(&mut self, total: usize) -> Result<(), Error> {
+    fn reserve_total(&mut self, total: usize) -> Result<(), Error> {
         if total <= self.capacity() { Ok(()) } else { self.grow(total, with_headroom(total)) }
     }
 
@@ -146,7 +126,9 @@ impl Sds {
         self.block.grow(total)
     }
 
-    /// Gives unused room back, if the allocator has a smaller block. An empty string frees its own.
+    /// Frees the spare capacity, if the allocator has a smaller block.
+    ///
+    /// An empty string frees its whole block.
     #[doc(alias = "sdsRemoveFreeSpace")]
     pub fn shrink_to_fit(&mut self) {
         let len = self.len();
@@ -190,10 +172,10 @@ impl Sds {
 
     fn assign_value(&mut self, value: Value<'_>) -> Result<(), Error> {
         let bytes = &*value.text();
-        self.make_room(bytes.len())?;
+        self.reserve_total(bytes.len())?;
         self.block.set_len(bytes.len());
-        if let Some(room) = self.get_mut(..bytes.len()) {
-            room.copy_from_slice(bytes);
+        if let Some(text) = self.get_mut(..bytes.len()) {
+            text.copy_from_slice(bytes);
         }
         Ok(())
     }
@@ -202,7 +184,7 @@ impl Sds {
     #[doc(alias = "sdsgrowzero")]
     pub fn grow_zeroed(&mut self, len: usize) -> Result<(), Error> {
         let Some(additional) = len.checked_sub(self.len()) else { return Ok(()) };
-        self.make_room(len)?;
+        self.reserve_total(len)?;
         self.block.parts_mut().1.get_mut(..additional).unwrap_or_default().fill(0);
         self.block.set_len(len);
         Ok(())
@@ -253,5 +235,27 @@ impl Sds {
             to.set(from.get());
         }
         self.block.set_len(end - start);
+    }
+}
+
+/// What `redlet-object` needs to keep a string within a budget.
+#[doc(hidden)]
+impl Sds {
+    /// The [`heap_bytes`](Self::heap_bytes) of a string that has grown to `capacity`.
+    pub fn heap_bytes_for(capacity: usize) -> usize {
+        Kind::growable(capacity).block_size(capacity.min(MAX_LEN))
+    }
+
+    /// Reserves capacity for `total` bytes, adding no more than `quota` allows.
+    pub fn reserve_within(&mut self, total: usize, quota: Quota<'_>) -> Result<(), Error> {
+        if !quota.is_limited() || total <= self.capacity() {
+            return self.reserve_total(total);
+        }
+        let growth = |capacity| Self::heap_bytes_for(capacity).saturating_sub(self.heap_bytes());
+        let wanted = with_headroom(total).max(total);
+        let spare = quota.grant(growth(total), growth(wanted))? - growth(total);
+        let capacity = wanted.min(total + spare);
+        // The spare capacity may need a wider header, which the quota has to cover too.
+        self.grow(total, if quota.covers(growth(capacity)) { capacity } else { total })
     }
 }

@@ -6,7 +6,7 @@ use redlet_base::{Error, Value};
 
 use crate::{Sds, SplitOn};
 
-/// Each control byte that a quoted string spells with a letter, and that letter.
+/// Each control byte that is escaped with a letter, and that letter.
 pub(crate) const LETTER_ESCAPES: [(u8, u8); 5] =
     [(b'\n', b'n'), (b'\r', b'r'), (b'\t', b't'), (0x07, b'a'), (0x08, b'b')];
 
@@ -46,8 +46,8 @@ impl Sds {
 
     /// Appends what `format_args!` describes: all of it, or on an error none.
     ///
-    /// `write!` does the same, with [`fmt::Error`] as its error. A `Display` that fails of its
-    /// own accord, against that trait's contract, is reported as [`Error::OutOfMemory`] too.
+    /// `write!` does the same, with [`fmt::Error`] as its error. A `Display` that returns an
+    /// error of its own, against that trait's contract, is reported as [`Error::OutOfMemory`] too.
     #[doc(alias = "sdscatprintf", alias = "sdscatfmt")]
     pub fn append_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error> {
         self.write_fmt(arguments).map_err(|fmt::Error| Error::OutOfMemory)
@@ -103,17 +103,17 @@ impl Sds {
     }
 }
 
-/// How `byte` is spelt between double quotes.
+/// How `byte` is written between double quotes.
 fn escape(byte: u8) -> impl ExactSizeIterator<Item = u8> {
     let hex = |digit: u8| if digit < 10 { b'0' + digit } else { b'a' - 10 + digit };
     let letter = LETTER_ESCAPES.iter().find(|(control, _)| *control == byte);
-    let (spelling, len) = match (byte, letter) {
+    let (escaped, len) = match (byte, letter) {
         (b'"' | b'\\', _) => ([b'\\', byte, 0, 0], 2),
         (b' '..=b'~', _) => ([byte, 0, 0, 0], 1),
         (_, Some(&(_, letter))) => ([b'\\', letter, 0, 0], 2),
         (_, None) => ([b'\\', b'x', hex(byte >> 4), hex(byte & 0xf)], 4),
     };
-    spelling.into_iter().take(len)
+    escaped.into_iter().take(len)
 }
 
 /// A `write!` that fails or panics appends nothing.

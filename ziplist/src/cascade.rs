@@ -14,9 +14,10 @@ use crate::prevlen::{self, NARROW, WIDE};
 pub(crate) struct Follower {
     /// Where its value starts, before the change.
     pub(crate) value_at: usize,
-    /// The width that its prevlen is to have.
+    /// The width of its prevlen after the change.
     width: usize,
-    /// The greatest width that it has had on the way, whose cascade Redis would have left behind.
+    /// The widest that its prevlen became during the splice. Redis never narrows later prevlens,
+    /// so we must not either.
     widest: usize,
 }
 
@@ -27,13 +28,13 @@ impl Follower {
         Some(Self { value_at: at + width, width, widest: width })
     }
 
-    /// A removal has put an entry of `size` bytes before it.
+    /// Records that, after a removal, the entry before it has `size` bytes.
     pub(crate) fn after_removal(&mut self, size: usize) {
         self.width = prevlen::width_for(size);
         self.widest = self.widest.max(self.width);
     }
 
-    /// An entry of `size` bytes has been inserted before it.
+    /// Records that an entry of `size` bytes was inserted before it.
     pub(crate) fn after_insertion(&mut self, size: usize) {
         // Redis keeps a wide field if narrowing it would make an insertion shrink the list.
         if size >= WIDE - NARROW {
@@ -41,7 +42,7 @@ impl Follower {
         }
     }
 
-    /// It has been joined to a list whose last entry has `size` bytes, or 0 if that is empty.
+    /// Records that it was appended to a list whose last entry has `size` bytes, or 0 if empty.
     pub(crate) fn after_join(&mut self, size: usize) {
         if size == 0 || self.width == NARROW {
             self.after_removal(size);
@@ -61,8 +62,8 @@ impl Follower {
         gap
     }
 
-    /// Fills the `gap` bytes at `at`, which follow an entry of `previous` bytes. Returns where the
-    /// last entry starts if the cascade got that far.
+    /// Writes the prevlens that use up the `gap` bytes at `at`, after an entry of `previous` bytes.
+    /// Returns the offset of the list's last entry if the cascade reached it.
     pub(crate) fn settle(
         &self,
         bytes: &mut [u8],

@@ -82,13 +82,13 @@ impl Codec for ZiplistFormat {
     }
 
     #[inline]
-    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
-        push_with(room, |out, previous| write_entry(out, previous, value))
+    fn push(buffer: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
+        push_with(buffer, |out, previous| write_entry(out, previous, value))
     }
 
-    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall> {
-        let head = encode(Value::Bytes(frame::staged::<Self>(room, len))).head();
-        push_with(room, |out, previous| {
+    fn push_staged(buffer: &mut [u8], len: usize) -> Result<(), Shortfall> {
+        let head = encode(Value::Bytes(frame::staged::<Self>(buffer, len))).head();
+        push_with(buffer, |out, previous| {
             let width = prevlen::width_for(previous);
             let size = width + head.size() + len;
             if let Some(entry) = out.get_mut(..size) {
@@ -100,14 +100,14 @@ impl Codec for ZiplistFormat {
         })
     }
 
-    /// Leaves the bytes that Redis would after removing `span` and then inserting each value.
-    fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
+    /// Gives the same bytes as Redis does after removing `span` and then inserting each value.
+    fn splice(buffer: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
         if let ([value], 1) = (values, span.count)
-            && overwrite(room, span, value)
+            && overwrite(buffer, span, value)
         {
             return Ok(span.end);
         }
-        let old = frame::list::<Self>(room);
+        let old = frame::list::<Self>(buffer);
         let (before_span, tail_from_end) = (size_before(old, span.start), old.len() - tail(old));
         let mut follower = Follower::at(old, span.end);
         if let (Some(follower), 1..) = (&mut follower, span.count) {
@@ -121,7 +121,7 @@ impl Codec for ZiplistFormat {
         }
 
         let (end, gap) = follower.as_ref().map_or((span.end, 0), |it| (it.value_at, it.gap(old)));
-        let bytes = frame::resize_gap::<Self>(room, span.start..end, added.saturating_add(gap))?;
+        let bytes = frame::resize_gap::<Self>(buffer, span.start..end, added.saturating_add(gap))?;
         let (mut at, mut previous) = (span.start, before_span);
         for value in values {
             previous = write_entry(frame::from(bytes, at), previous, value);
@@ -135,15 +135,15 @@ impl Codec for ZiplistFormat {
         Ok(at)
     }
 
-    fn append(room: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
+    fn append(buffer: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
         let Some(mut follower) = Follower::at(source, at) else { return Ok(()) };
-        let old = frame::list::<Self>(room);
+        let old = frame::list::<Self>(buffer);
         let end = old.len() - 1;
         let previous = end - tail(old);
         follower.after_join(previous);
         let added = source.get(follower.value_at..source.len() - 1).unwrap_or_default();
         let gap = follower.gap(source);
-        let bytes = frame::resize_gap::<Self>(room, end..end, gap + added.len())?;
+        let bytes = frame::resize_gap::<Self>(buffer, end..end, gap + added.len())?;
         frame::write_slice(bytes, end + gap, added);
         let last = follower.settle(bytes, end, gap, previous);
         set_tail(bytes, last, source.len() - tail(source));
@@ -154,12 +154,12 @@ impl Codec for ZiplistFormat {
 /// As [`frame::push`], but `write` is also given the size of the last entry.
 #[inline]
 fn push_with(
-    room: &mut [u8],
+    buffer: &mut [u8],
     write: impl FnOnce(&mut [u8], usize) -> usize,
 ) -> Result<(), Shortfall> {
-    let end = frame::end::<ZiplistFormat>(room);
-    let previous = if end == ZiplistFormat::HEADER { 0 } else { end - tail(room) };
-    let bytes = frame::push::<ZiplistFormat>(room, end, |out| write(out, previous))?;
+    let end = frame::end::<ZiplistFormat>(buffer);
+    let previous = if end == ZiplistFormat::HEADER { 0 } else { end - tail(buffer) };
+    let bytes = frame::push::<ZiplistFormat>(buffer, end, |out| write(out, previous))?;
     frame::write_size(bytes, TAIL_AT, end);
     Ok(())
 }
@@ -169,8 +169,8 @@ fn tail(bytes: &[u8]) -> usize {
     frame::read_size(bytes, TAIL_AT).unwrap_or_default()
 }
 
-/// Records where the last entry is: at `moved_to` if it was rewritten, else as far from the end as
-/// it was.
+/// Records the offset of the last entry. It is `moved_to` if that entry was rewritten. Otherwise
+/// the entry is still `from_end` bytes from the end.
 fn set_tail(bytes: &mut [u8], moved_to: Option<usize>, from_end: usize) {
     frame::write_size(bytes, TAIL_AT, moved_to.unwrap_or_else(|| bytes.len() - from_end));
 }
@@ -194,7 +194,7 @@ fn write_entry(out: &mut [u8], previous: usize, value: &Value<'_>) -> usize {
     size
 }
 
-/// Writes `value` over that of `entry` if they are of one size, which leaves every prevlen alone.
+/// Overwrites the value of `entry` if `value` encodes to the same size, so that no prevlen changes.
 fn overwrite(bytes: &mut [u8], entry: Span, value: &Value<'_>) -> bool {
     // The entry is written with a narrow prevlen, whose byte is then put back.
     let width = prevlen::width_at(bytes, entry.start).unwrap_or(NARROW);

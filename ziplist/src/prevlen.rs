@@ -9,7 +9,7 @@ pub(crate) const WIDE: usize = 5;
 
 const WIDE_MARKER: u8 = 0xfe;
 
-/// The least width that holds `size`.
+/// The smallest width that holds `size`.
 #[inline]
 pub(crate) fn width_for(size: usize) -> usize {
     if size < WIDE_MARKER.into() { NARROW } else { WIDE }

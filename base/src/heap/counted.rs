@@ -10,7 +10,7 @@ use crate::{Error, Rejected};
 
 /// An `Rc` whose allocation may fail, with no weak handles.
 pub struct Counted<T> {
-    /// Taken from a `TryBox`, which the last handle puts together again.
+    /// Comes from a `TryBox`. The last handle rebuilds that box to free it.
     block: NonNull<Block<T>>,
     owns: PhantomData<Block<T>>,
 }
@@ -41,7 +41,7 @@ impl<T> Counted<T> {
         self.block().count.get()
     }
 
-    /// The value, first replaced by a `copy` of its own if it is shared.
+    /// Returns the value for writing. If it is shared, this handle first switches to a `copy`.
     pub fn make_mut(&mut self, copy: impl FnOnce(&T) -> Result<T, Error>) -> Result<&mut T, Error> {
         if self.count() > 1 {
             *self = Self::new(copy(self)?)?;
@@ -55,7 +55,7 @@ impl<T> Counted<T> {
         if self.count() > 1 {
             return Err(self);
         }
-        // Being the only handle, and never dropped, it can give the block up.
+        // This is the only handle and it is never dropped, so the box can take the block.
         Ok(TryBox { value: ManuallyDrop::new(self).block, owns: PhantomData }.into_inner().value)
     }
 }

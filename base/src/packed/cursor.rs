@@ -113,7 +113,8 @@ impl<'a, F: Format, S: Storage> CursorMut<'a, F, S> {
         moved
     }
 
-    /// Inserts `value` before the current entry, on which the cursor stays. Past the end, it appends.
+    /// Inserts `value` before the current entry, on which the cursor stays. Past the end, it
+    /// appends.
     #[doc(alias = "lpInsert", alias = "ziplistInsert")]
     pub fn insert_before<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
         self.insert_all_before(&[value.into()])
@@ -131,7 +132,7 @@ impl<'a, F: Format, S: Storage> CursorMut<'a, F, S> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] past the end, or there is no room.
+    /// [`Error::OutOfRange`] past the end, or the storage cannot grow.
     #[doc(alias = "lpReplace", alias = "ziplistReplace")]
     pub fn replace<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
         match self.span(1) {

@@ -1,7 +1,8 @@
 //! Changing a list.
 //!
-//! Each change is first tried in the room that there is, by a function of slices alone. Only if
-//! that falls short is the storage asked for more, so one copy of the logic serves every storage.
+//! Each change is first tried in the current buffer, by a function that takes only slices. If it
+//! does not fit, the storage grows and the change is retried. So one copy of the logic serves
+//! every kind of storage.
 
 use core::slice;
 
@@ -43,7 +44,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
     #[doc(alias = "lpMerge", alias = "ziplistMerge")]
     pub fn append(&mut self, other: PackedView<'_, F>) -> Result<(), Error> {
         while let Err(Shortfall(size)) =
-            append(self.storage.room_mut(), other, F::HEADER, other.len())
+            append(self.storage.buffer_mut(), other, F::HEADER, other.len())
         {
             storage::grow(&mut self.storage, size, || other.as_bytes().len())?;
         }
@@ -55,7 +56,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`], or there is no room.
+    /// [`Error::OutOfRange`], or the storage cannot grow.
     pub fn insert<'v>(&mut self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
         let at = match self.cursor(index) {
             Some(cursor) => cursor.position.offset,
@@ -69,17 +70,17 @@ impl<F: Format, S: Storage> Packed<F, S> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`], or there is no room.
+    /// [`Error::OutOfRange`], or the storage cannot grow.
     pub fn replace<'v>(&mut self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
         self.cursor_mut(index).ok_or(Error::OutOfRange)?.replace(value)
     }
 
-    /// Lends the first entry to `take`, then removes it.
+    /// Calls `take` with the first entry, and then removes that entry.
     pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         self.pop_at(F::HEADER, take)
     }
 
-    /// Lends the last entry to `take`, then removes it.
+    /// Calls `take` with the last entry, and then removes that entry.
     pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         self.pop_at(self.view().before(self.view().end())?, take)
     }
@@ -92,7 +93,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
         F::removal(self.splice(span_of_range(self.view(), start, stop), &[]).map(drop))
     }
 
-    /// Removes the entries that `keep` refuses, moving the rest once for each run of them.
+    /// Removes the entries for which `keep` is false. The rest move once for each removed run.
     ///
     /// This cannot fail in a listpack. A ziplist stops at the first run that it cannot remove, and
     /// the runs before it stay removed. See [`Format::Removal`].
@@ -120,19 +121,19 @@ impl<F: Format, S: Storage> Packed<F, S> {
 
     #[inline]
     fn push(&mut self, value: &Value<'_>) -> Result<(), Error> {
-        F::push_short(self.storage.room_mut(), value).map_or_else(|| self.push_any(value), Ok)
+        F::push_short(self.storage.buffer_mut(), value).map_or_else(|| self.push_any(value), Ok)
     }
 
     #[inline(never)]
     fn push_any(&mut self, value: &Value<'_>) -> Result<(), Error> {
-        while let Err(Shortfall(size)) = push::<F>(self.storage.room_mut(), value) {
+        while let Err(Shortfall(size)) = push::<F>(self.storage.buffer_mut(), value) {
             storage::grow(&mut self.storage, size, || size_alone::<F>(slice::from_ref(value)))?;
         }
         Ok(())
     }
 
-    /// Takes back the first `pushed` of `values` and asks for all their room at once, which may
-    /// yet succeed, and otherwise gives the error that is true of them together.
+    /// Removes the `pushed` values that did fit, and retries with one reservation for all of
+    /// `values`. That may succeed. If not, its error describes the whole batch.
     #[cold]
     fn push_all_again(&mut self, pushed: usize, values: &[Value<'_>]) -> Result<(), Error> {
         let end = self.view().end();
@@ -143,9 +144,9 @@ impl<F: Format, S: Storage> Packed<F, S> {
 
     fn retain_dyn(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) -> Result<(), Error> {
         let mut at = F::HEADER;
-        while let Some(run) = next_refused_run(self.view(), at, keep) {
+        while let Some(run) = next_rejected_run(self.view(), at, keep) {
             self.splice(run, &[])?;
-            // The entry that ended the run has been asked about already.
+            // Skip the entry that ended the run, because `keep` has already accepted it.
             at = Span::of::<F>(self.as_bytes(), run.start, 1).end;
         }
         Ok(())
@@ -158,14 +159,14 @@ impl<F: Format, S: Storage> Packed<F, S> {
     }
 
     fn remove_at_an_end(&mut self, span: Span) {
-        // No entry gets a larger predecessor, so even a ziplist needs no room.
+        // No entry gets a larger predecessor, so even a ziplist cannot grow.
         let _ = self.splice(span, &[]);
     }
 
-    /// Puts `values` in place of `span`, and returns where they end.
+    /// Replaces `span` with `values`, and returns the offset where they end.
     pub(super) fn splice(&mut self, span: Span, values: &[Value<'_>]) -> Result<usize, Error> {
         let end = loop {
-            match splice::<F>(self.storage.room_mut(), span, values) {
+            match splice::<F>(self.storage.buffer_mut(), span, values) {
                 Ok(end) => break end,
                 Err(Shortfall(size)) => {
                     storage::grow(&mut self.storage, size, || size_alone::<F>(values))?;
@@ -193,7 +194,7 @@ impl<F: Format> Packed<F> {
         let count = len - at;
         let span = Span { start: list.seek(at, len).offset, end: list.end(), count };
         let mut tail = Self::new();
-        while let Err(Shortfall(size)) = append(tail.storage.room_mut(), list, span.start, count) {
+        while let Err(Shortfall(size)) = append(tail.storage.bytes_mut(), list, span.start, count) {
             tail.storage.resize(size)?;
         }
         self.remove_at_an_end(span);
@@ -201,37 +202,41 @@ impl<F: Format> Packed<F> {
     }
 }
 
-fn push<F: Codec>(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
-    F::push(room, value)?;
-    frame::adjust_count::<F>(room, 0, 1);
+fn push<F: Codec>(buffer: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall> {
+    F::push(buffer, value)?;
+    frame::adjust_count::<F>(buffer, 0, 1);
     Ok(())
 }
 
 #[inline(never)]
-fn splice<F: Codec>(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
+fn splice<F: Codec>(
+    buffer: &mut [u8],
+    span: Span,
+    values: &[Value<'_>],
+) -> Result<usize, Shortfall> {
     if span.count == 0 && values.is_empty() {
         return Ok(span.end);
     }
-    let end = F::splice(room, span, values)?;
-    frame::adjust_count::<F>(room, span.count, values.len());
+    let end = F::splice(buffer, span, values)?;
+    frame::adjust_count::<F>(buffer, span.count, values.len());
     Ok(end)
 }
 
 /// Adds the last `count` entries of `source`, which start at `at`.
 fn append<F: Format>(
-    room: &mut [u8],
+    buffer: &mut [u8],
     source: PackedView<'_, F>,
     at: usize,
     count: usize,
 ) -> Result<(), Shortfall> {
     if count > 0 {
-        F::append(room, source.as_bytes(), at)?;
-        frame::adjust_count::<F>(room, 0, count);
+        F::append(buffer, source.as_bytes(), at)?;
+        frame::adjust_count::<F>(buffer, 0, count);
     }
     Ok(())
 }
 
-/// The size of a list of `values` and nothing else.
+/// The size of a list that holds only `values`.
 fn size_alone<F: Codec>(values: &[Value<'_>]) -> usize {
     splice::<F>(&mut [], Span::empty(F::HEADER), values).err().map_or(0, |Shortfall(size)| size)
 }
@@ -242,8 +247,8 @@ fn span_of_range<F: Format>(list: PackedView<'_, F>, start: i64, stop: i64) -> S
     Span::of::<F>(list.as_bytes(), list.seek(range.start, len).offset, range.len())
 }
 
-/// The first run of entries from `at` on that `keep` refuses.
-fn next_refused_run<F: Format>(
+/// Finds the first run of entries, from `at` on, for which `keep` is false.
+fn next_rejected_run<F: Format>(
     list: PackedView<'_, F>,
     at: usize,
     keep: &mut dyn FnMut(Value<'_>) -> bool,

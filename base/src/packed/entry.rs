@@ -4,7 +4,7 @@ use super::Codec;
 use super::frame::write_slice;
 use crate::{Defect, FormatError, Value};
 
-/// A value on its way into a list.
+/// A value that is encoded and ready to be written.
 #[derive(Clone, Copy, Debug)]
 pub struct Encoded<'a> {
     tag: u8,
@@ -60,7 +60,7 @@ fn write_number(bytes: &mut [u8], mut number: i64, width: usize) {
     }
 }
 
-/// What the first bytes of a stored value say about the rest.
+/// The kind and size of a stored value, as its first bytes declare them.
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
     /// An integer held in a head of `head` bytes.

@@ -12,8 +12,8 @@ pub(super) fn find<F: Codec>(bytes: &[u8], wanted: Value<'_>, stride: usize) -> 
     }
 }
 
-/// Rules out most entries by their length and their last byte, where keys with a common prefix
-/// differ.
+/// Skips most entries after comparing only the length and the last byte. Keys often share a prefix,
+/// so the last byte is the likeliest to differ.
 #[inline(never)]
 fn find_string<F: Codec>(
     bytes: &[u8],

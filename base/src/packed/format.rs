@@ -19,8 +19,8 @@ pub trait Format: Codec + 'static {
 /// How entries are laid out between the header and the terminator.
 ///
 /// `bytes` is always a whole, valid list, and `at` the offset of an entry or of the terminator.
-/// `room` is a list or a blank, followed by spare bytes. Changes leave the count to the caller,
-/// and touch nothing if they fail.
+/// `buffer` is a list followed by spare bytes, or is blank, which means that it has no header yet.
+/// A change leaves the count for the caller to update, and writes nothing if it fails.
 pub trait Codec {
     /// A list of no entries. Its header starts with the size and ends with the count.
     const EMPTY: &'static [u8];
@@ -63,25 +63,26 @@ pub trait Codec {
     /// The entry at `at`, if it is a string whose length is in its tag.
     fn short_string(bytes: &[u8], at: usize) -> Option<ShortString>;
 
-    /// A shortcut for [`push`](Self::push) that also keeps the count. It may decline any value.
-    fn push_short(_room: &mut [u8], _value: &Value<'_>) -> Option<()> {
+    /// A fast path for [`push`](Self::push) that also updates the count. It may return `None` for
+    /// any value, having written nothing.
+    fn push_short(_buffer: &mut [u8], _value: &Value<'_>) -> Option<()> {
         None
     }
 
     /// Adds `value` at the end.
-    fn push(room: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall>;
+    fn push(buffer: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall>;
 
     /// Adds the `len` bytes that follow the terminator as a string. They must not be an integer.
-    fn push_staged(room: &mut [u8], len: usize) -> Result<(), Shortfall>;
+    fn push_staged(buffer: &mut [u8], len: usize) -> Result<(), Shortfall>;
 
-    /// Puts `values` in place of `span`, and returns where they end.
-    fn splice(room: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall>;
+    /// Replaces `span` with `values`, and returns the offset where they end.
+    fn splice(buffer: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall>;
 
     /// Adds the entries of `bytes` from the one at `at` on. There must be one.
-    fn append(room: &mut [u8], bytes: &[u8], at: usize) -> Result<(), Shortfall>;
+    fn append(buffer: &mut [u8], bytes: &[u8], at: usize) -> Result<(), Shortfall>;
 }
 
-/// What a search needs to know of an entry to rule it out.
+/// The parts of an entry that let a search skip it without comparing all its bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct ShortString {
     /// The length of the string.
@@ -122,7 +123,7 @@ impl Span {
     }
 }
 
-/// A change did not fit. It needs a room of this many bytes.
+/// A change did not fit. It needs a buffer of this many bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Shortfall(pub usize);
 

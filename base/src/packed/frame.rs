@@ -50,7 +50,7 @@ pub fn write_slice(bytes: &mut [u8], at: usize, source: &[u8]) {
     from(bytes, at).iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
 }
 
-/// Copies `source` over `target`, which is as long. Up to 16 bytes, that is cheaper than `memcpy`.
+/// Copies `source` over `target`, of the same length. Up to 16 bytes, this is faster than `memcpy`.
 #[inline]
 pub fn write_short(target: &mut [u8], source: &[u8]) {
     fn write_ends<const N: usize>(target: &mut [u8], source: &[u8]) -> Option<()> {
@@ -66,11 +66,11 @@ pub fn write_short(target: &mut [u8], source: &[u8]) {
     }
 }
 
-/// What a shift moves at a time through registers. The `memmove` that Rust supplies to firmware is
-/// three times dearer, unless the distance is whole words, so it gets only the last few bytes.
+/// How many bytes a shift moves at a time through registers. The `memmove` that Rust supplies to
+/// firmware is three times slower unless the distance is whole words, so it only moves the rest.
 const BLOCK: usize = size_of::<u64>();
 
-/// Moves `bytes` up by `distance`, over the last of them.
+/// Moves the contents of `bytes` towards the end by `distance`, overwriting the last bytes.
 #[inline(never)]
 pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
     while let Some(len) = bytes.len().checked_sub(distance)
@@ -82,7 +82,7 @@ pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
     memmove_up(bytes, distance);
 }
 
-/// Moves `bytes` down by `distance`, over the first of them.
+/// Moves the contents of `bytes` towards the start by `distance`, overwriting the first bytes.
 #[inline(never)]
 pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
     while let Some(&block) = bytes.get(distance..).and_then(<[u8]>::first_chunk::<BLOCK>) {
@@ -92,8 +92,8 @@ pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
     memmove_down(bytes, distance);
 }
 
-// Each of these two is the only caller of `copy_within` with its type of range. That gets it inlined
-// even when optimising for size, and so lets the compiler see that it cannot panic.
+// Each of these two is the only caller of `copy_within` with its type of range. That gets it
+// inlined even when optimising for size, and so lets the compiler see that it cannot panic.
 #[inline(never)]
 fn memmove_up(bytes: &mut [u8], distance: usize) {
     if let Some(len) = bytes.len().checked_sub(distance) {
@@ -108,10 +108,10 @@ fn memmove_down(bytes: &mut [u8], distance: usize) {
     }
 }
 
-/// The list that `room` holds. A blank room, too short for a size or with a size of 0, is empty.
+/// The list that `buffer` holds. A blank buffer, whose size field is missing or 0, reads as empty.
 #[inline]
-pub fn list<F: Codec>(room: &[u8]) -> &[u8] {
-    match read_size(room, 0).and_then(|size| room.get(..size)) {
+pub fn list<F: Codec>(buffer: &[u8]) -> &[u8] {
+    match read_size(buffer, 0).and_then(|size| buffer.get(..size)) {
         Some(bytes) if bytes.len() > F::HEADER => bytes,
         _ => {
             cold_path();
@@ -120,10 +120,10 @@ pub fn list<F: Codec>(room: &[u8]) -> &[u8] {
     }
 }
 
-/// The first `size` bytes of `room`, if it has them and a header could count them.
+/// The first `size` bytes of `buffer`, if it is that long and `size` fits in a header.
 #[inline]
-pub fn first_bytes(room: &mut [u8], size: usize) -> Result<&mut [u8], Shortfall> {
-    room.get_mut(..size).filter(|_| u32::try_from(size).is_ok()).ok_or(Shortfall(size))
+pub fn first_bytes(buffer: &mut [u8], size: usize) -> Result<&mut [u8], Shortfall> {
+    buffer.get_mut(..size).filter(|_| u32::try_from(size).is_ok()).ok_or(Shortfall(size))
 }
 
 /// Makes the list fill `bytes`, by writing its size and its terminator.
@@ -143,47 +143,47 @@ fn write_empty_header<F: Codec>(bytes: &mut [u8]) {
     write_slice(bytes, 0, F::EMPTY.get(..F::HEADER).unwrap_or_default());
 }
 
-/// The offset of the terminator of the list in `room`.
+/// The offset of the terminator of the list in `buffer`.
 #[inline]
-pub fn end<F: Codec>(room: &[u8]) -> usize {
-    read_size(room, 0).and_then(|size| size.checked_sub(1)).unwrap_or(F::HEADER)
+pub fn end<F: Codec>(buffer: &[u8]) -> usize {
+    read_size(buffer, 0).and_then(|size| size.checked_sub(1)).unwrap_or(F::HEADER)
 }
 
 /// The `len` bytes that follow the terminator.
 #[inline]
-pub fn staged<F: Codec>(room: &[u8], len: usize) -> &[u8] {
-    let start = end::<F>(room) + 1;
-    room.get(start..start + len).unwrap_or_default()
+pub fn staged<F: Codec>(buffer: &[u8], len: usize) -> &[u8] {
+    let start = end::<F>(buffer) + 1;
+    buffer.get(start..start + len).unwrap_or_default()
 }
 
 /// Adds an entry at the [`end`]. `write_entry` returns its size, and writes it only if it fits.
 #[inline]
 pub fn push<F: Codec>(
-    room: &mut [u8],
+    buffer: &mut [u8],
     end: usize,
     write_entry: impl FnOnce(&mut [u8]) -> usize,
 ) -> Result<&mut [u8], Shortfall> {
-    let last_byte = room.len().min(u32::MAX as usize).wrapping_sub(1);
-    let added = write_entry(room.get_mut(end..last_byte).unwrap_or_default());
-    let bytes = first_bytes(room, (end + 1).saturating_add(added))?;
+    let last_byte = buffer.len().min(u32::MAX as usize).wrapping_sub(1);
+    let added = write_entry(buffer.get_mut(end..last_byte).unwrap_or_default());
+    let bytes = first_bytes(buffer, (end + 1).saturating_add(added))?;
     close::<F>(bytes);
     Ok(bytes)
 }
 
-/// Makes the bytes in `gap` `len` long, by moving what follows them. Returns the list.
+/// Resizes `gap` to `len` bytes by moving what follows it, and returns the whole list.
 pub fn resize_gap<F: Codec>(
-    room: &mut [u8],
+    buffer: &mut [u8],
     gap: Range<usize>,
     len: usize,
 ) -> Result<&mut [u8], Shortfall> {
-    let (old_size, old_len) = (end::<F>(room) + 1, gap.end - gap.start);
+    let (old_size, old_len) = (end::<F>(buffer) + 1, gap.end - gap.start);
     let size = (old_size - old_len).saturating_add(len);
     if len > old_len {
-        shift_up(from(first_bytes(room, size)?, gap.end), len - old_len);
+        shift_up(from(first_bytes(buffer, size)?, gap.end), len - old_len);
     } else if len < old_len {
-        shift_down(room.get_mut(gap.start + len..old_size).unwrap_or_default(), old_len - len);
+        shift_down(buffer.get_mut(gap.start + len..old_size).unwrap_or_default(), old_len - len);
     }
-    let bytes = first_bytes(room, size)?;
+    let bytes = first_bytes(buffer, size)?;
     close::<F>(bytes);
     Ok(bytes)
 }
@@ -209,13 +209,13 @@ fn walk_to_count<F: Codec>(bytes: &[u8], most: usize) -> usize {
 
 /// Brings the header's count up to date after a change.
 #[inline]
-pub(super) fn adjust_count<F: Codec>(room: &mut [u8], removed: usize, added: usize) {
-    let count = match declared_count::<F>(room) {
+pub(super) fn adjust_count<F: Codec>(buffer: &mut [u8], removed: usize, added: usize) {
+    let count = match declared_count::<F>(buffer) {
         UNCOUNTED if removed == 0 => return,
-        UNCOUNTED => walk_to_count::<F>(room, UNCOUNTED.into()),
+        UNCOUNTED => walk_to_count::<F>(buffer, UNCOUNTED.into()),
         count => usize::from(count) - removed + added,
     };
-    write(room, F::HEADER - 2, u16::try_from(count).unwrap_or(UNCOUNTED).to_le_bytes());
+    write(buffer, F::HEADER - 2, u16::try_from(count).unwrap_or(UNCOUNTED).to_le_bytes());
 }
 
 /// Checks untrusted bytes, after which a [`Codec`] may rely on them.

@@ -6,7 +6,7 @@ use crate::Value;
 
 /// The entries of a packed list, from either end.
 ///
-/// `nth` and `nth_back`, and so `skip` and `step_by`, pass over entries without decoding them.
+/// `nth` and `nth_back`, and so `skip` and `step_by`, do not decode the entries that they skip.
 pub struct Iter<'a, F> {
     list: PackedView<'a, F>,
     rest: Span,

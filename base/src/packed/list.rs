@@ -11,9 +11,9 @@ use crate::{Quota, storage::LimitedHeap};
 
 /// Strings and integers packed end to end in the format `F`, in the storage `S`.
 ///
-/// It is no larger than its storage: on the heap, one pointer. A change that fails leaves it as it
-/// was, and says why: [`Error::OutOfMemory`] on the heap, [`Error::Full`] in a fixed buffer, and
-/// [`Error::TooLarge`] if the new entries would not fit even in an empty list.
+/// It is no larger than its storage, which is one pointer for the heap. A change that fails leaves
+/// it as it was, and says why: [`Error::OutOfMemory`] on the heap, [`Error::Full`] in a fixed
+/// buffer, and [`Error::TooLarge`] if the new entries would not fit even in an empty list.
 pub struct Packed<F, S = Heap> {
     pub(super) storage: S,
     format: PhantomData<fn() -> F>,
@@ -43,7 +43,7 @@ impl<F: Format> Packed<F> {
         Self::copy_of(PackedView::new(bytes)?)
     }
 
-    /// A copy with no spare room.
+    /// A copy with no spare capacity.
     #[doc(alias = "lpDup")]
     pub fn try_clone(&self) -> Result<Self, Error> {
         Self::copy_of(self.view())
@@ -66,7 +66,7 @@ impl<F: Format> Packed<F> {
         self.storage.reserve_exact(used, additional)
     }
 
-    /// Gives spare room back to the heap, if the allocator can.
+    /// Frees the spare capacity, if the allocator can.
     #[doc(alias = "lpShrinkToFit")]
     pub fn shrink_to_fit(&mut self) {
         let used = self.bytes_to_keep();
@@ -75,14 +75,15 @@ impl<F: Format> Packed<F> {
 }
 
 impl<F: Format, S: FixedStorage> Packed<F, S> {
-    /// An empty list in an array or a `heapless::Vec`. It is all zeros, so a static one is in `.bss`.
+    /// An empty list in an array or a `heapless::Vec`. It is all zeros, so a static one is in
+    /// `.bss`.
     pub const fn fixed() -> Self {
         Self::wrap(S::EMPTY)
     }
 }
 
 impl<F: Format, S: Storage> Packed<F, S> {
-    /// An empty list in `storage`, whatever that held.
+    /// An empty list in `storage`, whose old contents are discarded.
     pub fn new_in(storage: S) -> Self {
         let mut list = Self::wrap(storage);
         list.clear();
@@ -99,10 +100,10 @@ impl<F: Format, S: Storage> Packed<F, S> {
         Ok(Self::wrap(storage))
     }
 
-    /// The list, read-only and with no trace of its storage in the type.
+    /// The list, as a read-only view whose type does not depend on the storage.
     #[inline]
     pub fn view(&self) -> PackedView<'_, F> {
-        PackedView::of_room(self.storage.room())
+        PackedView::of_buffer(self.storage.buffer())
     }
 
     /// The list as Redis holds it, from header to terminator.
@@ -123,7 +124,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
         self.view().is_empty()
     }
 
-    /// The size of the heap block, spare room included. 0 in a fixed buffer.
+    /// The size of the heap block, spare capacity included. 0 in a fixed buffer.
     pub fn heap_bytes(&self) -> usize {
         self.storage.heap_bytes()
     }
@@ -166,15 +167,15 @@ impl<F: Format, S: Storage> Packed<F, S> {
         storage::blank(&mut self.storage);
     }
 
-    /// Makes room for the encoded list to grow by `additional` bytes.
+    /// Reserves capacity for the encoded list to grow by `additional` bytes.
     ///
-    /// A later removal or replacement may give unused room back.
+    /// A later removal or replacement may free unused capacity.
     pub fn try_reserve_bytes(&mut self, additional: usize) -> Result<(), Error> {
         let used = self.as_bytes().len();
         storage::reserve(&mut self.storage, F::EMPTY.len(), used, additional)
     }
 
-    /// An empty list needs no bytes at all.
+    /// How much of the buffer must be kept. An empty list needs none of it.
     pub(super) fn bytes_to_keep(&self) -> usize {
         if self.is_empty() { 0 } else { self.as_bytes().len() }
     }

@@ -1,6 +1,6 @@
 //! The container behind `Listpack` and `Ziplist`, written once over a [`Format`].
 //!
-//! Take it through `redlet-listpack` or `redlet-ziplist`, which supply the bytes. Name these types
+//! Use it through `redlet-listpack` or `redlet-ziplist`, which supply the formats. Name these types
 //! to write code that serves both.
 
 mod cursor;

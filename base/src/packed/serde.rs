@@ -45,7 +45,7 @@ impl<'de, F: Format, S: Storage> Visitor<'de> for Entries<'_, F, S> {
     }
 }
 
-/// Pushes an entry while the deserializer lends it, so that the input need not outlive the call.
+/// Pushes an entry straight from the deserializer, so that the input need not outlive the call.
 struct Entry<'a, F, S>(&'a mut Packed<F, S>);
 
 impl<'de, F: Format, S: Storage> DeserializeSeed<'de> for Entry<'_, F, S> {
@@ -88,19 +88,19 @@ impl<F: Format, S: Storage> Staged<'_, F, S> {
         let at = self.list.as_bytes().len() + self.len;
         self.len += 1;
         self.grow(at + 1)?;
-        frame::write(self.list.storage.room_mut(), at, [byte]);
+        frame::write(self.list.storage.buffer_mut(), at, [byte]);
         Ok(())
     }
 
     fn finish(mut self) -> Result<(), Error> {
-        let staged = frame::staged::<F>(self.list.storage.room(), self.len);
+        let staged = frame::staged::<F>(self.list.storage.buffer(), self.len);
         if let Some(integer) = Value::Bytes(staged).to_int() {
             return self.list.push_back(integer);
         }
-        while let Err(Shortfall(size)) = F::push_staged(self.list.storage.room_mut(), self.len) {
+        while let Err(Shortfall(size)) = F::push_staged(self.list.storage.buffer_mut(), self.len) {
             self.grow(size)?;
         }
-        frame::adjust_count::<F>(self.list.storage.room_mut(), 0, 1);
+        frame::adjust_count::<F>(self.list.storage.buffer_mut(), 0, 1);
         Ok(())
     }
 

@@ -37,10 +37,10 @@ impl<'a, F: Format> PackedView<'a, F> {
         Self::new(size.and_then(|size| bytes.get(..size)).unwrap_or(bytes))
     }
 
-    /// The list in a storage's room, which is valid by construction.
+    /// The list in a storage's buffer, which is valid by construction.
     #[inline]
-    pub(super) fn of_room(room: &'a [u8]) -> Self {
-        Self { bytes: frame::list::<F>(room), format: PhantomData }
+    pub(super) fn of_buffer(buffer: &'a [u8]) -> Self {
+        Self { bytes: frame::list::<F>(buffer), format: PhantomData }
     }
 
     /// The list as Redis holds it, from header to terminator.
@@ -119,7 +119,7 @@ impl<'a, F: Format> PackedView<'a, F> {
         (0..count).try_fold(at, |at, _| F::previous(self.bytes, at))
     }
 
-    /// Entry `index` of the `len` that there are, or the terminator if `index` is `len`.
+    /// Finds entry `index` in a list of `len` entries, or the terminator if `index` is `len`.
     pub(super) fn seek(&self, index: usize, len: usize) -> Position {
         let offset = if index <= len / 2 {
             Span::of::<F>(self.bytes, F::HEADER, index).end
@@ -140,7 +140,7 @@ impl<F> Copy for PackedView<'_, F> {}
 
 impl<F: Format> Default for PackedView<'_, F> {
     fn default() -> Self {
-        Self::of_room(&[])
+        Self::of_buffer(&[])
     }
 }
 

@@ -1,10 +1,10 @@
 //! The heap as a [`Storage`], and the rules by which its block grows and shrinks.
 
-use super::{OwnedStorage, Storage, sealed};
+use super::{Buffer, OwnedStorage, Storage};
 use crate::heap::PREFIX;
 use crate::{Error, Heap, Quota};
 
-/// The least that a block grows by, so that small ones do not move on every insert.
+/// The minimum that a block grows by, so that small ones do not move on every insert.
 const MIN_GROWTH: usize = 32;
 
 fn with_spare_capacity(size: usize) -> usize {
@@ -17,29 +17,26 @@ fn grow(heap: &mut Heap, total: usize, preferred: usize) -> Result<(), Error> {
     if preferred > total && heap.resize(preferred).is_ok() { Ok(()) } else { heap.resize(total) }
 }
 
+#[doc(hidden)]
 impl Heap {
     /// The bytes that a block of `len` bytes requests from the allocator.
-    #[doc(hidden)]
     #[inline]
     pub const fn size_for(len: usize) -> usize {
         if len == 0 { 0 } else { len.saturating_add(PREFIX) }
     }
 
     /// The most that a block of `size` bytes can grow by when it gains `additional`.
-    #[doc(hidden)]
     pub fn most_growth(size: usize, additional: usize) -> usize {
         additional.max(with_spare_capacity(size) - size)
     }
 
     /// Reserves `additional` bytes after the `used` ones, and no more.
-    #[doc(hidden)]
     pub fn reserve_exact(&mut self, used: usize, additional: usize) -> Result<(), Error> {
         let total = used.saturating_add(additional);
-        if additional == 0 || total <= self.room().len() { Ok(()) } else { self.resize(total) }
+        if additional == 0 || total <= self.buffer().len() { Ok(()) } else { self.resize(total) }
     }
 
-    /// Gives back all but `keep` bytes, if the allocator can.
-    #[doc(hidden)]
+    /// Frees all but `keep` bytes, if the allocator can.
     pub fn shrink_to(&mut self, keep: usize) {
         // A refusal loses nothing: the larger block still holds everything.
         let _ = self.resize(keep);
@@ -50,39 +47,39 @@ impl OwnedStorage for Heap {
     const BLANK: Self = Self::new();
 }
 
-impl sealed::Sealed for Heap {}
+impl Storage for Heap {}
 
-impl Storage for Heap {
+impl Buffer for Heap {
     #[inline]
-    fn room(&self) -> &[u8] {
+    fn buffer(&self) -> &[u8] {
         self.bytes()
     }
 
     #[inline]
-    fn room_mut(&mut self) -> &mut [u8] {
+    fn buffer_mut(&mut self) -> &mut [u8] {
         self.bytes_mut()
     }
 
     #[inline]
-    fn make_room(&mut self, total: usize) -> Result<(), Error> {
-        let capacity = self.room().len();
+    fn reserve(&mut self, total: usize) -> Result<(), Error> {
+        let capacity = self.buffer().len();
         if total <= capacity { Ok(()) } else { grow(self, total, with_spare_capacity(capacity)) }
     }
 
-    fn max_room(&self) -> usize {
+    fn max_capacity(&self) -> usize {
         Self::MAX_LEN
     }
 
     fn release(&mut self, used: usize) {
         let keep = if used == 0 { 0 } else { with_spare_capacity(used) };
-        // Waiting for half keeps a value that hovers at one size from moving each time.
-        if keep <= self.room().len() / 2 {
+        // Shrinking only at half stops a value whose size hovers from being moved on every write.
+        if keep <= self.buffer().len() / 2 {
             self.shrink_to(keep);
         }
     }
 
     fn heap_bytes(&self) -> usize {
-        self.block_size()
+        Heap::heap_bytes(self)
     }
 }
 
@@ -99,37 +96,37 @@ impl<'a> LimitedHeap<'a> {
     /// Borrows `heap` for one write.
     #[inline]
     pub fn new(heap: &'a mut Heap, quota: Quota<'a>) -> Self {
-        Self { start: if quota.is_limited() { heap.block_size() } else { 0 }, heap, quota }
+        Self { start: if quota.is_limited() { heap.heap_bytes() } else { 0 }, heap, quota }
     }
 
     #[cold]
     fn grow(&mut self, total: usize) -> Result<(), Error> {
         let growth = |capacity: usize| capacity.saturating_add(PREFIX).saturating_sub(self.start);
-        let wanted = with_spare_capacity(self.room().len()).max(total);
+        let wanted = with_spare_capacity(self.buffer().len()).max(total);
         let spare = self.quota.grant(growth(total), growth(wanted))? - growth(total);
         grow(self.heap, total, total + spare)
     }
 }
 
-impl sealed::Sealed for LimitedHeap<'_> {}
+impl Storage for LimitedHeap<'_> {}
 
-impl Storage for LimitedHeap<'_> {
+impl Buffer for LimitedHeap<'_> {
     #[inline]
-    fn room(&self) -> &[u8] {
+    fn buffer(&self) -> &[u8] {
         self.heap.bytes()
     }
 
     #[inline]
-    fn room_mut(&mut self) -> &mut [u8] {
+    fn buffer_mut(&mut self) -> &mut [u8] {
         self.heap.bytes_mut()
     }
 
     #[inline]
-    fn make_room(&mut self, total: usize) -> Result<(), Error> {
-        if total <= self.room().len() { Ok(()) } else { self.grow(total) }
+    fn reserve(&mut self, total: usize) -> Result<(), Error> {
+        if total <= self.buffer().len() { Ok(()) } else { self.grow(total) }
     }
 
-    fn max_room(&self) -> usize {
+    fn max_capacity(&self) -> usize {
         Heap::MAX_LEN
     }
 
@@ -139,6 +136,6 @@ impl Storage for LimitedHeap<'_> {
     }
 
     fn heap_bytes(&self) -> usize {
-        self.heap.block_size()
+        self.heap.heap_bytes()
     }
 }

@@ -1,4 +1,4 @@
-//! A packed structure's home on the heap, and the fallible box.
+//! A packed structure's storage on the heap, and the fallible box.
 
 use std::rc::Rc;
 
@@ -12,6 +12,20 @@ fn filled(len: usize) -> Heap {
     Heap::copy_of(&vec![7; len]).unwrap()
 }
 
+// The methods of a storage can be reached only through the bound.
+
+fn reserve(storage: &mut impl Storage, total: usize) -> Result<(), Error> {
+    storage.reserve(total)
+}
+
+fn release(storage: &mut impl Storage, used: usize) {
+    storage.release(used);
+}
+
+fn max_capacity(storage: &impl Storage) -> usize {
+    storage.max_capacity()
+}
+
 #[test]
 fn both_are_one_loosely_aligned_pointer() {
     assert_eq!([size_of::<Heap>(), size_of::<TryBox<u128>>()], [size_of::<usize>(); 2]);
@@ -21,35 +35,37 @@ fn both_are_one_loosely_aligned_pointer() {
 #[test]
 fn heap_bytes_is_what_the_allocator_gave() {
     for (len, expected) in [(0, 0), (1, PREFIX + 1), (100, PREFIX + 100)] {
-        let (home, usage) = measure(|| filled(len));
-        assert_eq!((home.heap_bytes(), usage.growth), (expected, expected as isize));
+        let (storage, usage) = measure(|| filled(len));
+        assert_eq!((storage.heap_bytes(), usage.growth), (expected, expected as isize));
     }
 }
 
 #[test]
 fn growth_is_an_eighth_or_32_bytes_or_what_was_asked_and_is_zeroed() {
-    for (len, total, room) in [(0, 1, 32), (100, 101, 132), (800, 801, 900), (800, 950, 950)] {
-        let mut home = filled(len);
-        full(|| home.make_room(len)).unwrap();
-        home.make_room(total).unwrap();
-        assert_eq!(home.room(), [vec![7; len], vec![0; room - len]].concat());
+    for (len, total, capacity) in [(0, 1, 32), (100, 101, 132), (800, 801, 900), (800, 950, 950)] {
+        let mut storage = filled(len);
+        full(|| reserve(&mut storage, len)).unwrap();
+        reserve(&mut storage, total).unwrap();
+        assert_eq!(storage.bytes(), [vec![7; len], vec![0; capacity - len]].concat());
     }
 }
 
 #[test]
 fn refused_headroom_is_retried_at_the_exact_size() {
-    let mut home = filled(800);
-    limited(PREFIX + 801, || home.make_room(801)).unwrap();
-    assert_eq!(home.room().len(), 801);
+    let mut storage = filled(800);
+    limited(PREFIX + 801, || reserve(&mut storage, 801)).unwrap();
+    assert_eq!(storage.bytes().len(), 801);
 }
 
 #[test]
 fn refused_growth_changes_nothing() {
     for len in [0, 100] {
-        let grow = |home: &mut Heap| home.make_room(len + 1);
-        let check = |home: &mut Heap, result| match result {
-            Ok(()) => assert_eq!(home.room()[..=len], [vec![7; len], vec![0]].concat()),
-            Err(error) => assert_eq!((error, home.room()), (Error::OutOfMemory, &*vec![7; len])),
+        let grow = |storage: &mut Heap| reserve(storage, len + 1);
+        let check = |storage: &mut Heap, result| match result {
+            Ok(()) => assert_eq!(storage.bytes()[..=len], [vec![7; len], vec![0]].concat()),
+            Err(error) => {
+                assert_eq!((error, storage.bytes()), (Error::OutOfMemory, &*vec![7; len]))
+            }
         };
         assert!(fail_each_allocation(|| filled(len), grow, check) > 0);
     }
@@ -57,31 +73,31 @@ fn refused_growth_changes_nothing() {
 
 #[test]
 fn an_impossible_size_is_refused_without_asking_the_allocator() {
-    let mut home = filled(10);
-    for total in [home.max_room() + 1, usize::MAX] {
-        let (result, usage) = measure(|| home.make_room(total));
+    let mut storage = filled(10);
+    for total in [max_capacity(&storage) + 1, usize::MAX] {
+        let (result, usage) = measure(|| reserve(&mut storage, total));
         assert_eq!((result, usage.requests), (Err(Error::TooLarge), 0));
     }
 }
 
 #[test]
-fn room_is_released_once_half_would_go() {
-    for (used, room) in [(800, 800), (357, 800), (356, 400), (10, 42), (0, 0)] {
+fn capacity_is_released_once_half_would_go() {
+    for (used, capacity) in [(800, 800), (357, 800), (356, 400), (10, 42), (0, 0)] {
         assert_no_leak(|| {
-            let mut home = filled(800);
-            home.release(used);
-            assert_eq!(home.room(), vec![7; room]);
+            let mut storage = filled(800);
+            release(&mut storage, used);
+            assert_eq!(storage.bytes(), vec![7; capacity]);
         });
     }
 }
 
 #[test]
 fn on_a_full_heap_only_an_emptied_block_is_released() {
-    let mut home = filled(800);
-    full(|| home.release(10));
-    assert_eq!(home.room(), [7; 800]);
-    full(|| home.release(0));
-    assert_eq!(home.heap_bytes(), 0);
+    let mut storage = filled(800);
+    full(|| release(&mut storage, 10));
+    assert_eq!(storage.bytes(), [7; 800]);
+    full(|| release(&mut storage, 0));
+    assert_eq!(storage.heap_bytes(), 0);
 }
 
 #[test]

@@ -1,18 +1,18 @@
-//! The homes that need no allocator.
+//! The kinds of storage that need no allocator.
 
 use redlet_base::{Error, FixedStorage, Storage};
 
 #[track_caller]
-fn assert_holds_eight_bytes(mut home: impl Storage) {
-    home.make_room(3).unwrap();
-    home.room_mut()[..3].copy_from_slice(b"abc");
-    assert_eq!(home.make_room(9), Err(Error::Full));
-    home.make_room(8).unwrap();
-    home.make_room(1).unwrap();
-    assert_eq!(home.room(), b"abc\0\0\0\0\0");
-    home.release(2);
-    assert!(home.room().starts_with(b"ab"));
-    assert_eq!((home.max_room(), home.heap_bytes()), (8, 0));
+fn assert_holds_eight_bytes(mut storage: impl Storage) {
+    storage.reserve(3).unwrap();
+    storage.buffer_mut()[..3].copy_from_slice(b"abc");
+    assert_eq!(storage.reserve(9), Err(Error::Full));
+    storage.reserve(8).unwrap();
+    storage.reserve(1).unwrap();
+    assert_eq!(storage.buffer(), b"abc\0\0\0\0\0");
+    storage.release(2);
+    assert!(storage.buffer().starts_with(b"ab"));
+    assert_eq!((storage.max_capacity(), storage.heap_bytes()), (8, 0));
 }
 
 #[test]
@@ -32,6 +32,9 @@ fn so_does_a_heapless_vec() {
 #[cfg(feature = "heapless-09")]
 #[test]
 fn a_size_beyond_the_length_type_is_full() {
-    let mut storage = heapless::Vec::<u8, 255, u8>::EMPTY;
-    assert_eq!([255, 256].map(|size| storage.make_room(size)), [Ok(()), Err(Error::Full)]);
+    fn check(mut storage: impl Storage) {
+        assert_eq!([255, 256].map(|size| storage.reserve(size)), [Ok(()), Err(Error::Full)]);
+    }
+
+    check(heapless::Vec::<u8, 255, u8>::EMPTY);
 }

@@ -113,7 +113,7 @@ macro_rules! tests {
             memory::each_allocation_may_fail,
             memory::a_full_heap_can_be_read_and_emptied,
             memory::heap_bytes_follow_the_contents,
-            memory::reserved_room_is_used,
+            memory::reserved_capacity_is_used,
             panics::a_panic_in_retain_loses_nothing,
             panics::a_panic_in_a_pop_or_an_iterator_loses_nothing,
             bytes::the_frame_is_checked,
@@ -121,7 +121,7 @@ macro_rules! tests {
             bytes::whatever_validates_works,
             aborting::collects_extends_and_clones,
             serde::round_trips,
-            serde::running_out_of_room_is_an_error,
+            serde::running_out_of_buffer_is_an_error,
         }
     };
     ($model:ty: $($module:ident::$test:ident,)*) => {$(

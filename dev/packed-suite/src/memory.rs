@@ -117,7 +117,7 @@ pub fn heap_bytes_follow_the_contents<M: Model>() {
 }
 
 /// What was reserved can be filled without the allocator, and a cascade is one request.
-pub fn reserved_room_is_used<M: Model>() {
+pub fn reserved_capacity_is_used<M: Model>() {
     let model = sample::<M>();
     let additional = model.bytes().len() - M::default().bytes().len();
     for reserve in [List::<M>::try_reserve_bytes, List::<M>::try_reserve_bytes_exact] {

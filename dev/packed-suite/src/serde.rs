@@ -27,10 +27,10 @@ pub fn round_trips<M: Model>() {
 }
 
 /// So is input that is cut short, whatever count it declares.
-pub fn running_out_of_room_is_an_error<M: Model>() {
-    let no_room = Some(postcard::Error::SerdeDeCustom);
-    assert_eq!(postcard::from_bytes::<Packed<M::Format, [u8; 12]>>(WIRE).err(), no_room);
-    assert_eq!(heap::full(|| postcard::from_bytes::<Packed<M::Format>>(WIRE).err()), no_room);
+pub fn running_out_of_buffer_is_an_error<M: Model>() {
+    let refused = Some(postcard::Error::SerdeDeCustom);
+    assert_eq!(postcard::from_bytes::<Packed<M::Format, [u8; 12]>>(WIRE).err(), refused);
+    assert_eq!(heap::full(|| postcard::from_bytes::<Packed<M::Format>>(WIRE).err()), refused);
 
     let boastful = b"\xff\xff\xff\xff\x07\x01a";
     let (error, usage) =

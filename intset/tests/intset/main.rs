@@ -19,7 +19,7 @@ fn encode(width: usize, members: impl IntoIterator<Item = i64>) -> Vec<u8> {
     header.as_flattened().iter().chain(members).copied().collect()
 }
 
-/// A set on the heap, with no spare room.
+/// A set on the heap, with no spare capacity.
 fn load(width: usize, members: impl IntoIterator<Item = i64>) -> Intset {
     Intset::from_bytes(&encode(width, members)).unwrap()
 }

@@ -66,7 +66,7 @@ fn heap_bytes_are_what_was_allocated() {
 }
 
 #[test]
-fn reserved_room_is_used() {
+fn reserved_capacity_is_used() {
     let mut set = Intset::new();
     set.try_reserve_bytes_exact(20).unwrap();
     let partial = heap::full(|| set.try_extend(0..)).unwrap_err();

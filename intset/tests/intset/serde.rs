@@ -16,8 +16,8 @@ fn round_trips() {
 }
 
 #[test]
-fn running_out_of_room_is_an_error() {
-    let no_room = Some(postcard::Error::SerdeDeCustom);
-    assert_eq!(postcard::from_bytes::<Intset<[u8; 19]>>(WIRE).err(), no_room);
-    assert_eq!(heap::full(|| postcard::from_bytes::<Intset>(WIRE).err()), no_room);
+fn running_out_of_buffer_is_an_error() {
+    let refused = Some(postcard::Error::SerdeDeCustom);
+    assert_eq!(postcard::from_bytes::<Intset<[u8; 19]>>(WIRE).err(), refused);
+    assert_eq!(heap::full(|| postcard::from_bytes::<Intset>(WIRE).err()), refused);
 }

@@ -3,7 +3,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use redlet_base::packed::{Format, Packed};
-use redlet_base::{Error, Heap, Quota, Storage, Value};
+use redlet_base::{Error, Heap, Quota, Value};
 use redlet_linkedlist::{CursorMut, LinkedList};
 use redlet_quicklist::{End, LongList};
 
@@ -41,7 +41,7 @@ impl<F: Format> Linked<F> {
 }
 
 fn value_of(element: &Heap) -> Value<'_> {
-    Value::Bytes(element.room())
+    Value::Bytes(element.bytes())
 }
 
 impl<F: Format> LongList<F> for Linked<F> {

@@ -7,7 +7,7 @@ use redlet_testkit::heap;
 
 use crate::{assert_holds, sds};
 
-const LONG: &str = "a text that is longer than any spare room that these tests start with";
+const LONG: &str = "a text that is longer than any spare buffer that these tests start with";
 
 /// One string for each state that a block can be in.
 const STARTS: [fn() -> Sds; 5] = [

@@ -55,7 +55,7 @@ fn growth_doubles_up_to_a_mebibyte_and_never_picks_type_5() {
 }
 
 #[test]
-fn exact_growth_adds_no_room() {
+fn exact_growth_adds_refused() {
     let mut string = sds("ab");
     string.try_reserve_exact(5).unwrap();
     assert_eq!((string.capacity(), string.heap_bytes()), (7, 3 + 7 + 1));

@@ -1,15 +1,15 @@
-//! `redlet-intset`, in each of its homes.
+//! `redlet-intset`, in each kind of storage.
 
 use redlet_intset::{Heap, Intset, IntsetView, Storage};
 
 use crate::opaque::{answer, bits, walk_both_ways};
 
 pub fn all() {
-    in_home::<Heap>();
-    in_home::<[u8; 300]>();
-    in_home::<&mut [u8]>();
-    in_home::<heapless::Vec<u8, 300>>();
-    in_home::<heapless::Vec<u8, 255, u8>>();
+    in_storage::<Heap>();
+    in_storage::<[u8; 300]>();
+    in_storage::<&mut [u8]>();
+    in_storage::<heapless::Vec<u8, 300>>();
+    in_storage::<heapless::Vec<u8, 255, u8>>();
     calls!((set: &mut Intset, view: IntsetView, bytes: &[u8], member: i64, n: usize) {
         Intset::from_bytes(bytes);
         set.try_clone();
@@ -24,7 +24,7 @@ pub fn all() {
     });
 }
 
-fn in_home<S: Storage>() {
+fn in_storage<S: Storage>() {
     calls!((set: &mut Intset<S>, storage: S, bytes: &[u8], member: i64, n: usize) {
         Intset::new_in(storage);
         Intset::from_bytes_in(bytes, storage);

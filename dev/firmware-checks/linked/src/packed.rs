@@ -1,4 +1,4 @@
-//! `redlet-listpack` and `redlet-ziplist`, in each of their homes.
+//! `redlet-listpack` and `redlet-ziplist`, in each kind of storage.
 
 use redlet_listpack::{
     Cursor, CursorMut, Format, Heap, ListpackFormat, Packed, PackedView, Storage, Value,
@@ -13,11 +13,11 @@ pub fn all() {
 }
 
 fn in_format<F: Format>() {
-    in_home::<F, Heap>();
-    in_home::<F, [u8; 300]>();
-    in_home::<F, &mut [u8]>();
-    in_home::<F, heapless::Vec<u8, 300>>();
-    in_home::<F, heapless::Vec<u8, 255, u8>>();
+    in_storage::<F, Heap>();
+    in_storage::<F, [u8; 300]>();
+    in_storage::<F, &mut [u8]>();
+    in_storage::<F, heapless::Vec<u8, 300>>();
+    in_storage::<F, heapless::Vec<u8, 255, u8>>();
     calls!((list: &mut Packed<F>, bytes: &[u8], n: usize) {
         Packed::<F>::from_bytes(bytes);
         list.try_clone();
@@ -40,7 +40,7 @@ fn in_format<F: Format>() {
     });
 }
 
-fn in_home<F: Format, S: Storage>() {
+fn in_storage<F: Format, S: Storage>() {
     calls!((storage: S, bytes: &[u8]) {
         Packed::<F, S>::new_in(storage);
         Packed::<F, S>::from_bytes_in(bytes, storage);
