@@ -304,19 +304,24 @@ impl<T> Default for Table<T> {
 
 impl<T> Drop for Table<T> {
     fn drop(&mut self) {
-        /// Drops the other items if the destructor of one panics.
-        struct Rest<'a, T>(&'a mut Table<T>);
-
-        impl<T> Drop for Rest<'_, T> {
-            fn drop(&mut self) {
-                self.0.clear();
-            }
-        }
-
-        let rest = Rest(self);
-        rest.0.clear();
-        mem::forget(rest);
+        clear_past_panics(self, Self::clear);
     }
+}
+
+/// Calls `clear`, and calls it again if the destructor of an item panics, so that nothing leaks.
+#[inline(always)]
+pub(crate) fn clear_past_panics<C>(table: &mut C, clear: impl Fn(&mut C)) {
+    struct Retry<'a, C, F: Fn(&mut C)>(&'a mut C, F);
+
+    impl<C, F: Fn(&mut C)> Drop for Retry<'_, C, F> {
+        fn drop(&mut self) {
+            self.1(self.0);
+        }
+    }
+
+    let retry = Retry(table, clear);
+    retry.1(retry.0);
+    mem::forget(retry);
 }
 
 /// An entry that was found, and may be changed or removed.

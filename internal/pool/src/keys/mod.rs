@@ -12,6 +12,7 @@ pub use self::walk::KeyIter;
 use crate::pages::Paging;
 use crate::raw::RawTable;
 use crate::record::{Record, Shape};
+use crate::table::clear_past_panics;
 
 /// Which of its two indexes a [`KeyTable`] keeps a key in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,6 +196,6 @@ impl<T> Default for KeyTable<T> {
 
 impl<T> Drop for KeyTable<T> {
     fn drop(&mut self) {
-        self.clear();
+        clear_past_panics(self, Self::clear);
     }
 }

@@ -1,5 +1,7 @@
-//! Where records are put. What a table holds is tested through `redlet-dict` and `redlet-skiplist`.
+//! Where records are put, and what a `KeyTable` holds. The contents of the other tables are tested
+//! through `redlet-dict` and `redlet-skiplist`.
 
+mod keys;
 #[cfg(not(redlet_own_blocks))]
 mod pages;
 mod records;
