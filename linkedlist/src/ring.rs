@@ -266,6 +266,7 @@ impl<B, T> Run<B, T> {
             Next => &mut self.ends.next,
             Prev => &mut self.ends.prev,
         };
+        debug_assert!(end.0.is_some(), "the list is shorter than its length");
         mem::replace(end, end.follow(direction)?).value()
     }
 }

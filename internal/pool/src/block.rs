@@ -58,6 +58,7 @@ impl<T: Zeroable> Array<T> {
     /// `index` must be below `len`.
     #[inline(always)]
     pub(crate) unsafe fn at(&self, index: usize) -> NonNull<T> {
+        debug_assert!(index < self.len, "the index is past the end of the array");
         // SAFETY: the array has an element at `index`, so it has a block.
         unsafe { self.start.unwrap_unchecked().add(index) }
     }
@@ -86,7 +87,8 @@ impl<T: Zeroable> Array<T> {
 
     pub(crate) fn clear(&mut self) {
         // An empty array takes no block, so this cannot be refused.
-        let _ = self.resize(0);
+        let result = self.resize(0);
+        debug_assert!(result.is_ok(), "freeing an array failed");
     }
 }
 

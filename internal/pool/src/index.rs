@@ -82,6 +82,7 @@ impl Index {
     /// Makes the first buckets. There must be none.
     #[cold]
     pub(crate) fn open(&mut self) -> Result<(), Error> {
+        debug_assert_eq!(self.buckets, 0, "the index is already open");
         self.first.resize(MIN_BUCKETS)?;
         (self.buckets, self.mask) = (MIN_BUCKETS, MIN_BUCKETS - 1);
         for bucket in 0..MIN_BUCKETS {
@@ -124,6 +125,7 @@ impl Index {
             {
                 place = next.link();
             }
+            debug_assert!(place.read().follow().is_ok(), "the record is not in its bucket");
             place.write(link);
         }
     }

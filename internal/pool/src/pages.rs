@@ -191,6 +191,7 @@ impl Pages {
 
     /// Frees the classes, once every slot has been given back.
     pub(crate) fn close(&mut self) {
+        debug_assert_eq!(self.bytes, 0, "a slot was not given back");
         self.classes.clear();
     }
 }

@@ -177,6 +177,7 @@ impl RawTable {
             // SAFETY: the record is in this table, and is not used again.
             unsafe { self.remove(shape, record.detach()) };
         }
+        debug_assert!(self.is_empty(), "a record is in no bucket");
         self.shrink();
     }
 
@@ -301,6 +302,7 @@ impl<'a> Iterator for Walk<'a> {
             if let Some(record) = self.chain.next() {
                 return Some(record);
             }
+            debug_assert!(self.next_bucket < self.table.buckets(), "a record is in no bucket");
             self.chain = self.table.chain(self.next_bucket);
             self.next_bucket += 1;
         }

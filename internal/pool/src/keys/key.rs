@@ -140,9 +140,11 @@ impl<'a, T> KeyMut<'a, T> {
         unsafe { self.record.spare_byte().write(mark) }
     }
 
-    /// Changes or clears the deadline of a key in the timed half. It does nothing in the other.
+    /// Changes or clears the deadline of a key in the timed half. A key in the plain half has no
+    /// space for one, and must be given it with [`relocate`](Self::relocate).
     #[inline]
     pub fn set_deadline(&mut self, deadline: Option<u64>) {
+        debug_assert!(deadline.is_none() || self.half == Half::Timed, "the deadline would be lost");
         let stored = deadline.map_or(CLEARED, |time| if time == CLEARED { u64::MAX } else { time });
         if let Some(field) = self.get().deadline_field() {
             // SAFETY: the record is borrowed exclusively with `self`.
