@@ -19,7 +19,8 @@ aborting_impls! {
 
     impl[V: Clone, S: BuildHasher + Clone] Clone for KeyDict<V, S>;
     impl['k, K: Into<Value<'k>>, V, S: BuildHasher] Extend<(K, V)> for KeyDict<V, S>;
-    impl['k, K: Into<Value<'k>>, V, S: BuildHasher + Default] FromIterator<(K, V)> for KeyDict<V, S>;
+    impl['k, K: Into<Value<'k>>, V, S: BuildHasher + Default]
+        FromIterator<(K, V)> for KeyDict<V, S>;
 
     impl[S: BuildHasher + Clone] Clone for BytesDict<S>;
     impl['k, 'v, K: Into<Value<'k>>, V: Into<Value<'v>>, S: BuildHasher]

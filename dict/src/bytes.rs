@@ -68,14 +68,14 @@ impl<S> BytesDict<S> {
         self.iter_mut().map(|(_, value)| value)
     }
 
-    /// Shows `visit` a few entries, and returns the cursor for the next call.
+    /// Calls `visit` on a few entries, and returns the cursor for the next call.
     /// See [scanning](crate#scanning).
     #[doc(alias = "dictScan")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], &'a [u8])) -> u64 {
         self.table.scan(cursor, |entry| visit(entry.key, entry.value))
     }
 
-    /// Any entry, each as likely as the next.
+    /// An entry chosen uniformly at random.
     #[doc(alias = "dictGetFairRandomKey")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], &[u8])> {
         self.table.random(random).map(|entry| (entry.key, entry.value))
@@ -93,12 +93,12 @@ impl<S> BytesDict<S> {
         Some(result)
     }
 
-    /// Removes the entries that `keep` refuses. O(n).
+    /// Removes the entries for which `keep` returns false. O(n).
     pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &[u8]) -> bool) {
         self.table.retain(|(), key, value| keep(key, value));
     }
 
-    /// The entries in the form that prints and serializes as text.
+    /// The entries in the form that is printed and serialized.
     pub(crate) fn as_values(&self) -> impl Iterator<Item = (Value<'_>, Value<'_>)> {
         self.iter().map(|(key, value)| (Value::Bytes(key), Value::Bytes(value)))
     }
@@ -135,7 +135,7 @@ impl<S: BuildHasher> BytesDict<S> {
         self.get(key).is_some()
     }
 
-    /// Gives `key` this `value`, and says whether the key is new.
+    /// Gives `key` this `value`, and returns whether the key is new.
     ///
     /// # Errors
     ///
@@ -151,7 +151,7 @@ impl<S: BuildHasher> BytesDict<S> {
         self.insert_within(key, value, Quota::UNLIMITED)
     }
 
-    /// As [`insert`](Self::insert), adding no more than `quota` allows.
+    /// As [`insert`](Self::insert), adding no more bytes than `quota` allows.
     #[doc(hidden)]
     #[inline]
     pub fn insert_within<'k, 'v>(
@@ -163,19 +163,19 @@ impl<S: BuildHasher> BytesDict<S> {
         with_bytes(key, |key| with_bytes(value, |value| self.insert_bytes(key, value, quota)))
     }
 
-    /// The most that one insertion can add, if its key and value have up to `bytes` together.
+    /// The most bytes that one insertion can add, if its key and value have up to `bytes` together.
     #[doc(hidden)]
     pub fn most_to_insert(&self, bytes: usize) -> usize {
         self.table.most_to_insert(bytes)
     }
 
-    /// What removing `key` would free.
+    /// The bytes that removing `key` would free.
     #[doc(hidden)]
     pub fn bytes_freed_by_removal(&self, key: &[u8]) -> usize {
         self.table.bytes_freed_by_removal(hash_bytes(&self.hasher, key), key)
     }
 
-    /// Removes `key`, and says whether it was there.
+    /// Removes `key`, and returns whether it was there.
     #[doc(alias = "dictDelete")]
     #[inline]
     pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> bool {
@@ -191,7 +191,7 @@ impl<S: BuildHasher> BytesDict<S> {
     }
 
     /// Adds the buckets for `additional` more entries, so that inserting those is faster.
-    /// Their records are still allocated as they come.
+    /// Each record is still allocated when it is inserted.
     #[doc(alias = "dictTryExpand")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
         self.table.reserve(additional, rehash(&self.hasher))

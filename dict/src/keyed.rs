@@ -84,25 +84,25 @@ impl<V, S> KeyDict<V, S> {
         self.iter_mut().map(|(_, value)| value)
     }
 
-    /// Shows `visit` a few entries, and returns the cursor for the next call.
+    /// Calls `visit` on a few entries, and returns the cursor for the next call.
     /// See [scanning](crate#scanning).
     #[doc(alias = "dictScan")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], &'a V)) -> u64 {
         self.table.scan(cursor, |entry| visit(entry.key, entry.item))
     }
 
-    /// As [`scan`](Self::scan), but removes the entries that `keep` refuses: a
-    /// [`retain`](Self::retain) in steps of O(1).
+    /// As [`scan`](Self::scan), but removes the entries for which `keep` returns false. This does
+    /// the work of [`retain`](Self::retain) in steps of O(1).
     pub fn scan_retain(&mut self, cursor: u64, mut keep: impl FnMut(&[u8], &mut V) -> bool) -> u64 {
         self.table.scan_retain(cursor, |value, key, _| keep(key, value))
     }
 
-    /// Removes the entries that `keep` refuses. O(n).
+    /// Removes the entries for which `keep` returns false. O(n).
     pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &mut V) -> bool) {
         self.table.retain(|value, key, _| keep(key, value));
     }
 
-    /// Any entry, each as likely as the next.
+    /// An entry chosen uniformly at random.
     #[doc(alias = "dictGetFairRandomKey")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], &V)> {
         self.table.random(random).map(|entry| (entry.key, entry.item))
@@ -118,7 +118,7 @@ impl<V, S> KeyDict<V, S> {
     }
 
     /// Draws `samples` random entries, lends the one of greatest `priority` to `take`, then
-    /// removes it. An entry whose priority is `None` is spared, so there may be no result.
+    /// removes it. An entry whose priority is `None` is skipped, so there may be no result.
     ///
     /// This is how a cache evicts, and it works on a full heap.
     ///
@@ -171,7 +171,7 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
         self.get(key).is_some()
     }
 
-    /// Gives `key` this `value`, and returns the one that it had.
+    /// Gives `key` this `value`, and returns the old value.
     ///
     /// # Errors
     ///
@@ -214,7 +214,7 @@ impl<V, S: BuildHasher> KeyDict<V, S> {
     }
 
     /// Adds the buckets for `additional` more entries, so that inserting those is faster.
-    /// Their records are still allocated as they come.
+    /// Each record is still allocated when it is inserted.
     #[doc(alias = "dictTryExpand")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
         self.table.reserve(additional, rehash(&self.hasher))

@@ -1,4 +1,4 @@
-//! What the four containers have in common.
+//! The code that the four containers share.
 
 /// The constructors and size queries of a container whose fields are `table` and `hasher`.
 macro_rules! container {
@@ -61,7 +61,7 @@ macro_rules! container {
     };
 }
 
-/// An iterator that converts each item of one of the pool's.
+/// Defines an iterator that wraps one from the pool and converts each item.
 macro_rules! iterator {
     (
         $(#[$doc:meta])*
@@ -102,7 +102,7 @@ macro_rules! iterator {
     };
 }
 
-/// An iterator that removes the items for which the user's closure returns true.
+/// Defines an iterator that removes the items for which the user's closure returns true.
 macro_rules! extract_if {
     (
         $(#[$doc:meta])*

@@ -92,25 +92,25 @@ impl<K, V, S> Dict<K, V, S> {
         ExtractIf { sweep: Sweep::new(&mut self.table), select }
     }
 
-    /// Shows `visit` a few entries, and returns the cursor for the next call.
+    /// Calls `visit` on a few entries, and returns the cursor for the next call.
     /// See [scanning](crate#scanning).
     #[doc(alias = "dictScan")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a K, &'a V)) -> u64 {
         self.table.scan(cursor, |entry| visit(&entry.item.0, &entry.item.1))
     }
 
-    /// As [`scan`](Self::scan), but removes the entries that `keep` refuses: a
-    /// [`retain`](Self::retain) in steps of O(1).
+    /// As [`scan`](Self::scan), but removes the entries for which `keep` returns false. This does
+    /// the work of [`retain`](Self::retain) in steps of O(1).
     pub fn scan_retain(&mut self, cursor: u64, mut keep: impl FnMut(&K, &mut V) -> bool) -> u64 {
         self.table.scan_retain(cursor, |(key, value), _, _| keep(key, value))
     }
 
-    /// Removes the entries that `keep` refuses. O(n).
+    /// Removes the entries for which `keep` returns false. O(n).
     pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
         self.table.retain(|(key, value), _, _| keep(key, value));
     }
 
-    /// Any entry, each as likely as the next.
+    /// An entry chosen uniformly at random.
     #[doc(alias = "dictGetFairRandomKey")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&K, &V)> {
         self.table.random(random).map(|entry| (&entry.item.0, &entry.item.1))
@@ -159,7 +159,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Dict<K, V, S> {
         self.get_key_value(key).is_some()
     }
 
-    /// Gives `key` this `value`, and returns the one that it had. A stored key is kept.
+    /// Gives `key` this `value`, and returns the old value. A stored key is kept.
     ///
     /// # Errors
     ///
@@ -208,7 +208,7 @@ impl<K: Hash + Eq, V, S: BuildHasher> Dict<K, V, S> {
     }
 
     /// Adds the buckets for `additional` more entries, so that inserting those is faster.
-    /// Their records are still allocated as they come.
+    /// Each record is still allocated when it is inserted.
     #[doc(alias = "dictTryExpand")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
         self.table.reserve(additional, |entry| hash(&self.hasher, &entry.item.0))
@@ -300,7 +300,8 @@ impl<K, V> Clone for Iter<'_, K, V> {
 
 iterator! {
     /// The keys of a [`Dict`], each with its value to change.
-    IterMut<'a, K, V>(pool::IterMut<'a, (K, V)>) -> (&'a K, &'a mut V), |(_, (key, value), _)| (&*key, value)
+    IterMut<'a, K, V>(pool::IterMut<'a, (K, V)>) -> (&'a K, &'a mut V),
+        |(_, (key, value), _)| (&*key, value)
 }
 
 iterator! {

@@ -56,19 +56,19 @@ impl<T, S> DictSet<T, S> {
         ExtractIf { sweep: Sweep::new(&mut self.table), select }
     }
 
-    /// Shows `visit` a few members, and returns the cursor for the next call.
+    /// Calls `visit` on a few members, and returns the cursor for the next call.
     /// See [scanning](crate#scanning).
     #[doc(alias = "dictScan")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a T)) -> u64 {
         self.table.scan(cursor, |entry| visit(entry.item))
     }
 
-    /// Removes the members that `keep` refuses. O(n).
+    /// Removes the members for which `keep` returns false. O(n).
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
         self.table.retain(|member, _, _| keep(member));
     }
 
-    /// Any member, each as likely as the next.
+    /// A member chosen uniformly at random.
     #[doc(alias = "dictGetFairRandomKey")]
     pub fn random(&self, random: &mut impl Random) -> Option<&T> {
         self.table.random(random).map(|entry| entry.item)
@@ -98,7 +98,7 @@ impl<T: Hash + Eq, S: BuildHasher> DictSet<T, S> {
         self.get(member).is_some()
     }
 
-    /// Adds `member`, and says whether it is new. A stored member is kept.
+    /// Adds `member`, and returns whether it is new. A stored member is kept.
     ///
     /// # Errors
     ///
@@ -114,7 +114,7 @@ impl<T: Hash + Eq, S: BuildHasher> DictSet<T, S> {
         Ok(true)
     }
 
-    /// Removes `member`, and says whether it was there.
+    /// Removes `member`, and returns whether it was there.
     #[doc(alias = "dictDelete")]
     pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, member: &Q) -> bool
     where
@@ -139,7 +139,7 @@ impl<T: Hash + Eq, S: BuildHasher> DictSet<T, S> {
     }
 
     /// Adds the buckets for `additional` more members, so that inserting those is faster.
-    /// Their records are still allocated as they come.
+    /// Each record is still allocated when it is inserted.
     #[doc(alias = "dictTryExpand")]
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
         self.table.reserve(additional, |entry| hash(&self.hasher, entry.item))

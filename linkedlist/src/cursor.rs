@@ -109,7 +109,7 @@ impl<T> CursorMut<'_, T> {
         self.0.insert(Next, value)
     }
 
-    /// Takes the element here and moves to the next position. At the ghost it does nothing.
+    /// Removes and returns this element, and moves to the next. At the ghost it does nothing.
     #[doc(alias = "listDelNode")]
     pub fn remove_current(&mut self) -> Option<T> {
         self.0.remove()

@@ -3,19 +3,19 @@ use core::iter::FusedIterator;
 
 use crate::LinkedList;
 use crate::ring::Direction::{Next, Prev};
-use crate::ring::Run;
+use crate::ring::Remaining;
 
 /// The elements of a [`LinkedList`], front to back.
 ///
-/// Like a `&T`, it goes to another thread only if `T` is `Sync`:
+/// Like a `&T`, it can be sent to another thread only if `T` is `Sync`:
 ///
 /// ```compile_fail
 /// fn send(iter: redlet_linkedlist::Iter<'_, core::cell::Cell<u8>>) -> impl Send { iter }
 /// ```
 #[must_use = "iterators are lazy"]
-pub struct Iter<'a, T>(pub(crate) Run<&'a T, T>);
+pub struct Iter<'a, T>(pub(crate) Remaining<&'a T, T>);
 
-/// The elements of a [`LinkedList`], front to back, for changing.
+/// The elements of a [`LinkedList`], front to back, to change.
 ///
 /// It cannot be used to put a short-lived reference into a list of long-lived ones:
 ///
@@ -24,14 +24,14 @@ pub struct Iter<'a, T>(pub(crate) Run<&'a T, T>);
 /// fn shorten<'a>(iter: IterMut<'a, &'static str>) -> IterMut<'a, &'a str> { iter }
 /// ```
 #[must_use = "iterators are lazy"]
-pub struct IterMut<'a, T>(pub(crate) Run<&'a mut T, T>);
+pub struct IterMut<'a, T>(pub(crate) Remaining<&'a mut T, T>);
 
-/// The elements of a [`LinkedList`], front to back, taken out of it.
+/// The elements of a [`LinkedList`], front to back, moved out of it.
 #[derive(Debug)]
 #[must_use = "iterators are lazy"]
 pub struct IntoIter<T>(LinkedList<T>);
 
-/// The iterator traits, for a wrapper whose field has `len` and gives an item from either end.
+/// The iterator traits, for a wrapper whose field has `len` and yields an item from either end.
 macro_rules! iterator {
     ($name:ident<$($life:lifetime,)? T>, $item:ty, $front:ident $forth:tt, $back:ident $rev:tt) => {
         impl<$($life,)? T> Iterator for $name<$($life,)? T> {

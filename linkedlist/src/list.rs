@@ -5,12 +5,12 @@ use core::{fmt, iter};
 use redlet_base::{Error, Partial, Rejected, index};
 
 use crate::ring::Direction::{self, Next, Prev};
-use crate::ring::{Editor, Place, Ring, Run};
+use crate::ring::{Editor, Position, Remaining, Ring};
 use crate::{Cursor, CursorMut, Iter, IterMut};
 
 /// A doubly linked list whose insertions can fail.
 ///
-/// It goes to another thread only if its elements can:
+/// It can be sent to another thread only if its elements can:
 ///
 /// ```compile_fail
 /// fn send(list: redlet_linkedlist::LinkedList<std::rc::Rc<u8>>) -> impl Send { list }
@@ -67,12 +67,12 @@ impl<T> LinkedList<T> {
         self.cursor_back().current()
     }
 
-    /// The first element, for changing.
+    /// The first element, to change.
     pub fn front_mut(&mut self) -> Option<&mut T> {
         self.cursor_front_mut().0.into_mut()
     }
 
-    /// The last element, for changing.
+    /// The last element, to change.
     pub fn back_mut(&mut self) -> Option<&mut T> {
         self.cursor_back_mut().0.into_mut()
     }
@@ -83,7 +83,7 @@ impl<T> LinkedList<T> {
         seek(&self.ring, index).get(None)
     }
 
-    /// As [`get`](Self::get), for changing.
+    /// As [`get`](Self::get), to change.
     pub fn get_mut(&mut self, index: i64) -> Option<&mut T> {
         seek(&mut self.ring, index).into_mut()
     }
@@ -114,17 +114,17 @@ impl<T> LinkedList<T> {
         Partial::each(values, |value| Ok(self.push_back(value)?))
     }
 
-    /// Takes the first element.
+    /// Removes and returns the first element.
     pub fn pop_front(&mut self) -> Option<T> {
         self.cursor_front_mut().remove_current()
     }
 
-    /// Takes the last element.
+    /// Removes and returns the last element.
     pub fn pop_back(&mut self) -> Option<T> {
         self.cursor_back_mut().remove_current()
     }
 
-    /// Removes the elements for which `keep` returns false, asking from front to back.
+    /// Removes the elements for which `keep` returns false, from front to back.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
         self.extract_if(|element| !keep(element)).for_each(drop);
     }
@@ -156,10 +156,10 @@ impl<T> LinkedList<T> {
         self.ring.append(&mut other.ring);
     }
 
-    /// Takes the element at `index` and all after it, without allocating.
+    /// Moves the element at `index` and all after it to a new list, without allocating.
     ///
-    /// A negative index counts from the back, and one equal to the length takes nothing. Any other
-    /// that names no element is [`Error::OutOfRange`].
+    /// A negative index counts from the back, and one equal to the length gives an empty list. Any
+    /// other index with no element is [`Error::OutOfRange`].
     pub fn split_off(&mut self, index: i64) -> Result<Self, Error> {
         if usize::try_from(index) == Ok(self.len()) {
             return Ok(Self::new());
@@ -194,12 +194,12 @@ impl<T> LinkedList<T> {
     /// The elements, front to back.
     #[doc(alias = "listGetIterator")]
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter(Run::over(&self.ring))
+        Iter(Remaining::over(&self.ring))
     }
 
-    /// The elements, front to back, for changing.
+    /// The elements, front to back, to change.
     pub fn iter_mut(&mut self) -> IterMut<'_, T> {
-        IterMut(Run::over_mut(&mut self.ring))
+        IterMut(Remaining::over_mut(&mut self.ring))
     }
 
     /// A cursor at the first element, or at the ghost if there is none.
@@ -223,16 +223,16 @@ impl<T> LinkedList<T> {
     }
 }
 
-fn beside_ghost<R: Deref<Target = Ring<T>>, T>(ring: R, side: Direction) -> Place<R, T> {
-    let mut place = Place::at_ghost(ring);
+fn beside_ghost<R: Deref<Target = Ring<T>>, T>(ring: R, side: Direction) -> Position<R, T> {
+    let mut place = Position::at_ghost(ring);
     place.step(side);
     place
 }
 
-/// The place that `index` names, or else the ghost.
-fn seek<R: Deref<Target = Ring<T>>, T>(ring: R, index: i64) -> Place<R, T> {
+/// The position of the element at `index`, or the ghost if there is none.
+fn seek<R: Deref<Target = Ring<T>>, T>(ring: R, index: i64) -> Position<R, T> {
     let len = ring.len();
-    let mut place = Place::at_ghost(ring);
+    let mut place = Position::at_ghost(ring);
     if let Some(position) = index::position(index, len) {
         let direction = if position < len / 2 { Next } else { Prev };
         while place.index() != Some(position) {

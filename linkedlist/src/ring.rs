@@ -57,7 +57,7 @@ impl<T> Link<T> {
         self.0.map(|node| unsafe { NonNull::new_unchecked(&raw mut (*node.as_ptr()).value) })
     }
 
-    /// The link that leaves this node in `direction`, unless this is the ghost.
+    /// This node's link in `direction`, or `None` if this is the ghost.
     fn follow(self, direction: Direction) -> Option<Self> {
         // SAFETY: the node is live, and its links are written only through a `&mut Ring`.
         self.0.map(|node| unsafe { &(*node.as_ptr()).links }.get(direction))
@@ -121,7 +121,7 @@ impl<T> Ring<T> {
 
 impl<T> Drop for Ring<T> {
     fn drop(&mut self) {
-        /// Goes on with the other values if dropping one panics.
+        /// Drops the other values if dropping one panics.
         struct Rest<'a, T>(Editor<'a, T>);
 
         impl<T> Drop for Rest<'_, T> {
@@ -136,18 +136,18 @@ impl<T> Drop for Ring<T> {
     }
 }
 
-/// A place in a ring, held through `R`: a `&Ring<T>` or a `&mut Ring<T>`.
-pub(crate) struct Place<R, T> {
+/// A position in a ring, held through `R`: a `&Ring<T>` or a `&mut Ring<T>`.
+pub(crate) struct Position<R, T> {
     ring: R,
     link: Link<T>,
     /// The ghost's index is the length.
     index: usize,
 }
 
-pub(crate) type Reader<'a, T> = Place<&'a Ring<T>, T>;
-pub(crate) type Editor<'a, T> = Place<&'a mut Ring<T>, T>;
+pub(crate) type Reader<'a, T> = Position<&'a Ring<T>, T>;
+pub(crate) type Editor<'a, T> = Position<&'a mut Ring<T>, T>;
 
-impl<R: Deref<Target = Ring<T>>, T> Place<R, T> {
+impl<R: Deref<Target = Ring<T>>, T> Position<R, T> {
     pub(crate) fn at_ghost(ring: R) -> Self {
         Self { index: ring.len, ring, link: Link::GHOST }
     }
@@ -190,11 +190,11 @@ impl<'a, T> Editor<'a, T> {
     }
 
     pub(crate) fn into_mut(self) -> Option<&'a mut T> {
-        // SAFETY: the editor gives up its exclusive borrow of the ring to the value.
+        // SAFETY: the editor is consumed, so only the value uses its exclusive borrow of the ring.
         self.link.value().map(|mut value| unsafe { value.as_mut() })
     }
 
-    /// Adds a node beside this place.
+    /// Adds a node beside this position.
     pub(crate) fn insert(&mut self, side: Direction, value: T) -> Result<(), Rejected<T>> {
         // SAFETY: a node holds its links, so its size is not zero.
         let Some(node) = NonNull::new(unsafe { alloc(Layout::new::<Node<T>>()) }.cast()) else {
@@ -214,7 +214,7 @@ impl<'a, T> Editor<'a, T> {
         Ok(())
     }
 
-    /// Takes this node out, and moves to the next.
+    /// Removes this node, and moves to the next.
     pub(crate) fn remove(&mut self) -> Option<T> {
         // SAFETY: `insert` allocated the node as a `Box` would. The links to it are replaced
         // below, before anything can follow them.
@@ -225,7 +225,7 @@ impl<'a, T> Editor<'a, T> {
         Some(value)
     }
 
-    /// Takes this node and all that follow it.
+    /// Moves this node and all that follow it to a new ring.
     pub(crate) fn split_off(self) -> Ring<T> {
         let mut tail = Ring::new();
         if let Some(before) = self.link.follow(Prev) {
@@ -239,14 +239,14 @@ impl<'a, T> Editor<'a, T> {
     }
 }
 
-/// The nodes that an iterator has yet to give, as `B`: a `&T` or a `&mut T`.
-pub(crate) struct Run<B, T> {
+/// The nodes that an iterator has not yet yielded. It yields each as `B`: a `&T` or a `&mut T`.
+pub(crate) struct Remaining<B, T> {
     ends: Links<T>,
     len: usize,
     lends: PhantomData<B>,
 }
 
-impl<B, T> Run<B, T> {
+impl<B, T> Remaining<B, T> {
     fn between(ends: &Links<T>, len: usize) -> Self {
         Self { ends: Links { ..*ends }, len, lends: PhantomData }
     }
@@ -255,11 +255,11 @@ impl<B, T> Run<B, T> {
         self.len
     }
 
-    pub(crate) fn shared(&self) -> Run<&T, T> {
-        Run::between(&self.ends, self.len)
+    pub(crate) fn shared(&self) -> Remaining<&T, T> {
+        Remaining::between(&self.ends, self.len)
     }
 
-    /// Gives up the node at the end where travel in `direction` starts.
+    /// Takes the front node for `Next`, or the back node for `Prev`.
     fn take(&mut self, direction: Direction) -> Option<NonNull<T>> {
         self.len = self.len.checked_sub(1)?;
         let end = match direction {
@@ -271,7 +271,7 @@ impl<B, T> Run<B, T> {
     }
 }
 
-impl<'a, T> Run<&'a T, T> {
+impl<'a, T> Remaining<&'a T, T> {
     pub(crate) fn over(ring: &'a Ring<T>) -> Self {
         Self::between(&ring.ghost, ring.len)
     }
@@ -282,19 +282,19 @@ impl<'a, T> Run<&'a T, T> {
     }
 }
 
-impl<T> Clone for Run<&T, T> {
+impl<T> Clone for Remaining<&T, T> {
     fn clone(&self) -> Self {
         Self::between(&self.ends, self.len)
     }
 }
 
-impl<'a, T> Run<&'a mut T, T> {
+impl<'a, T> Remaining<&'a mut T, T> {
     pub(crate) fn over_mut(ring: &'a mut Ring<T>) -> Self {
         Self::between(&ring.ghost, ring.len)
     }
 
     pub(crate) fn next_mut(&mut self, direction: Direction) -> Option<&'a mut T> {
-        // SAFETY: the nodes are borrowed exclusively for `'a`, and the count lets each out once.
+        // SAFETY: the nodes are borrowed exclusively for `'a`, and each is yielded only once.
         self.take(direction).map(|mut value| unsafe { value.as_mut() })
     }
 }

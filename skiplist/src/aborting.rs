@@ -13,7 +13,8 @@ aborting_impls! {
     impl['m, M: Into<Value<'m>>, S: BuildHasher + Default] FromIterator<(M, f64)> for SkipList<S>;
 
     impl[N: Score, V: Clone, S: BuildHasher + Clone] Clone for SkipMap<N, V, S>;
-    impl['m, M: Into<Value<'m>>, N: Score, V, S: BuildHasher] Extend<(M, N, V)> for SkipMap<N, V, S>;
+    impl['m, M: Into<Value<'m>>, N: Score, V, S: BuildHasher]
+        Extend<(M, N, V)> for SkipMap<N, V, S>;
     impl['m, M: Into<Value<'m>>, N: Score, V, S: BuildHasher + Default]
         FromIterator<(M, N, V)> for SkipMap<N, V, S>;
 }

@@ -43,7 +43,7 @@ iterator! {
 }
 
 impl<V> IntoValues<V> {
-    /// Pairs each value with what `convert` makes of its key.
+    /// Pairs each value with the result of `convert` on its key.
     pub fn with_keys<K>(
         mut self,
         mut convert: impl FnMut(&[u8]) -> K,
@@ -58,7 +58,7 @@ extract_if! {
 }
 
 impl<V, F: FnMut(&[u8], &mut V) -> bool> ExtractIf<'_, V, F> {
-    /// Pairs each value with what `convert` makes of its key.
+    /// Pairs each value with the result of `convert` on its key.
     pub fn with_keys<K>(self, mut convert: impl FnMut(&[u8]) -> K) -> impl Iterator<Item = (K, V)> {
         let Self { mut sweep, mut select } = self;
         iter::from_fn(move || {

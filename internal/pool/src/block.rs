@@ -5,7 +5,7 @@ use core::ptr::{self, NonNull};
 
 use redlet_base::Error;
 
-/// The least alignment of every block and record, and the step between size classes.
+/// The minimum alignment of every block and record, and the step between size classes.
 pub(crate) const GRAIN: usize = 4;
 
 /// # Safety
@@ -13,7 +13,7 @@ pub(crate) const GRAIN: usize = 4;
 /// `size` must not be 0, and must make a valid `Layout` with `align`.
 #[inline(never)]
 pub(crate) unsafe fn allocate(size: usize, align: usize) -> Option<NonNull<u8>> {
-    // SAFETY: the caller vouches for the layout.
+    // SAFETY: the caller guarantees the layout.
     NonNull::new(unsafe { alloc(Layout::from_size_align_unchecked(size, align)) })
 }
 
@@ -22,7 +22,7 @@ pub(crate) unsafe fn allocate(size: usize, align: usize) -> Option<NonNull<u8>> 
 /// `block` must have come from `allocate` with these arguments, and must not be used again.
 #[inline(never)]
 pub(crate) unsafe fn free(block: NonNull<u8>, size: usize, align: usize) {
-    // SAFETY: the caller vouches for the block and its layout.
+    // SAFETY: the caller guarantees the block and its layout.
     unsafe { dealloc(block.as_ptr(), Layout::from_size_align_unchecked(size, align)) }
 }
 
@@ -86,13 +86,13 @@ impl<T: Zeroable> Array<T> {
     }
 
     pub(crate) fn clear(&mut self) {
-        // An empty array takes no block, so this cannot be refused.
+        // An empty array has no block, so this cannot fail.
         let result = self.resize(0);
         debug_assert!(result.is_ok(), "freeing an array failed");
     }
 }
 
-/// Moves the bytes of `old` to a block of `size` bytes, padded with zeros. Size 0 has no block.
+/// Moves the bytes of `old` to a block of `size` bytes, padded with zeros. Size 0 gives `None`.
 ///
 /// # Safety
 ///
@@ -104,7 +104,7 @@ unsafe fn replace(
     old_size: usize,
     size: usize,
 ) -> Result<Option<NonNull<u8>>, Error> {
-    // SAFETY: the caller vouches for both sizes, and no more is copied than either block holds.
+    // SAFETY: the caller guarantees both sizes, and no more is copied than either block holds.
     unsafe {
         let mut new = None;
         if size != 0 {

@@ -1,6 +1,6 @@
 //! Hashing, comparing and copying short byte strings.
 //!
-//! The `memcmp` and `memcpy` that Rust supplies to firmware take short strings a byte at a time.
+//! The `memcmp` and `memcpy` that Rust supplies to firmware handle short strings a byte at a time.
 
 use core::hash::{BuildHasher, Hasher};
 use core::ptr::NonNull;
@@ -9,7 +9,7 @@ use redlet_base::Value;
 
 type Word = [u8; 4];
 
-/// Lends the text of `value` to `read`. Unlike `Value::text`, it moves nothing for a string.
+/// Lends the text of `value` to `read`. Unlike `Value::text`, it builds no `Text` for a string.
 #[inline(always)]
 pub fn with_bytes<'v, R>(value: impl Into<Value<'v>>, read: impl FnOnce(&[u8]) -> R) -> R {
     let digits;
@@ -22,7 +22,7 @@ pub fn with_bytes<'v, R>(value: impl Into<Value<'v>>, read: impl FnOnce(&[u8]) -
     })
 }
 
-/// The hash under which a table keeps the byte string `key`.
+/// The hash that a table uses for the byte string `key`.
 pub fn hash_bytes(builder: &impl BuildHasher, key: &[u8]) -> u32 {
     let mut hasher = builder.build_hasher();
     hasher.write(key);

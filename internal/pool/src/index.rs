@@ -1,4 +1,4 @@
-//! Linear hashing: the buckets grow and shrink one at a time, so nothing is ever rehashed whole.
+//! Linear hashing: the buckets grow and shrink one at a time, so no step rehashes the table.
 
 use core::mem;
 use core::ptr::NonNull;
@@ -8,11 +8,11 @@ use redlet_base::Error;
 use crate::block::{self, Array, GRAIN, Zeroable};
 use crate::record::{Chain, Link, Record};
 
-/// The buckets of an index that has any.
+/// The fewest buckets that an open index has.
 pub(crate) const MIN_BUCKETS: usize = 32;
-/// The size of an index of that many buckets.
+/// The size in bytes of the smallest open index.
 pub(crate) const MIN_BYTES: usize = MIN_BUCKETS * size_of::<Link>();
-/// Leaves a few of a random number's 32 bits for choosing within a bucket.
+/// Sampling needs a few of a random number's 32 bits to choose a record within a bucket.
 pub(crate) const MAX_BUCKETS: usize = 1 << 27;
 /// The buckets in a segment.
 const SEGMENT: usize = 64;
@@ -29,7 +29,7 @@ unsafe impl Zeroable for Segment {}
 pub(crate) struct Index {
     /// The first segment, which starts small.
     first: Array<Link>,
-    /// The other segments, of which just enough for `buckets` are allocated.
+    /// The other segments. Only those that hold a bucket are allocated.
     directory: Array<Segment>,
     buckets: usize,
     /// One less than the power of two that `buckets` rounds up to.
@@ -71,7 +71,7 @@ impl Index {
     ///
     /// With its bits reversed, a hash is a point on a line and a bucket is an interval of it.
     /// Splits and merges only add and remove boundaries, so a cursor that moves along the line
-    /// passes over nothing.
+    /// skips nothing.
     pub(crate) fn cursor_after(&self, cursor: u32) -> u32 {
         let half = self.mask >> 1;
         let is_split = (cursor as usize & half) + half + 1 < self.buckets;
@@ -79,7 +79,7 @@ impl Index {
         (cursor | !(mask as u32)).reverse_bits().wrapping_add(1).reverse_bits()
     }
 
-    /// Makes the first buckets. There must be none.
+    /// Allocates the first buckets. The index must be closed.
     #[cold]
     pub(crate) fn open(&mut self) -> Result<(), Error> {
         debug_assert_eq!(self.buckets, 0, "the index is already open");
@@ -92,7 +92,7 @@ impl Index {
         Ok(())
     }
 
-    /// Frees everything. Merging walks the chains, so records must be unlinked before they go.
+    /// Frees everything. Merging walks the chains, so they must not hold a freed record.
     pub(crate) fn close(&mut self) {
         while self.merge() {}
         self.first.clear();
@@ -109,11 +109,11 @@ impl Index {
         unsafe { record.link().write(self.head(self.bucket_of(hash)).replace(Link::to(record))) }
     }
 
-    /// Makes the link that leads to `record` into `link`.
+    /// Replaces the link that leads to `record` with `link`.
     ///
     /// # Safety
     ///
-    /// `record` must be in a chain of this index, which must be whole again before it is read.
+    /// `record` must be in a chain of this index, which must be valid again before it is read.
     #[inline]
     pub(crate) unsafe fn redirect(&mut self, record: Record<'_>, link: Link) {
         // SAFETY: the end of the record's chain names its bucket, whose head leads to the record.
@@ -130,7 +130,7 @@ impl Index {
         }
     }
 
-    /// Adds a bucket, and moves to it the records that `rehash` says belong there.
+    /// Adds a bucket, and moves to it the records whose hashes now select it.
     pub(crate) fn split(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) -> Result<(), Error> {
         /// Keeps every record findable if `rehash` panics.
         struct Undo<'a>(&'a mut Index);
@@ -145,11 +145,11 @@ impl Index {
         if !(MIN_BUCKETS..MAX_BUCKETS).contains(&bucket) {
             return Err(Error::TooLarge);
         }
-        self.make_room()?;
+        self.reserve_bucket()?;
         self.buckets += 1;
         self.mask |= bucket | (bucket - 1);
         let bit = (self.mask >> 1) + 1;
-        // SAFETY: both buckets exist, and both chains are whole whenever `rehash` is called.
+        // SAFETY: both buckets exist, and both chains are valid whenever `rehash` is called.
         unsafe {
             let (mut place, head) = (self.head(bucket - bit), self.head(bucket));
             head.write(Link::end(bucket));
@@ -166,7 +166,7 @@ impl Index {
         Ok(())
     }
 
-    /// Puts the last bucket back into the one it was split from. False if there are too few.
+    /// Merges the last bucket into the one it was split from. Returns false at the minimum size.
     pub(crate) fn merge(&mut self) -> bool {
         if self.buckets <= MIN_BUCKETS {
             return false;
@@ -183,11 +183,11 @@ impl Index {
         if parent == 0 {
             self.mask >>= 1;
         }
-        self.release_room();
+        self.release_bucket();
         true
     }
 
-    /// What `open`, or once open `split`, would add to `heap_bytes`.
+    /// The bytes that the next `split`, or `open` if the index is closed, would allocate.
     #[inline]
     pub(crate) fn bytes_to_grow(&self) -> usize {
         match (self.buckets / SEGMENT).checked_sub(1) {
@@ -199,7 +199,7 @@ impl Index {
         }
     }
 
-    /// What `merge` would take from `heap_bytes`, if the allocator refused no smaller array.
+    /// The bytes that `merge` would free, provided that it can allocate any smaller array it needs.
     pub(crate) fn bytes_to_merge(&self) -> usize {
         let buckets = self.buckets.saturating_sub(1);
         match (buckets / SEGMENT).checked_sub(1) {
@@ -215,9 +215,9 @@ impl Index {
         }
     }
 
-    /// Provides the head for one more bucket.
+    /// Allocates space for the head of one more bucket, if there is none.
     #[inline]
-    fn make_room(&mut self) -> Result<(), Error> {
+    fn reserve_bucket(&mut self) -> Result<(), Error> {
         let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
             let is_full = self.buckets == self.first.len();
             return if is_full { self.first.resize(2 * self.buckets) } else { Ok(()) };
@@ -235,9 +235,10 @@ impl Index {
         Ok(())
     }
 
-    /// Frees what the bucket just merged was the last to need. Smaller arrays may be refused.
+    /// After a merge, frees the last segment if it is now empty, and shrinks an array that is at
+    /// most half used. If the allocator refuses the smaller array, the larger one stays.
     #[inline]
-    fn release_room(&mut self) {
+    fn release_bucket(&mut self) {
         let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
             if self.buckets <= self.first.len() / 2 {
                 let _ = self.first.resize(self.first.len() / 2);
@@ -245,7 +246,7 @@ impl Index {
             return;
         };
         if self.buckets.is_multiple_of(SEGMENT) {
-            // SAFETY: that bucket was the first of a segment, which `make_room` allocated.
+            // SAFETY: that bucket was the first of a segment, which `reserve_bucket` allocated.
             unsafe { block::free(self.head(self.buckets).cast(), SEGMENT_BYTES, GRAIN) };
             if segment <= self.directory.len() / 4 {
                 let _ = self.directory.resize(2 * segment);
@@ -255,10 +256,10 @@ impl Index {
 
     /// # Safety
     ///
-    /// The segment of `bucket` must have room for it.
+    /// The head of `bucket` must be allocated.
     #[inline(always)]
     unsafe fn head(&self, bucket: usize) -> NonNull<Link> {
-        // SAFETY: the caller vouches for the segment, and the directory lists every segment.
+        // SAFETY: the caller guarantees the segment, and the directory lists every segment.
         unsafe {
             match (bucket / SEGMENT).checked_sub(1) {
                 None => self.first.at(bucket),
@@ -271,15 +272,15 @@ impl Index {
     }
 }
 
-/// Where the link that ends a chain is kept, and the bucket that it names.
+/// Returns the address of a chain's last link, and the bucket number that it holds.
 ///
 /// # Safety
 ///
-/// `place` must hold a link of a whole chain.
+/// `place` must hold a link of a valid chain.
 #[inline(always)]
 unsafe fn end_of_chain(mut place: NonNull<Link>) -> (NonNull<Link>, usize) {
     loop {
-        // SAFETY: each link of a whole chain leads to a record or is its end.
+        // SAFETY: each link of a valid chain leads to a record or is its end.
         match unsafe { place.read().follow() } {
             Ok(record) => place = record.link(),
             Err(bucket) => return (place, bucket),

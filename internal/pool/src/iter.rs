@@ -7,7 +7,7 @@ use crate::table::{Entry, Table};
 
 /// The entries of a table.
 ///
-/// Like a `&T`, it goes to another thread only if `T` is `Sync`:
+/// Like a `&T`, it can be sent to another thread only if `T` is `Sync`:
 ///
 /// ```compile_fail,E0277
 /// fn send(iter: redlet_pool::Iter<'_, core::cell::Cell<u8>>) -> impl Send { iter }
@@ -19,7 +19,7 @@ pub struct Iter<'a, T> {
 }
 
 impl<'a, T> Iter<'a, T> {
-    /// Starts on `table`.
+    /// Iterates over `table`.
     #[inline]
     pub fn new(table: &'a Table<T>) -> Self {
         Self { records: Walk::new(&table.raw), items: PhantomData }
@@ -56,7 +56,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
 /// fn shorten<'a>(iter: IterMut<'a, &'static str>) -> IterMut<'a, &'a str> { iter }
 /// ```
 ///
-/// Like a `&mut T`, it goes to another thread only if `T` is `Send`, even if `T` is `Sync`:
+/// Like a `&mut T`, it can be sent to another thread only if `T` is `Send`, even if `T` is `Sync`:
 ///
 /// ```compile_fail,E0277
 /// type Guard = std::sync::MutexGuard<'static, u8>;
@@ -69,7 +69,7 @@ pub struct IterMut<'a, T> {
 }
 
 impl<'a, T> IterMut<'a, T> {
-    /// Starts on `table`.
+    /// Iterates over `table`.
     #[inline]
     pub fn new(table: &'a mut Table<T>) -> Self {
         Self { records: Walk::new(&table.raw), items: PhantomData }
@@ -100,12 +100,12 @@ pub struct IntoIter<T> {
 }
 
 impl<T> IntoIter<T> {
-    /// Starts on `table`.
+    /// Iterates over `table`.
     pub fn new(table: Table<T>) -> Self {
         Self { table, bucket: 0 }
     }
 
-    /// The key of the item that comes next.
+    /// The key of the next item.
     pub fn peek_key(&mut self) -> Option<&[u8]> {
         self.table.raw.first_from(&mut self.bucket).map(|record| record.key())
     }

@@ -1,7 +1,7 @@
-//! Room for records: a dense run of pages for each size, and single blocks where pages do not pay.
+//! Record storage: dense pages for each size, and single blocks where a page would waste space.
 //!
-//! Nothing marks a slot as paged. While a class has paged records, its last one fills any gap in
-//! the class, so the slot given up is always that one. When it has none, the gap is a single block.
+//! Nothing marks a slot as paged. While a class has pages, a removal moves its last paged record
+//! into the gap and frees that record's slot. If it has no pages, the gap must be a single block.
 
 use core::hint::cold_path;
 use core::ptr::NonNull;
@@ -15,17 +15,17 @@ const PAGE_ROOM: usize = 500;
 /// A table with fewer records than this keeps no classes, and so no pages.
 const SMALL_TABLE: usize = 16;
 
-/// When a class that has no vacant slot starts a page: once its single blocks hold this many bytes.
+/// A class with no vacant slot starts a new page once its single blocks hold this many bytes.
 #[derive(Clone, Copy, Debug)]
 pub enum Paging {
-    /// As soon as they would fill one, so that a rare size wastes none.
+    /// As soon as they would fill a page, so that a rare size does not waste one.
     Usual = PAGE_ROOM as isize,
     /// Much later, for a write whose quota does not cover a page. There is still a bound, because
     /// each single block can leave a hole in the heap.
     Sparing = 16 * PAGE_ROOM as isize,
 }
 
-/// Ends every page, and leads to the one before it.
+/// Stored at the end of every page. It points to the previous page.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 struct PageLink(Option<NonNull<u8>>);
@@ -38,7 +38,7 @@ struct Class {
     newest: PageLink,
     /// The unused bytes at the start of that page, or 0 if there is no page.
     vacant: u16,
-    /// The bytes in single blocks, apart from those that are older than the class.
+    /// The bytes in single blocks, apart from those allocated before the class existed.
     unpaged: u16,
 }
 
@@ -58,7 +58,7 @@ fn page_bytes(size: usize) -> usize {
     room(size) + size_of::<PageLink>()
 }
 
-/// How many classes to keep so that `number` exists. They come in eights, to be resized seldom.
+/// How many classes to keep so that `number` exists. They grow by eight, to limit resizing.
 #[inline(always)]
 fn classes_up_to(number: usize) -> usize {
     (number | 7).min(MAX_PAGED / GRAIN) + 1
@@ -80,7 +80,7 @@ impl Pages {
         self.bytes + self.classes.heap_bytes()
     }
 
-    /// A slot for one more record of a table that has `records`.
+    /// Allocates a slot for a new record. `records` is the length of the table.
     ///
     /// # Safety
     ///
@@ -100,13 +100,13 @@ impl Pages {
         {
             return Some(slot);
         }
-        // A heap that has no room for a page may still have room for one record.
+        // If the allocator refused a page, it may still have space for one record.
         // SAFETY: the sizes of a `Shape` are not 0, and make a layout with its alignment.
         let slot = unsafe { block::allocate(size, align) }?;
         self.bytes += size;
         match self.classes.get_mut(number) {
             Some(class) => class.unpaged = class.unpaged.saturating_add(size as u16),
-            // Classes can be done without, so they must not take memory before the record has.
+            // Classes are optional, so they are allocated only after the record has succeeded.
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
                 _ = self.classes.resize(classes_up_to(number))
             }
@@ -115,7 +115,7 @@ impl Pages {
         Some(slot)
     }
 
-    /// What `take` would add to `heap_bytes`, if the allocator refused nothing.
+    /// The bytes that `take` would allocate, if the allocator refused nothing.
     #[inline]
     pub(crate) fn bytes_to_take(&self, size: usize, records: usize, paging: Paging) -> usize {
         let number = size / GRAIN;
@@ -129,7 +129,7 @@ impl Pages {
         }
     }
 
-    /// What `give_back` would take from `heap_bytes`.
+    /// The bytes that `give_back` would free.
     pub(crate) fn bytes_to_give_back(&self, size: usize) -> usize {
         match self.classes.get(size / GRAIN).filter(|class| { class.newest.0 }.is_some()) {
             Some(class) if usize::from(class.vacant) + size < room(size) => 0,
@@ -143,15 +143,15 @@ impl Pages {
         self.classes.heap_bytes()
     }
 
-    /// At least what `take` could add for a record of up to `size` bytes, in any state.
+    /// An upper bound on what `take` can allocate for a record of up to `size` bytes.
     pub(crate) fn most_to_take(&self, size: usize, records: usize) -> usize {
         let classes = classes_up_to(size / GRAIN).saturating_sub(self.classes.len());
         let unpaged = size + if records >= SMALL_TABLE { classes * size_of::<Class>() } else { 0 };
         unpaged.max(if self.classes.len() > 0 { PAGE_ROOM + size_of::<PageLink>() } else { 0 })
     }
 
-    /// Gives up one slot of `size` bytes now that `gap` is unused. If that is another slot, `fill`
-    /// is first called with it, and must move its record to `gap`.
+    /// Frees one slot of `size` bytes now that `gap` is unused. If the freed slot is not `gap`,
+    /// `fill` is first called with it, and must move its record to `gap`.
     ///
     /// # Safety
     ///
@@ -202,7 +202,8 @@ impl Class {
         self.unpaged >= paging as u16
     }
 
-    /// The next paged slot, if there is to be one. The size of a new page is added to `bytes`.
+    /// Returns the next paged slot, or `None` if the record should get a single block. The size of
+    /// a new page is added to `bytes`.
     ///
     /// # Safety
     ///

@@ -11,9 +11,10 @@ use crate::index::{Index, MAX_BUCKETS};
 use crate::pages::{Pages, Paging};
 use crate::record::{Chain, Link, Record, Shape, tag_of};
 
-/// Sampling is exactly fair among chains no longer than this, which is four times the usual most.
+/// Sampling is exactly fair among chains no longer than this, four times the usual maximum.
 const SAMPLED_DEPTH: usize = 16;
-/// With about one hit in eight, this many misses mean a sparse index or a broken generator.
+/// About one attempt in eight succeeds, so this many failures mean a sparse index or a broken
+/// generator.
 const SAMPLE_ATTEMPTS: usize = 256;
 
 /// Records, indexed by hash. It knows nothing of their items, so its owner must `clear` it.
@@ -72,7 +73,7 @@ impl RawTable {
         (self.chain(self.bucket_at(cursor)), self.cursor_after(cursor))
     }
 
-    /// Any record, each as likely as the next.
+    /// A record chosen uniformly at random.
     pub(crate) fn random(&self, random: &mut dyn Random) -> Option<Record<'_>> {
         // Picks a cell of a grid with a row for each bucket, until the cell holds a record.
         let attempts = if self.len > SAMPLED_DEPTH { SAMPLE_ATTEMPTS } else { 0 };
@@ -92,7 +93,7 @@ impl RawTable {
 
     /// Adds a record whose item and value are uninitialised. No other record moves.
     ///
-    /// Call [`grow`](Self::grow) once the record is whole.
+    /// Call [`grow`](Self::grow) once the record is initialised.
     ///
     /// # Safety
     ///
@@ -125,8 +126,8 @@ impl RawTable {
         }
     }
 
-    /// Removes `record`, forgetting its item. Another record may move into its place: if so, the
-    /// result is where that one was, for comparing, and `record` is where it is now.
+    /// Removes `record`, without dropping its item. Another record may move into its slot. If so,
+    /// the result is that record's old address, for comparisons only, and `record` is its new one.
     ///
     /// No record changes bucket until [`shrink`](Self::shrink) is called.
     ///
@@ -166,7 +167,7 @@ impl RawTable {
         }
     }
 
-    /// Removes every record, forgetting its item, and frees everything.
+    /// Removes every record without dropping its item, and frees everything.
     ///
     /// # Safety
     ///
@@ -181,7 +182,8 @@ impl RawTable {
         self.shrink();
     }
 
-    /// Splits a bucket if there are over two records to each. If that is refused, it can wait.
+    /// Splits a bucket if the load is over 2 records a bucket. If the allocator refuses, a later
+    /// insertion tries again.
     #[inline]
     pub fn grow(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) {
         if self.len > 2 * self.buckets() {
@@ -189,7 +191,7 @@ impl RawTable {
         }
     }
 
-    /// Splits buckets until `additional` more records would split none.
+    /// Splits buckets now, so that inserting `additional` more records splits none.
     pub fn reserve(
         &mut self,
         additional: usize,
@@ -207,7 +209,7 @@ impl RawTable {
         Ok(())
     }
 
-    /// Merges a bucket if there are under 1.75 records to each, and says whether it did.
+    /// Merges a bucket if the load is under 1.75 records a bucket, and returns whether it did.
     /// An empty table frees everything.
     pub fn shrink(&mut self) -> bool {
         if self.is_empty() {
@@ -247,7 +249,7 @@ impl RawTable {
         self.index.cursor_after(cursor as u32).into()
     }
 
-    /// The first record in `bucket` or a later one. Leaves `bucket` at that record's.
+    /// Finds the first record in `bucket` or a later one, and advances `bucket` to its bucket.
     pub(crate) fn first_from(&self, bucket: &mut usize) -> Option<Record<'_>> {
         while *bucket < self.buckets() {
             if let Some(record) = self.chain(*bucket).next() {

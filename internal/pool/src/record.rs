@@ -11,7 +11,7 @@ use crate::bytes;
 
 /// The next record of a chain or, if the address is odd, the number of the bucket that ends here.
 ///
-/// So a record's bucket can be found without calling a hasher, which might lie.
+/// This lets a record's bucket be found without calling a hasher, which might lie.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed(4))]
 pub(crate) struct Link(*mut Header);
@@ -30,7 +30,7 @@ impl Link {
         Self(record.header.as_ptr())
     }
 
-    /// The record that this leads to, or else the bucket that it ends.
+    /// Returns the next record, or the bucket's number if this is the end of its chain.
     ///
     /// # Safety
     ///
@@ -65,7 +65,7 @@ struct LongLengths {
 const HEADER: usize = offset_of!(Header, value_len) + 1;
 const LONG: u8 = u8::MAX;
 
-/// The part of `hash` that a record keeps, to rule out most other keys without reading its own.
+/// The part of `hash` that a record keeps, so that most mismatches need no key comparison.
 #[inline(always)]
 pub(crate) fn tag_of(hash: u32) -> u8 {
     (hash >> 24) as u8
@@ -100,7 +100,7 @@ impl Shape {
         Self { front: self.front + Self::of::<U>().front, ..self }
     }
 
-    /// How many bytes at the start of a value bring the rest to a multiple of 4.
+    /// The padding at the start of a value that aligns the rest of it to 4.
     pub const fn value_padding(key_len: usize) -> usize {
         HEADER.wrapping_add(key_len).wrapping_neg() % GRAIN
     }
@@ -155,7 +155,7 @@ impl<'a> Record<'a> {
     #[inline(always)]
     pub(crate) unsafe fn write(header: NonNull<u8>, hash: u32, key: &[u8], value: usize) -> Self {
         let fields = header.cast::<Header>().as_ptr();
-        // SAFETY: the slot has room for all of this, and `size_for` keeps lengths within 32 bits.
+        // SAFETY: the slot can hold all of this, and `size_for` keeps lengths within 32 bits.
         unsafe {
             let mut body = header.add(HEADER);
             (*fields).tag = tag_of(hash);
@@ -191,7 +191,7 @@ impl<'a> Record<'a> {
         unsafe { slice::from_raw_parts(key.as_ptr(), key_len) }
     }
 
-    /// The room for the value, which only the record's owner knows to be initialised.
+    /// A pointer to the value. Only the record's owner knows whether it is initialised.
     #[inline(always)]
     pub fn value(self) -> NonNull<[u8]> {
         let (key, key_len, value_len) = self.body();
@@ -199,14 +199,14 @@ impl<'a> Record<'a> {
         NonNull::slice_from_raw_parts(unsafe { key.add(key_len) }, value_len)
     }
 
-    /// The room for the item.
+    /// A pointer to the item.
     ///
     /// # Safety
     ///
     /// The record's shape must have a `T` just before the header, as `Shape::of::<T>()` does.
     #[inline(always)]
     pub unsafe fn item<T>(self) -> NonNull<T> {
-        // SAFETY: the caller vouches for the shape.
+        // SAFETY: the caller guarantees the shape.
         unsafe { self.slot(const { Shape::of::<T>() }).cast() }
     }
 
@@ -236,20 +236,20 @@ impl<'a> Record<'a> {
     }
 
     /// The byte that holds the length of a short value. A table that has no values may keep a
-    /// byte of its own there, but must zero it before the record's size or value is asked for.
+    /// byte of its own there, but must zero it before the record's size or value is read.
     #[inline(always)]
     pub(crate) fn spare_byte(self) -> NonNull<u8> {
         // SAFETY: the field is within the header.
         unsafe { self.header.cast::<u8>().add(offset_of!(Header, value_len)) }
     }
 
-    /// Where the link to the next record is kept.
+    /// A pointer to the link to the next record.
     #[inline(always)]
     pub(crate) fn link(self) -> NonNull<Link> {
         self.header.cast()
     }
 
-    /// Where the key starts, its length, and the value's.
+    /// Returns the start of the key, the key's length and the value's length.
     #[inline(always)]
     fn body(self) -> (NonNull<u8>, usize, usize) {
         let fields = self.header.as_ptr();

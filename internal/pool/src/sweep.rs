@@ -10,7 +10,7 @@ use crate::table::Table;
 /// Buckets are merged only when it is dropped, since a merge could show an entry twice. The table
 /// is valid after every step, so forgetting a sweep only leaves spare buckets.
 ///
-/// It hands out items, so it goes to another thread only if `T` is `Send`:
+/// It hands out items, so it can be sent to another thread only if `T` is `Send`:
 ///
 /// ```compile_fail,E0277
 /// type Guard = std::sync::MutexGuard<'static, u8>;

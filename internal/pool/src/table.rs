@@ -37,7 +37,7 @@ impl<'a, T> Entry<'a, T> {
 
 /// Entries, indexed by hashes that the caller supplies. A wrong hash can only hide an entry.
 ///
-/// It goes to another thread only if `T` does:
+/// It can be sent to another thread only if `T` can:
 ///
 /// ```compile_fail,E0277
 /// fn send(table: redlet_pool::Table<std::rc::Rc<u8>>) -> impl Send { table }
@@ -71,7 +71,7 @@ impl<T> Table<T> {
         self.raw.heap_bytes()
     }
 
-    /// The most that one insertion can add to [`heap_bytes`](Self::heap_bytes), even after
+    /// The most bytes that one insertion can add to [`heap_bytes`](Self::heap_bytes), even after
     /// removals, if its key and value have up to `bytes` together.
     pub fn most_to_insert(&self, bytes: usize) -> usize {
         self.raw.most_to_insert(Self::SHAPE, bytes)
@@ -87,7 +87,7 @@ impl<T> Table<T> {
         self.raw.bytes_to_insert(Self::record_bytes(key_len), Paging::Usual)
     }
 
-    /// What removing `key` would take from [`heap_bytes`](Self::heap_bytes).
+    /// The bytes that removing `key` would free.
     pub fn bytes_freed_by_removal(&self, hash: u32, key: &[u8]) -> usize {
         let size = self.raw.find(hash, key).map(|record| record.size(Self::SHAPE));
         size.map_or(0, |size| self.raw.bytes_freed_by_removal(size))
@@ -107,14 +107,14 @@ impl<T> Table<T> {
         self.find_item(hash, is_wanted).map(|record| unsafe { record.item().as_ref() })
     }
 
-    /// The entry whose key is `key`, or else the table again.
+    /// The entry whose key is `key`, or the table itself if there is none.
     #[inline]
     pub fn occupied(&mut self, hash: u32, key: &[u8]) -> Result<Occupied<'_, T>, &mut Self> {
         // SAFETY: the record is one of this table's.
         unsafe { self.occupy(|table| table.raw.find(hash, key)) }
     }
 
-    /// The entry whose item `is_wanted` accepts, or else the table again.
+    /// The entry whose item `is_wanted` accepts, or the table itself if there is none.
     #[inline]
     pub fn occupied_by(
         &mut self,
@@ -133,7 +133,7 @@ impl<T> Table<T> {
         (item, key, value): (T, &[u8], &[u8]),
         rehash: impl Fn(Entry<'_, T>) -> u32,
     ) -> Result<&mut T, Rejected<T>> {
-        // SAFETY: the shape is the table's. The record is whole before `rehash` can see it or
+        // SAFETY: the shape is the table's. The record is initialised before `rehash` can see it or
         // panic, and growing moves no record.
         unsafe {
             let record = match self.raw.insert(Self::SHAPE, hash, key, value.len(), Paging::Usual) {
@@ -172,7 +172,7 @@ impl<T> Table<T> {
         unsafe { self.raw.clear(Self::SHAPE) };
     }
 
-    /// Shows `visit` the entries at `cursor`, and returns the next cursor.
+    /// Calls `visit` on the entries at `cursor`, and returns the next cursor.
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(Entry<'a, T>)) -> u64 {
         let (chain, next) = self.raw.scan(cursor);
         // SAFETY: the records are in this table, which is shared.
@@ -197,13 +197,13 @@ impl<T> Table<T> {
         self.shrink_to_fit();
     }
 
-    /// Any entry, each as likely as the next.
+    /// An entry chosen uniformly at random.
     pub fn random(&self, random: &mut dyn Random) -> Option<Entry<'_, T>> {
         // SAFETY: the record is in this table, which is shared.
         self.raw.random(random).map(|record| unsafe { Entry::of(record) })
     }
 
-    /// Of `samples` random entries, the one to which `priority` gives the greatest `Some`.
+    /// Draws `samples` random entries, and returns the one with the greatest `Some` priority.
     pub fn best_sample<P: Ord>(
         &mut self,
         random: &mut dyn Random,
@@ -224,7 +224,7 @@ impl<T> Table<T> {
 
     /// Removes the first item in `bucket` or a later one, and merges nothing.
     pub(crate) fn pop_from(&mut self, bucket: &mut usize) -> Option<T> {
-        // SAFETY: the record is in this table, and its item is read once, just before it goes.
+        // SAFETY: the record is in this table, and its item is read once, just before the removal.
         unsafe {
             let record = self.raw.first_from(bucket)?.detach();
             let item = record.item().read();
@@ -256,7 +256,7 @@ impl<T> Table<T> {
 }
 
 impl Table<()> {
-    /// Gives `key` this `value` if `quota` allows, and says whether the key is new.
+    /// Gives `key` this `value` if `quota` allows, and returns whether the key is new.
     #[inline]
     pub fn set(
         &mut self,
@@ -326,7 +326,7 @@ pub(crate) fn clear_past_panics<C>(table: &mut C, clear: impl Fn(&mut C)) {
 
 /// An entry that was found, and may be changed or removed.
 ///
-/// Like a `&mut T`, it goes to another thread only if `T` is `Send`:
+/// Like a `&mut T`, it can be sent to another thread only if `T` is `Send`:
 ///
 /// ```compile_fail,E0277
 /// type Guard = std::sync::MutexGuard<'static, u8>;
@@ -344,7 +344,7 @@ unsafe impl<T: Send> Send for Occupied<'_, T> {}
 unsafe impl<T: Sync> Sync for Occupied<'_, T> {}
 
 impl<'a, T> Occupied<'a, T> {
-    /// What it holds.
+    /// The item, the key and the value.
     #[inline]
     pub fn entry(&self) -> Entry<'_, T> {
         // SAFETY: the record is in the table, which is borrowed with `self`.
@@ -375,7 +375,7 @@ impl<'a, T> Occupied<'a, T> {
     /// Removes the entry.
     #[inline]
     pub fn remove(self) -> T {
-        // SAFETY: the record is in the table, and its item is read once, just before it goes.
+        // SAFETY: the record is in the table, and its item is read once, just before it is removed.
         unsafe {
             let item = self.record.item().read();
             self.table.raw.remove(Table::<T>::SHAPE, self.record);

@@ -79,7 +79,10 @@ impl<N: Score, V, S> SkipMap<N, V, S> {
 }
 
 fn by_score<N: Score>(nodes: &RawNodes, min: Bound<N>, max: Bound<N>) -> Range<usize> {
-    let is_nan = |bound| matches!(bound, Included(score) | Excluded(score) if N::check_score(score).is_err());
+    let is_nan = |bound| match bound {
+        Included(score) | Excluded(score) => N::check_score(score).is_err(),
+        Unbounded => false,
+    };
     if is_nan(min) || is_nan(max) {
         return 0..0;
     }

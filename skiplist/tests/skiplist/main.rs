@@ -51,7 +51,7 @@ impl Model {
     }
 }
 
-/// Checks the ground links in both directions, the lanes (with `get` and `rank`) and the hash index.
+/// Checks the ground links both ways, the lanes (with `get` and `rank`) and the hash index.
 #[track_caller]
 fn assert_holds(list: &SkipList<impl BuildHasher>, model: &Model) {
     assert!(list.iter().eq(model.iter()), "{list:?} is not {model:?}");

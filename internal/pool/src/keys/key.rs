@@ -10,8 +10,8 @@ use crate::record::Record;
 
 pub(super) const DEADLINE_BYTES: usize = size_of::<Deadline>();
 
-/// Stands for no deadline in a timed record. A deadline of exactly this, over 500 million years
-/// in milliseconds, is stored as the next one.
+/// Marks a timed record whose deadline was cleared. A deadline of exactly this, over 500 million
+/// years in milliseconds, is stored as the next one.
 const CLEARED: u64 = u64::MAX - 1;
 
 #[repr(C, packed(4))]
@@ -152,7 +152,7 @@ impl<'a, T> KeyMut<'a, T> {
         }
     }
 
-    /// What [`remove`](Self::remove) would free, apart from what the item owns.
+    /// The bytes that [`remove`](Self::remove) would free, apart from what the item owns.
     pub fn bytes_freed_by_removal(&self) -> usize {
         self.table.raw(self.half).bytes_freed_by_removal(self.get().record_bytes())
     }
@@ -206,8 +206,8 @@ impl<'a, T> KeyMut<'a, T> {
         Ok(())
     }
 
-    /// Removes the record and merges no bucket. Returns its item, and where another record was
-    /// if that has moved into its place.
+    /// Removes the record and merges no bucket. Returns its item, and the old address of any
+    /// record that moved into its slot.
     ///
     /// # Safety
     ///
@@ -215,7 +215,7 @@ impl<'a, T> KeyMut<'a, T> {
     pub(super) unsafe fn take(&mut self) -> (T, Option<Record<'a>>) {
         // The record's size is read from its header, which counts this byte as a length.
         self.set_mark(0);
-        // SAFETY: the record is in that half, and its item is read once, just before it goes.
+        // SAFETY: the record is in that half, and its item is read once, just before it is removed.
         unsafe {
             let item = self.record.item().read();
             (

@@ -1,4 +1,4 @@
-//! The table of a keyspace: byte keys, each with an item, a mark and perhaps a deadline.
+//! The table of a keyspace: byte keys, each with an item, a mark and an optional deadline.
 
 mod key;
 mod walk;
@@ -73,7 +73,7 @@ impl<T> KeyTable<T> {
         self.raw(half).heap_bytes()
     }
 
-    /// What `half` would hold besides its records, if all but one or two were removed.
+    /// The bytes that `half` would hold besides its records, if all but one or two were removed.
     pub fn fixed_bytes_of(&self, half: Half) -> usize {
         self.raw(half).fixed_bytes()
     }
@@ -89,14 +89,14 @@ impl<T> KeyTable<T> {
         self.raw(half).least_to_insert(Self::record_bytes(half, len))
     }
 
-    /// The key `key`.
+    /// Finds `key`.
     #[inline]
     pub fn get(&self, hash: u32, key: &[u8]) -> Option<KeyRef<'_, T>> {
         // SAFETY: the record is in that half of this table, which is shared.
         self.find(hash, key).map(|(record, half)| unsafe { KeyRef::new(record, half) })
     }
 
-    /// The key `key`, to change or remove.
+    /// Finds `key`, to change or remove it.
     #[inline]
     pub fn get_mut(&mut self, hash: u32, key: &[u8]) -> Option<KeyMut<'_, T>> {
         let (record, half) = self.find(hash, key)?;
@@ -132,7 +132,7 @@ impl<T> KeyTable<T> {
         }
     }
 
-    /// Adds a bucket to `half` if it has come to need one. `hash` gives the hash of a key.
+    /// Adds a bucket to `half` if its load is too high. `hash` gives the hash of a key.
     #[inline]
     pub fn grow(&mut self, half: Half, hash: impl Fn(&[u8]) -> u32) {
         self.raw_mut(half).grow(&|record| hash(record.key()));

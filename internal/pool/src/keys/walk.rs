@@ -14,7 +14,7 @@ impl<T> KeyTable<T> {
         KeyIter { plain: Walk::new(plain), timed: Walk::new(timed), items: PhantomData }
     }
 
-    /// Shows `visit` the keys at `cursor`, and returns the next cursor. `hash` gives a key's hash.
+    /// Calls `visit` on the keys at `cursor`, and returns the next cursor. `hash` hashes a key.
     ///
     /// With its bits reversed, a hash is a point on a line. Each step covers the next interval of
     /// that line in both halves, so a key is seen once even if it changes halves between steps.
@@ -39,7 +39,7 @@ impl<T> KeyTable<T> {
         points.end().wrapping_add(1).reverse_bits().into()
     }
 
-    /// Any key, each as likely as the next.
+    /// A key chosen uniformly at random.
     pub fn random(&self, random: &mut dyn Random) -> Option<KeyRef<'_, T>> {
         let is_plain = random_below(random, self.len()) < self.len_of(Half::Plain);
         let half = if is_plain { Half::Plain } else { Half::Timed };
@@ -47,7 +47,7 @@ impl<T> KeyTable<T> {
         self.raw(half).random(random).map(|record| unsafe { KeyRef::new(record, half) })
     }
 
-    /// Of a sample of the keys, the one of greatest `rank` that `is_eligible` accepts.
+    /// Samples some keys, and returns the eligible one of greatest `rank`.
     ///
     /// The sample is whole chains of consecutive buckets, from a random one on. It has at least
     /// `counts` keys from the plain and the timed half, and goes on until one is eligible.
@@ -94,16 +94,16 @@ impl<T> KeyTable<T> {
         }
     }
 
-    /// Shows `change` the item of every key.
+    /// Calls `change` on the item of every key.
     pub fn for_each_item(&mut self, mut change: impl FnMut(&mut T)) {
-        // SAFETY: the table is borrowed exclusively, and each record comes up once.
+        // SAFETY: the table is borrowed exclusively, and each record is visited once.
         self.halves
             .iter()
             .flat_map(Walk::new)
             .for_each(|record| change(unsafe { record.item().as_mut() }));
     }
 
-    /// Removes the keys of `half` that `keep` refuses.
+    /// Removes the keys of `half` for which `keep` returns false.
     pub fn retain(&mut self, half: Half, keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool) {
         // Merging waits until the end, or a key could be seen twice.
         for bucket in 0..self.raw(half).buckets() {
@@ -112,7 +112,8 @@ impl<T> KeyTable<T> {
         self.raw_mut(half).shrink_to_fit();
     }
 
-    /// Removes the keys of `half` at `cursor` that `keep` refuses, and returns the next cursor.
+    /// Removes the keys of `half` at `cursor` for which `keep` returns false, and returns the next
+    /// cursor.
     pub fn scan_retain(
         &mut self,
         half: Half,
@@ -133,8 +134,8 @@ impl<T> KeyTable<T> {
         bucket: usize,
         keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool,
     ) {
-        // SAFETY: `next` is always in this half, because it follows a record that moves. An item
-        // is dropped only once the table is whole without it.
+        // SAFETY: `next` is always in this half, because it is updated when its record moves. An
+        // item is dropped only when the table is valid without it.
         unsafe {
             let mut next = self.raw(half).chain(bucket).next().map(|record| record.detach());
             while let Some(record) = next {

@@ -1,4 +1,4 @@
-//! What a change would add to `heap_bytes` or take from it, worked out before it is made.
+//! Predicting how many bytes a change will allocate or free.
 
 use redlet_base::{Error, Quota};
 
@@ -55,25 +55,25 @@ impl RawTable {
         quota.require(growth(Paging::Sparing)).map(|()| Paging::Sparing)
     }
 
-    /// What inserting a record of `size` bytes, and growing, would add.
+    /// The bytes that inserting a record of `size` bytes, and growing, would allocate.
     pub(crate) fn bytes_to_insert(&self, size: usize, paging: Paging) -> usize {
         let slot = self.pages.bytes_to_take(size, self.len, paging);
         slot.saturating_add(self.bytes_to_grow())
     }
 
-    /// The least that inserting a record of `size` bytes, and growing, can add.
+    /// The fewest bytes that inserting a record of `size` bytes, and growing, can add.
     pub(crate) fn least_to_insert(&self, size: usize) -> usize {
         self.bytes_to_insert(size, Paging::Sparing)
     }
 
-    /// The most that one insertion can add, even after removals, if its key and value have up to
-    /// `bytes` together.
+    /// The most bytes that one insertion can add, even after removals, if its key and value have
+    /// up to `bytes` together.
     pub fn most_to_insert(&self, shape: Shape, bytes: usize) -> usize {
         let size = shape.size_of(bytes, 0);
         self.pages.most_to_take(size, self.len).saturating_add(self.bytes_to_grow())
     }
 
-    /// What removing a record of `size` bytes, and shrinking, would free.
+    /// The bytes that removing a record of `size` bytes, and shrinking, would free.
     pub(crate) fn bytes_freed_by_removal(&self, size: usize) -> usize {
         if self.len <= 1 {
             return self.heap_bytes();
@@ -82,7 +82,7 @@ impl RawTable {
         index + self.pages.bytes_to_give_back(size)
     }
 
-    /// What the table would hold besides its records, if all but one or two were removed.
+    /// The bytes that the table would hold besides its records, if all but one or two were removed.
     pub(crate) fn fixed_bytes(&self) -> usize {
         if self.is_empty() { 0 } else { index::MIN_BYTES + self.pages.fixed_bytes() }
     }

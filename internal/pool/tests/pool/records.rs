@@ -51,7 +51,7 @@ fn a_table_that_cannot_grow_its_index_still_finds_everything() {
     let mut table = Table::new();
     let keys = || (0..600_u32).map(u32::to_be_bytes);
     set(&mut table, b"first", b"");
-    // Room for one record at a time, but never for more buckets or for a page.
+    // The heap has space for one record at a time, but never for more buckets or for a page.
     keys().for_each(|key| assert!(heap::limited(64, || set(&mut table, &key, b""))));
     assert_eq!(Iter::new(&table).count(), 601);
     keys().for_each(|key| remove(&mut table, &key));
