@@ -134,7 +134,10 @@ impl<'a> Quota<'a> {
             .map_or(usize::MAX, |whole| whole.bytes.saturating_add(start).saturating_sub(now));
         let rest = Headroom::new(left).max_element(self.0.map_or(0, |whole| whole.max_element));
         step(Quota(self.0.and(Some(&rest)))).inspect_err(|_| {
-            self.0.inspect(|whole| whole.shortfall.set(rest.shortfall()));
+            if let Some(whole) = self.0.filter(|_| rest.shortfall() > 0) {
+                let overdraft = now.saturating_sub(start).saturating_sub(whole.bytes);
+                whole.shortfall.set(rest.shortfall().saturating_add(overdraft));
+            }
         })
     }
 

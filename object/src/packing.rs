@@ -1,7 +1,10 @@
 //! Whether elements may go into a packed value, and removing them from one.
+//!
+//! No removal can fail, because [`is_short`] admits no element that could make a ziplist grow.
 
 use redlet_base::Value;
-use redlet_base::packed::{CursorMut, Format, entry_bound};
+use redlet_base::packed::{CursorMut, entry_bound};
+use redlet_quicklist::node::check_removal;
 
 use crate::profile::{FormatOf, PackedOf, Profile};
 use crate::rules::rules;
@@ -36,14 +39,12 @@ pub(crate) fn converts_before_batch<P: Profile>(count: usize, limit: usize) -> b
 /// Removes `count` entries at `cursor`.
 #[inline]
 pub(crate) fn remove_at<P: Profile>(cursor: &mut CursorMut<'_, FormatOf<P>>, count: usize) {
-    check_removal::<P>(cursor.remove(count));
+    check_removal::<FormatOf<P>>(cursor.remove(count));
 }
 
-/// Drops the result of a removal. It cannot have failed, because [`is_short`] lets in no element
-/// that could make a ziplist grow.
-#[inline]
-pub(crate) fn check_removal<P: Profile>(result: <FormatOf<P> as Format>::Removal) {
-    debug_assert!(FormatOf::<P>::is_removed(result), "a removal needed memory");
+/// Removes the entries for which `keep` is false.
+pub(crate) fn retain<P: Profile>(packed: &mut PackedOf<P>, keep: impl FnMut(Value<'_>) -> bool) {
+    check_removal::<FormatOf<P>>(packed.retain(keep));
 }
 
 /// Removes the pairs of entries for which `keep` is false.

@@ -132,7 +132,12 @@ impl Buffer for LimitedHeap<'_> {
 
     #[inline]
     fn release(&mut self, used: usize) {
-        self.heap.release(used);
+        if self.quota.shortfall() > 0 {
+            // A refused write has taken back its first entries, so it gives back their growth too.
+            self.heap.shrink_to(self.start.saturating_sub(PREFIX).max(used));
+        } else {
+            self.heap.release(used);
+        }
     }
 
     fn heap_bytes(&self) -> usize {

@@ -13,7 +13,7 @@ pub(crate) struct Editor<'a, R: Fill> {
     pub(crate) totals: &'a mut Totals,
 }
 
-/// A node that is out of the totals while it changes. Dropping this counts it again, so the totals
+/// A node that is left out of the totals while it changes. Dropping this counts it again, so the totals
 /// stay true if a callback panics.
 struct Uncounted<'a, R: Fill>(&'a mut Node<R>, &'a mut Totals);
 
@@ -47,7 +47,7 @@ impl<R: Fill> Editor<'_, R> {
         }
     }
 
-    /// Applies `change` to the node, and tells whether that emptied it. If so the node is removed,
+    /// Applies `change` to the node, and returns whether that emptied it. If so the node is removed,
     /// and the cursor is on the next one.
     pub(crate) fn change(
         &mut self,
@@ -65,7 +65,7 @@ impl<R: Fill> Editor<'_, R> {
     }
 
     /// As [`change`](Self::change), for one that cannot fail. Returns `None` past the last node.
-    pub(crate) fn update<T>(&mut self, mut update: impl FnMut(&mut Node<R>) -> T) -> Option<bool> {
+    pub(crate) fn update(&mut self, mut update: impl FnMut(&mut Node<R>)) -> Option<bool> {
         let mut change = |node: &mut Node<R>| {
             update(node);
             Ok(())
@@ -73,21 +73,20 @@ impl<R: Fill> Editor<'_, R> {
         self.change(&mut change).ok()
     }
 
-    /// Puts a node that holds only `value` on `side` of the cursor, with `spare` bytes reserved
-    /// for entries if the quota and the allocator allow.
+    /// Puts a node that holds only `value` on `side` of the cursor, in a block of `capacity`
+    /// bytes if the quota and the allocator allow.
     #[cold]
     pub(crate) fn add_node(
         &mut self,
         side: End,
         value: Value<'_>,
-        spare: usize,
+        capacity: usize,
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         let mut node = Node::<R>::new();
-        if quota.covers(
-            Heap::size_for(spare.saturating_add(empty_size::<R>())).saturating_add(LINK_BYTES),
-        ) {
-            let _ = node.try_reserve_bytes_exact(spare);
+        if quota.covers(Heap::size_for(capacity).saturating_add(LINK_BYTES)) {
+            // If this is refused, the push asks for a smaller block.
+            let _ = node.try_reserve_bytes_exact(capacity.saturating_sub(empty_size::<R>()));
         }
         let taken = LINK_BYTES + node.heap_bytes();
         quota.step(0, taken, |quota| node::push(&mut node, End::Back, value, quota))?;
@@ -165,7 +164,7 @@ impl<R: Fill> Editor<'_, R> {
 
     /// Moves the node's elements from `at` on to a new node after it.
     fn split(&mut self, at: usize) -> Result<(), Error> {
-        // The link comes first, since moving the elements back could fail.
+        // The link is allocated first, because undoing a split could fail.
         self.cursor.insert_after(Node::<R>::new())?;
         let mut tail = Node::<R>::new();
         let result = self.change(&mut |node| node.split_off(at as i64).map(|split| tail = split));
@@ -202,7 +201,8 @@ impl<R: Fill> Editor<'_, R> {
         self.merge_with(End::Back);
     }
 
-    /// The cursor stays on the node that holds the current one's elements.
+    /// Merges the node with its neighbour on `side`, if they fit in one. The cursor stays on the
+    /// node that holds its elements.
     fn merge_with(&mut self, side: End) {
         if side == End::Front {
             self.step(End::Front);
@@ -223,7 +223,8 @@ impl<R: Fill> Editor<'_, R> {
             return false;
         }
         self.step(End::Back);
-        let Some(next) = self.cursor.remove_current() else { return false };
+        let next = self.cursor.remove_current().unwrap_or_default();
+        debug_assert_eq!(next.len(), entries);
         self.totals.forget::<R>(&next);
         self.step(End::Front);
         let appended = self.change(&mut |node| node.append(next.view()));

@@ -38,9 +38,9 @@ pub fn can_gain<R: Fill>(node: &Node<R>, entries: usize, bytes: usize) -> bool {
             || node.len().saturating_add(entries) <= R::max_entries())
 }
 
-/// The bytes that `value` counts as in a list that is still one packed block.
+/// The bytes that `value` counts for against the limit of a list that is one packed block.
 #[inline]
-pub fn weight<R: Fill>(value: Value<'_>) -> usize {
+pub fn estimated_size<R: Fill>(value: Value<'_>) -> usize {
     if R::MATCHES_REDIS { value.len() } else { entry_bound(value) }
 }
 
@@ -48,7 +48,7 @@ pub fn weight<R: Fill>(value: Value<'_>) -> usize {
 #[inline]
 pub(crate) fn accepts<R: Fill>(node: &Node<R>, value: Value<'_>) -> bool {
     let overhead = if R::MATCHES_REDIS { ENTRY_ESTIMATE } else { 0 };
-    can_gain::<R>(node, 1, weight::<R>(value) + overhead)
+    can_gain::<R>(node, 1, estimated_size::<R>(value) + overhead)
 }
 
 /// Whether `value` may take the place of `old` in `node`.
@@ -62,7 +62,15 @@ pub(crate) fn accepts_replacement<R: Fill>(
     }
     // An entry takes at least its text, unless it is an integer.
     let freed = if old.to_int().is_some() { 0 } else { old.len() };
-    node.len() == 1 || can_gain::<R>(node, 0, weight::<R>(value).saturating_sub(freed))
+    node.len() == 1 || can_gain::<R>(node, 0, estimated_size::<R>(value).saturating_sub(freed))
+}
+
+/// The capacity to reserve for a node that a push starts, or 0 to let it grow as it fills.
+///
+/// Blocks of one size reuse each other's holes in the heap. But a node whose entries are limited
+/// may never come near its byte limit.
+pub(crate) fn reserved_size<R: Fill>() -> usize {
+    if R::MATCHES_REDIS || R::max_entries() != usize::MAX { 0 } else { R::max_bytes() }
 }
 
 /// Whether `value` is too long to share a node. Redis puts such a value in a plain node.
@@ -70,12 +78,12 @@ pub(crate) fn is_large<R: Fill>(value: Value<'_>) -> bool {
     value.len() > R::max_bytes()
 }
 
-/// Whether `node` is at most a quarter full, so that its link and its spare capacity weigh heavily.
+/// Whether `node` is at most a quarter full, so that much of its memory is overhead.
 pub(crate) fn is_sparse<R: Fill>(node: &Node<R>) -> bool {
     node.as_bytes().len() <= R::max_bytes() / 4 && node.len() <= R::max_entries().div_ceil(4)
 }
 
-/// Whether the only node of a list is small enough to be the list. Waiting for half of the limit
+/// Whether a list of this one node should go back to being packed. Waiting for half of the limit
 /// keeps a list that hovers at the limit from converting back and forth.
 pub(crate) fn is_small<R: Fill>(node: &Node<R>) -> bool {
     if R::max_entries() == usize::MAX {

@@ -1,12 +1,13 @@
 use core::fmt;
 use core::ops::Range;
 
-use redlet_base::packed::{Packed, entry_bound};
+use redlet_base::packed::Packed;
 use redlet_base::{Error, Heap, Quota, Value};
 use redlet_linkedlist::LinkedList;
 
 use crate::editor::{Editor, require_unlimited};
-use crate::fill::{Fill, Node, accepts, accepts_replacement, empty_size, is_small};
+use crate::fill::{Fill, Node, accepts, accepts_replacement, empty_size, is_small, reserved_size};
+use crate::node::check_removal;
 use crate::{Elements, End, LongList, node};
 
 /// The size of the linked list's block for one node.
@@ -73,7 +74,6 @@ impl<R: Fill> Quicklist<R> {
     /// Finds the node that holds `position`, from the nearer end. Returns an editor on it, and the
     /// element's offset within it.
     fn seek(&mut self, position: usize) -> (Editor<'_, R>, usize) {
-        debug_assert!(position < self.len());
         let from_back = self.len().saturating_sub(position + 1);
         let end = if position <= from_back { End::Front } else { End::Back };
         let (mut editor, mut distance) = (self.edit(end), position.min(from_back));
@@ -84,6 +84,7 @@ impl<R: Fill> Quicklist<R> {
             distance -= len;
             editor.step(end.opposite());
         }
+        debug_assert!(false, "the position is past the last node");
         (editor, 0)
     }
 
@@ -99,10 +100,23 @@ impl<R: Fill> Quicklist<R> {
 
     #[cold]
     fn push_node(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
-        // Blocks of one size reuse each other's holes in the heap.
-        let takes_full_block = !R::MATCHES_REDIS && accepts::<R>(&Node::<R>::new(), value);
-        let spare = if takes_full_block { R::max_bytes() - empty_size::<R>() } else { 0 };
-        self.edit(end).add_node(end, value, spare, quota)
+        let can_be_shared = accepts::<R>(&Node::<R>::new(), value);
+        self.edit(end).add_node(
+            end,
+            value,
+            if can_be_shared { reserved_size::<R>() } else { 0 },
+            quota,
+        )
+    }
+
+    /// At least the size of the largest block. O(1), unless a node has been over the byte limit.
+    fn largest_block(&self) -> usize {
+        let usual = R::max_bytes().saturating_add(Heap::most_growth(R::max_bytes(), 0));
+        if self.totals.largest <= Heap::size_for(usual) {
+            return self.totals.largest;
+        }
+        // That node may be gone, and one long element must not raise the bound for good.
+        self.nodes.iter().map(Packed::heap_bytes).fold(0, usize::max)
     }
 }
 
@@ -115,7 +129,10 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
 
     fn take_if_small(&mut self) -> Option<Node<R>> {
         let small = self.nodes.len() <= 1 && self.nodes.front().is_none_or(is_small::<R>);
-        small.then(|| self.nodes.pop_front().unwrap_or_default())
+        small.then(|| {
+            self.totals = Totals::default();
+            self.nodes.pop_front().unwrap_or_default()
+        })
     }
 
     fn try_clone(&self) -> Result<Self, Error> {
@@ -145,9 +162,9 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     fn most_growth(&self, len: usize) -> usize {
         // The element may split a node, and then grow a half or take a node of its own.
         let entry = len.saturating_add(MAX_ENTRY_OVERHEAD + empty_size::<R>());
-        let growth = Heap::size_for(Heap::most_growth(self.totals.largest, entry));
-        let full_block = if R::MATCHES_REDIS { 0 } else { Heap::size_for(R::max_bytes()) };
-        growth.max(full_block).saturating_add(self.totals.largest).saturating_add(2 * LINK_BYTES)
+        let largest = self.largest_block();
+        let growth = Heap::most_growth(largest, entry).max(reserved_size::<R>());
+        Heap::size_for(growth).saturating_add(largest).saturating_add(2 * LINK_BYTES)
     }
 
     fn shrink_to_fit(&mut self) {
@@ -212,9 +229,9 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
         let node = editor.node()?;
         let old = node.get(offset as i64).ok_or(Error::OutOfRange)?;
         if accepts_replacement::<R>(node, old, value) {
-            let is_shorter = entry_bound(value) < entry_bound(old);
+            let size = node.as_bytes().len();
             editor.change(&mut |node| node.within(quota).replace(offset as i64, value))?;
-            if is_shorter {
+            if editor.node()?.as_bytes().len() < size {
                 editor.compact(&[End::Front, End::Back]);
             }
             return Ok(());
@@ -222,7 +239,8 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
         require_unlimited(quota)?;
         editor.insert(offset, End::Back, value, quota)?;
         let (mut editor, offset) = self.seek(position);
-        editor.update(|node| node.remove_range(offset as i64, offset as i64));
+        let offset = offset as i64;
+        editor.update(|node| check_removal::<R::Format>(node.remove_range(offset, offset)));
         Ok(())
     }
 
@@ -236,7 +254,9 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
 
     fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) {
         let mut editor = self.edit(End::Front);
-        while let Some(emptied) = editor.update(|node| node.retain(&mut *keep)) {
+        while let Some(emptied) =
+            editor.update(|node| check_removal::<R::Format>(node.retain(&mut *keep)))
+        {
             if !emptied {
                 // `keep` has not seen the next node yet, so that one must stay apart.
                 editor.compact(&[End::Front]);

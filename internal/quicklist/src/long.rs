@@ -25,10 +25,10 @@ impl End {
 ///
 /// Positions count from the front, and callers keep them within the length.
 ///
-/// A write that fails leaves the elements as they were. If it cannot tell its cost beforehand, it
-/// refuses any limited quota with the greatest shortfall. The caller then measures it on an
-/// [`excerpt`](Self::excerpt).
-#[expect(clippy::len_without_is_empty, reason = "an empty list is packed")]
+/// A write that fails leaves the elements as they were. A write that would split a node cannot
+/// know its cost beforehand, so it refuses any limited quota as if it needed `usize::MAX` bytes.
+/// The caller then measures the cost on an [`excerpt`](Self::excerpt).
+#[expect(clippy::len_without_is_empty, reason = "no caller needs it")]
 pub trait LongList<F>: Sized + Send + Sync {
     /// The elements, front to back.
     type Iter<'a>: DoubleEndedIterator<Item = Value<'a>> + Clone + Send + Sync
@@ -38,7 +38,7 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// A list of the entries of `packed`.
     fn copy_of(packed: &Packed<F>) -> Result<Self, Error>;
 
-    /// The whole list as a packed one, if it has shrunk enough to go back. It allocates nothing.
+    /// Takes all the elements as a packed list, if they are few enough. It allocates nothing.
     fn take_if_small(&mut self) -> Option<Packed<F>>;
 
     /// A copy with no spare capacity.
@@ -55,7 +55,7 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// The bytes requested from the allocator.
     fn heap_bytes(&self) -> usize;
 
-    /// The most that adding or replacing one element of `len` bytes can add to those.
+    /// The most that adding or replacing one element of `len` bytes can add to the heap bytes.
     fn most_growth(&self, len: usize) -> usize;
 
     /// Gives back spare capacity, as far as the allocator allows.
@@ -67,7 +67,7 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// The element at `position`.
     fn get(&self, position: usize) -> Option<Value<'_>>;
 
-    /// Adds `value` at `end`. It always knows its cost.
+    /// Adds `value` at `end`. A refusal reports the exact shortfall.
     fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error>;
 
     /// Adds `value` on `side` of the element at `position`.

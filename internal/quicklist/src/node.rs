@@ -21,12 +21,18 @@ pub fn push<F: Format>(
 
 /// Removes up to `count` entries from `end`.
 pub fn trim<F: Format>(node: &mut Packed<F>, end: End, count: usize) {
-    // Not even a ziplist needs memory to lose entries at an end.
-    let _ = match end {
+    // Removing at an end never needs memory, even in a ziplist.
+    check_removal::<F>(match end {
         _ if count == 0 => return,
         End::Front => node.remove_range(0, count as i64 - 1),
         End::Back => node.remove_range(-(count as i64), -1),
-    };
+    });
+}
+
+/// Consumes the result of a removal that the caller knows cannot fail.
+#[inline]
+pub fn check_removal<F: Format>(result: F::Removal) {
+    debug_assert!(F::is_removed(result), "a removal needed memory");
 }
 
 /// A copy that has the same spare capacity, and so grows and shrinks as `node` would.

@@ -1,9 +1,9 @@
 //! Elements in the order they were put: [`List`].
 
 mod convert;
+mod dry_run;
 mod linked;
 mod read;
-mod rehearse;
 mod remove;
 mod write;
 

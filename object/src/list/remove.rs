@@ -4,8 +4,7 @@ use redlet_base::{Error, Value, index};
 use redlet_quicklist::{End, LongList, node};
 
 use super::{List, Repr};
-use crate::packing::check_removal;
-use crate::{Profile, Str};
+use crate::{Profile, Str, packing};
 
 impl<P: Profile> List<P> {
     /// Removes the first element, and returns a copy of it.
@@ -64,7 +63,7 @@ impl<P: Profile> List<P> {
     /// Removes the elements for which `keep` is false.
     pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
         match &mut self.0 {
-            Repr::Packed(packed) => check_removal::<P>(packed.retain(keep)),
+            Repr::Packed(packed) => packing::retain::<P>(packed, keep),
             Repr::Long(long) => long.retain(&mut keep),
         }
         self.repack_if_small();

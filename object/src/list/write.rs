@@ -1,7 +1,7 @@
 //! Adding and replacing elements.
 
 use redlet_base::{Error, Partial, Quota, Value, index};
-use redlet_quicklist::fill::{can_gain, weight};
+use redlet_quicklist::fill::{can_gain, estimated_size};
 use redlet_quicklist::{End, LongList, node};
 
 use super::{FillOf, List, Repr};
@@ -122,7 +122,7 @@ impl<P: Profile> List<P> {
         values: impl Iterator<Item = Value<'v>> + Clone,
         quota: Quota<'_>,
     ) -> Result<(), Partial> {
-        // Redis weighs all of a command's elements once, before it pushes any.
+        // Redis adds up the sizes of all of a command's elements before it pushes any.
         let batch_fits = match &self.0 {
             Repr::Packed(packed) if rules::<P>().lists_match_redis => {
                 let bytes = values.clone().map(Value::len).fold(0, usize::saturating_add);
@@ -147,7 +147,7 @@ impl<P: Profile> List<P> {
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         let position = index::position(index, self.len()).ok_or(Error::OutOfRange)?;
-        // Redis weighs a replacement as if it were one more element.
+        // Redis counts a replacement as one more element.
         let gained = usize::from(rules::<P>().lists_match_redis);
         if let Repr::Packed(packed) = &mut self.0
             && stays_packed::<P>(packed, value, gained)
@@ -197,5 +197,5 @@ impl<P: Profile> List<P> {
 #[inline]
 fn stays_packed<P: Profile>(packed: &PackedOf<P>, value: Value<'_>, gained: usize) -> bool {
     (!rules::<P>().limits_list_elements || is_short::<P>(value, P::limits().list_value))
-        && can_gain::<FillOf<P>>(packed, gained, weight::<FillOf<P>>(value))
+        && can_gain::<FillOf<P>>(packed, gained, estimated_size::<FillOf<P>>(value))
 }

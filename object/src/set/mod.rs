@@ -11,7 +11,7 @@ use redlet_quicklist::node::copy_with_capacity;
 
 use crate::Encoding;
 use crate::iter::sample;
-use crate::packing::{check_removal, remove_at};
+use crate::packing::{self, remove_at};
 use crate::profile::{Embedded, FormatOf, PackedOf, Profile};
 use crate::table::Table;
 
@@ -180,7 +180,7 @@ impl<P: Profile> Set<P> {
     pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
         match &mut self.0 {
             Repr::Ints(ints) => ints.retain(|integer| keep(Value::Int(integer))),
-            Repr::Packed(packed) => check_removal::<P>(packed.retain(keep)),
+            Repr::Packed(packed) => packing::retain::<P>(packed, keep),
             Repr::Table(table) => table.retain(|member, _| keep(member.into())),
         }
     }

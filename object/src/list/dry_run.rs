@@ -1,4 +1,4 @@
-//! Learning what a write costs by making it on a copy of the few nodes that it can touch.
+//! Measuring what a write costs, by a dry run on a copy of the few nodes that it can touch.
 //!
 //! That is needed when a write splits or merges nodes, or frees some after it has taken others.
 
@@ -14,8 +14,8 @@ use crate::Profile;
 type Write<'a, P> = &'a dyn Fn(&mut List<P>, usize, Quota<'_>) -> Result<(), Error>;
 
 impl<P: Profile> List<P> {
-    /// Makes `write`, which stores `value` and touches only `positions` and the ends of the list.
-    /// If `quota` refuses a step of it, it is judged by its net cost instead.
+    /// Runs `write`, which stores `value` and touches only `positions` and the ends of the list.
+    /// If `quota` refuses one of its steps, the write still runs if its net cost fits.
     #[inline]
     pub(super) fn write_near(
         &mut self,
@@ -43,24 +43,31 @@ impl<P: Profile> List<P> {
     ) -> Result<(), Error> {
         let step_cost = quota.take_refused();
         quota.admit_element(value)?;
-        let rehearsal = self.excerpt(positions.clone()).and_then(|(mut excerpt, skipped)| {
+        let dry_run = self.excerpt(positions.clone()).and_then(|(mut excerpt, skipped)| {
             let before = excerpt.heap_bytes();
             write(&mut excerpt, positions.start - skipped, Quota::UNLIMITED)?;
             Ok(excerpt.heap_bytes().saturating_sub(before))
         });
-        let cost = match rehearsal {
+        let cost = match dry_run {
             Ok(net_cost) => net_cost.min(step_cost),
             Err(error) if step_cost == usize::MAX => return Err(error),
             Err(_) => step_cost,
         };
         quota.require(cost)?;
-        write(self, positions.start, Quota::UNLIMITED)
+        let before = self.heap_bytes();
+        let result = write(self, positions.start, Quota::UNLIMITED);
+        // The allocator may have refused the dry run some spare capacity that it granted here.
+        if !quota.covers_swap(before, self.heap_bytes()) {
+            self.shrink_to_fit();
+        }
+        result
     }
 
-    /// What removing the element at `end` would free.
+    /// The bytes that removing the element at `end` would free.
     pub(crate) fn freed_by_pop(&self, end: End) -> Result<usize, Error> {
-        let position = if end == End::Front { 0 } else { self.len().saturating_sub(1) };
-        let (mut excerpt, _) = self.excerpt(position..position + 1)?;
+        let Some(last) = self.len().checked_sub(1) else { return Ok(0) };
+        let position = if end == End::Front { 0 } else { last };
+        let (mut excerpt, _) = self.excerpt(position..position)?;
         let before = excerpt.heap_bytes();
         excerpt.trim_end(end, 1);
         Ok(before - excerpt.heap_bytes())
