@@ -26,6 +26,8 @@ fn a_bound_may_round_to_zero_or_infinity() {
         let bound = parse_float_saturating(text).ok();
         assert_eq!(bound.map(f64::to_bits), text.parse().ok().map(f64::to_bits), "{text}");
     }
+    assert_eq!(parse_float_saturating(i64::MIN), Ok(i64::MIN as f64));
+    assert_eq!(parse_float_saturating("nan"), Err(Error::NotAFloat));
 }
 
 #[test]
@@ -47,6 +49,16 @@ fn adding_floats_gives_the_text_that_people_expect() {
         hash.insert("field", stored).unwrap();
         assert_eq!(string.increment_float(by), Ok(sum.parse().unwrap()));
         assert_eq!(hash.increment_float("field", by), Ok(sum.parse().unwrap()));
+        assert_eq!((string.get(), hash.get("field")), (sum.into(), Some(sum.into())));
+    }
+}
+
+#[test]
+fn an_increment_and_its_negative_leave_what_a_server_does() {
+    let (mut string, mut hash) = (Str::try_from_value(0).unwrap(), Hash::new());
+    for (by, sum) in [(0.012345678901234565, "0.01234567890123457"), (-0.012345678901234565, "0")] {
+        string.increment_float(by).unwrap();
+        hash.increment_float("field", by).unwrap();
         assert_eq!((string.get(), hash.get("field")), (sum.into(), Some(sum.into())));
     }
 }

@@ -13,10 +13,40 @@ fn text_of(units: i64) -> String {
     text.trim_end_matches('0').trim_end_matches('.').into()
 }
 
+/// The sums are Valkey 9.1's and Redis 8.2's, and both came back to the stored text.
+#[test]
+fn an_increment_past_the_17th_decimal_gives_a_servers_answers() {
+    for (stored, by, answer) in [
+        ("0", 0.012345678901234565, "0.01234567890123457"),
+        ("0", -0.012345678901234565, "-0.01234567890123457"),
+        ("0", 0.023456789012345675, "0.02345678901234568"),
+        ("0", 1.5e-17, "0.00000000000000002"),
+        ("0", 0.0012345678901234567, "0.00123456789012346"),
+        ("0", 1.234567890123456e-6, "0.00000123456789012"),
+        ("1", -0.012345678901234565, "0.98765432109876543"),
+        ("1", 1.23456785e-10, "1.00000000012345679"),
+        ("1", 0.0012345678901234567, "1.00123456789012346"),
+        ("-0.25", 0.0012345678901234567, "-0.24876543210987654"),
+    ] {
+        assert_eq!(sum(stored, by), answer);
+        assert_eq!(sum(answer, -by), stored);
+    }
+}
+
+/// A server breaks an exact tie by the error of its binary floats. In these cases it went the other
+/// way, and still came back to 0.
+#[test]
+fn a_tie_is_within_one_unit_of_a_servers_sum() {
+    for (by, servers_units) in
+        [(5e-18, 0), (0.001234567890123455, 123456789012345), (1.23456785e-10, 12345678)]
+    {
+        assert_eq!(sum("0", by), text_of(servers_units + 1));
+        assert_eq!(sum(&sum("0", by), -by), "0");
+    }
+}
+
 #[test]
 fn the_negative_of_an_increment_undoes_it() {
-    let by = 0.012345678901234565;
-    assert_eq!(sum(&sum("0", by), -by), "0");
     for_seeds(3000, |rng| {
         let stored = text_of(rng.i64(..) >> rng.u8(..64));
         let by = (rng.f64() - 0.5) * 10f64.powi(rng.i32(-18..2));
