@@ -24,6 +24,11 @@ pub fn measure<R>(work: impl FnOnce() -> R) -> (R, Usage) {
     (result, Usage { growth, requests: REQUESTS.get() - requests, largest })
 }
 
+/// The bytes that this thread has allocated less those that it has freed.
+pub fn live_bytes() -> isize {
+    LIVE_BYTES.get()
+}
+
 /// Runs `work`, and panics unless it frees all that it allocates.
 #[track_caller]
 pub fn assert_no_leak(work: impl FnOnce()) {

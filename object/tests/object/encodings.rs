@@ -4,6 +4,8 @@ use redlet_object::Encoding::{self, *};
 use redlet_object::{Classic, Embedded, Hash, List, Modern, Profile, Set, SortedSet, Str};
 use redlet_testkit::heap;
 
+use crate::support::Tiny;
+
 fn text(len: usize) -> Vec<u8> {
     vec![b'a'; len]
 }
@@ -95,6 +97,20 @@ fn a_classic_list_converts_for_good() {
     list.push_back(0).unwrap();
     let lengthen = |len| list.set(0, &text(len)).map(|()| list.encoding()).unwrap();
     assert_eq!(converts_after(lengthen), (65, Ziplist, Linkedlist));
+}
+
+#[test]
+fn a_ziplist_takes_no_element_whose_entry_has_254_bytes() {
+    // With its two length fields, an element of 251 bytes makes the next entry's prevlen wide.
+    // The profile's own limits are 255.
+    let (mut hash, mut set) = (Hash::<Tiny<Classic>>::default(), SortedSet::default());
+    let lengthen_value = |len| hash.insert("f", &text(len)).map(|_| hash.encoding()).unwrap();
+    assert_eq!(converts_after(lengthen_value), (251, Ziplist, Hashtable));
+    let long_member = |len| {
+        set = SortedSet::<Tiny<Classic>>::default();
+        set.insert(&text(len), 1.0).map(|_| set.encoding()).unwrap()
+    };
+    assert_eq!(converts_after(long_member), (251, Ziplist, Skiplist));
 }
 
 #[test]

@@ -76,6 +76,8 @@ impl<P: Profile> Modelled for Hash<P> {
         let other = element(rng);
         heap::full(|| {
             assert_eq!((self.len(), self.iter().len()), (model.len(), model.len()));
+            assert_eq!((self.keys().len(), self.values().len()), (model.len(), model.len()));
+            assert!(self.keys().zip(self.values()).eq(self));
             assert!(model.iter().all(|(field, value)| self.get(field) == Some(Value::from(value))));
             assert_eq!(self.contains_key(&other), model.contains_key(&other));
         });

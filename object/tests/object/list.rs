@@ -11,6 +11,8 @@ type Model = Vec<Vec<u8>>;
 pub(crate) enum Change {
     PushFront(Vec<u8>),
     PushBack(Vec<u8>),
+    PushFrontBounded(Vec<u8>, usize),
+    PushBackBounded(Vec<u8>, usize),
     Set(i64, Vec<u8>),
     Insert { pivot: Vec<u8>, after: bool, value: Vec<u8> },
     PopFront,
@@ -32,7 +34,7 @@ impl<P: Profile> Modelled for List<P> {
     fn random_change(model: &Model, rng: &mut Rng) -> Change {
         let known = model.get(rng.usize(..=model.len())).cloned().unwrap_or_else(|| element(rng));
         let len = model.len();
-        match rng.u8(..40) {
+        match rng.u8(..44) {
             0..=5 => Change::PushFront(element(rng)),
             6..=11 => Change::PushBack(element(rng)),
             12..=17 => Change::Set(inputs::index(rng, len), element(rng)),
@@ -41,6 +43,8 @@ impl<P: Profile> Modelled for List<P> {
             32 | 33 => Change::PopBack,
             34..=37 => Change::Remove(known, inputs::index(rng, 1)),
             38 => Change::Trim(inputs::index(rng, len), inputs::index(rng, len)),
+            39 | 40 => Change::PushFrontBounded(element(rng), rng.usize(len / 2..len + 3)),
+            41 | 42 => Change::PushBackBounded(element(rng), rng.usize(len / 2..len + 3)),
             _ => Change::KeepShorterThan(rng.usize(..30)),
         }
     }
@@ -54,6 +58,8 @@ impl<P: Profile> Modelled for List<P> {
         match change {
             Change::PushFront(value) => self.push_front(value)?,
             Change::PushBack(value) => self.push_back(value)?,
+            Change::PushFrontBounded(value, most) => self.push_front_bounded(value, *most)?,
+            Change::PushBackBounded(value, most) => self.push_back_bounded(value, *most)?,
             Change::Set(index, value) => self.set(*index, value)?,
             Change::Insert { pivot, after: true, value } => {
                 return self.insert_after(pivot, value).map(i64::from);
@@ -74,6 +80,14 @@ impl<P: Profile> Modelled for List<P> {
         match change {
             Change::PushFront(value) => model.insert(0, value.clone()),
             Change::PushBack(value) => model.push(value.clone()),
+            Change::PushFrontBounded(value, most) => {
+                model.insert(0, value.clone());
+                model.truncate(*most);
+            }
+            Change::PushBackBounded(value, most) => {
+                model.push(value.clone());
+                model.drain(..model.len().saturating_sub(*most));
+            }
             Change::Set(index, value) => {
                 let positions = redis_range(&Vec::from_iter(0..model.len()), *index, *index);
                 model[*positions.first().ok_or(Error::OutOfRange)?] = value.clone();

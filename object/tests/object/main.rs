@@ -17,11 +17,13 @@ macro_rules! for_profiles {
 
 #[cfg(feature = "aborting")]
 mod aborting;
+mod budget;
 mod encodings;
 mod floats;
 mod hash;
 mod list;
 mod object;
+mod panics;
 mod sampling;
 #[cfg(feature = "serde")]
 mod serde;
@@ -30,3 +32,4 @@ mod set;
 mod sorted_set;
 mod string;
 mod support;
+mod thinning;

@@ -1,6 +1,9 @@
 use std::sync::Mutex;
 
-use redlet_object::{Classic, Error, Hash, Kind, List, Object, Set, Shared, SortedSet, Str};
+use redlet_object::{
+    BaseProfile, Classic, Embedded, Error, Hash, Kind, List, Modern, Object, ObjectMut, ObjectRef,
+    Set, Shared, SortedSet, Str,
+};
 use redlet_testkit::heap;
 
 pub(crate) fn one_of_each() -> [Object; 5] {
@@ -41,6 +44,55 @@ fn access_is_typed() {
     let [string, ..] = objects;
     let string = Set::try_from(string).unwrap_err().into_inner();
     assert_eq!(Str::try_from(string).unwrap().len(), 28);
+}
+
+#[test]
+fn a_view_is_the_value_itself() {
+    for mut object in one_of_each() {
+        let viewed = match object.view() {
+            ObjectRef::String(string) => string.try_clone().map(Object::from),
+            ObjectRef::List(list) => list.try_clone().map(Object::from),
+            ObjectRef::Hash(hash) => hash.try_clone().map(Object::from),
+            ObjectRef::Set(set) => set.try_clone().map(Object::from),
+            ObjectRef::SortedSet(set) => set.try_clone().map(Object::from),
+            _ => unreachable!(),
+        };
+        assert_eq!(viewed.as_ref(), Ok(&object));
+
+        match object.view_mut() {
+            ObjectMut::String(string) => string.clear(),
+            ObjectMut::List(list) => list.clear(),
+            ObjectMut::Hash(hash) => hash.clear(),
+            ObjectMut::Set(set) => set.clear(),
+            ObjectMut::SortedSet(set) => set.clear(),
+            _ => unreachable!(),
+        }
+        assert_eq!((object.kind(), object.len()), (viewed.unwrap().kind(), 0));
+    }
+}
+
+#[test]
+fn shrinking_leaves_no_more_than_a_copy_takes() {
+    let (mut string, mut hash, mut ints) = (Str::new(), Hash::new(), Set::new());
+    (0..9).for_each(|_| _ = string.append("longer and longer").unwrap());
+    hash.insert("a", 1).unwrap();
+    ints.insert(1).unwrap();
+    let [_, list, _, set, sorted] = one_of_each();
+    for mut object in [string.into(), list, hash.into(), ints.into(), set, sorted] {
+        let (copy, before) = (object.try_clone().unwrap(), object.heap_bytes());
+        assert!(copy.heap_bytes() < before, "{object:?} has no spare capacity");
+        heap::full(|| object.shrink_to_fit());
+        assert_eq!((&object, object.heap_bytes()), (&copy, before));
+
+        let freed = -heap::measure(|| object.shrink_to_fit()).1.growth as usize;
+        assert_eq!((&object, object.heap_bytes()), (&copy, copy.heap_bytes()));
+        assert_eq!(freed, before - copy.heap_bytes());
+    }
+}
+
+#[test]
+fn base_profiles_have_their_names() {
+    assert_eq!([Embedded::NAME, Modern::NAME, Classic::NAME], ["Embedded", "Modern", "Classic"]);
 }
 
 #[test]

@@ -180,6 +180,31 @@ fn matches_its_model<P: Profile>() {
 }
 for_profiles!(matches_its_model);
 
+fn a_conditional_batch_does_what_its_single_writes_would<P: Profile>() {
+    for_seeds(30, |rng| {
+        let mut entry = |_| (element(rng), inputs::score(rng));
+        let (old, new) = (Model::from_iter((0..8).map(&mut entry)), [(); 12].map(|()| entry(0)));
+        let condition =
+            inputs::pick(rng, &[Condition::Absent, Condition::Less, Condition::Present]);
+        let extend = |(set, outcomes): &mut (SortedSet<P>, Vec<Outcome>)| {
+            let entries = new.iter().map(|(member, score)| (member, *score));
+            set.try_extend_if(entries, condition, |outcome| outcomes.push(outcome))
+        };
+        let start = || (build::<P>(&old), Vec::with_capacity(new.len()));
+        heap::fail_each_allocation(start, extend, |(set, outcomes), result| {
+            let done = &new[..result.err().map_or(new.len(), |partial| partial.completed())];
+            let mut expected = build::<P>(&old);
+            let single = |(member, score): &Entry| expected.insert_if(member, *score, condition);
+            assert_eq!(
+                done.iter().map(single).collect::<Result<Vec<_>, _>>().as_ref(),
+                Ok(&*outcomes)
+            );
+            assert_eq!(*set, expected);
+        });
+    });
+}
+for_profiles!(a_conditional_batch_does_what_its_single_writes_would);
+
 fn build<P: Profile>(model: &Model) -> SortedSet<P> {
     let mut set = SortedSet::default();
     set.try_extend(model.iter().map(|(member, &score)| (member, score))).unwrap();

@@ -9,6 +9,7 @@ pub(crate) enum Change {
     Append(Vec<u8>),
     SetRange(usize, Vec<u8>),
     Increment(i64),
+    Reverse,
     Shrink,
 }
 
@@ -17,11 +18,12 @@ impl<P: Profile> Modelled for Str<P> {
     type Change = Change;
 
     fn random_change(model: &Vec<u8>, rng: &mut Rng) -> Change {
-        match rng.u8(..10) {
+        match rng.u8(..12) {
             0..=3 => Change::Set(element(rng)),
             4 | 5 => Change::Append(element(rng)),
             6 => Change::SetRange(rng.usize(..model.len() + 9), element(rng)),
             7 | 8 => Change::Increment(inputs::integer(rng)),
+            9 | 10 => Change::Reverse,
             _ => Change::Shrink,
         }
     }
@@ -36,6 +38,7 @@ impl<P: Profile> Modelled for Str<P> {
             Change::Append(text) => return Ok(self.append(text)? as i64),
             Change::SetRange(offset, text) => return Ok(self.set_range(*offset, text)? as i64),
             Change::Increment(by) => return self.increment(*by),
+            Change::Reverse => self.bytes_mut()?.reverse(),
             Change::Shrink => self.shrink_to_fit(),
         }
         Ok(self.len() as i64)
@@ -52,6 +55,7 @@ impl<P: Profile> Modelled for Str<P> {
             Change::Increment(by) => {
                 return checked_sum(model, *by).inspect(|sum| *model = sum.to_string().into());
             }
+            Change::Reverse => model.reverse(),
             Change::SetRange(..) | Change::Shrink => {}
         }
         Ok(model.len() as i64)
@@ -89,6 +93,17 @@ fn integers_and_short_texts_allocate_nothing() {
         assert_eq!(Str::try_from_value("-9223372036854775808").unwrap().encoding(), Encoding::Int);
         assert_eq!(Str::try_from_value("ten bytes!").unwrap().get(), "ten bytes!");
     });
+}
+
+#[test]
+fn only_a_long_integer_needs_memory_to_lend_its_bytes() {
+    for (text, is_lent) in [("1234567890", true), ("12345678901", false), ("not an integer", true)]
+    {
+        let mut string = Str::try_from_value(text).unwrap();
+        let lent = heap::full(|| string.bytes_mut().map(|bytes| bytes == text.as_bytes()));
+        assert_eq!(lent, if is_lent { Ok(true) } else { Err(Error::OutOfMemory) });
+        assert_eq!(string.get(), text);
+    }
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use core::mem;
 
+use redlet_object::budget::{self, Headroom, Within};
 use redlet_object::{
-    Aggregate, Classic, Condition, Embedded, Hash, List, Modern, Object, Operand, Profile,
-    ScoreText, Set, Shared, SortedSet, Str, Value, parse_float,
+    Aggregate, BaseProfile, Classic, Condition, Embedded, Hash, List, Modern, Object, Operand,
+    Profile, ScoreText, Set, Shared, SortedSet, Str, Value, parse_float, parse_float_saturating,
 };
 
 use crate::opaque::{Span, answer, bits, see, walk, walk_both_ways};
@@ -50,6 +51,13 @@ fn string<P: Profile>() {
         string.set_range(offset, value);
         string.increment(integer);
         string.shrink_to_fit();
+        see(string.bytes_mut());
+    });
+    calls!((string: Within<Str<P>>, value: Value, offset: usize) {
+        string.set(value);
+        string.append(value);
+        string.set_range(offset, value);
+        see(string.bytes_mut());
     });
 }
 
@@ -71,6 +79,20 @@ fn list<P: Profile>() {
         list.trim(index, stop);
         list.remove(value, index);
         list.retain(|value| answer(value));
+        list.push_front_bounded(value, answer(()));
+        list.push_back_bounded(value, answer(()));
+        (budget::freed_by_pop_front(list), budget::freed_by_pop_back(list));
+    });
+    calls!((list: Within<List<P>>, pivot: Value, value: Value, values: &[Value], n: usize) {
+        list.push_front(value);
+        list.push_back(value);
+        list.push_front_bounded(value, n);
+        list.push_back_bounded(value, n);
+        list.try_extend(values.iter().copied());
+        list.try_extend_front(values.iter().copied());
+        list.set(answer(()), value);
+        list.insert_before(pivot, value);
+        list.insert_after(pivot, value);
     });
 }
 
@@ -79,6 +101,7 @@ pub fn hash<P: Profile>() {
     calls!((hash: &mut Hash<P>, field: Value, value: Value, integer: i64, cursor: u64, n: usize) {
         (hash.get(field), hash.contains_key(field), hash.random(&mut bits));
         (walk(hash.iter()), walk(hash.sample(n, &mut bits)));
+        (walk(hash.keys()), walk(hash.values()));
         hash.insert(field, value);
         hash.insert_if_absent(field, value);
         hash.try_extend([(field, value), (value, field)]);
@@ -86,6 +109,11 @@ pub fn hash<P: Profile>() {
         hash.remove(field);
         hash.retain(|field, value| answer((field, value)));
         hash.scan(cursor, |field, value| see((field, value)));
+    });
+    calls!((hash: Within<Hash<P>>, field: Value, value: Value, integer: i64) {
+        hash.insert(field, value);
+        hash.try_extend([(field, value), (value, field)]);
+        hash.increment(field, integer);
     });
 }
 
@@ -102,6 +130,11 @@ fn set<P: Profile>() {
         set.scan(cursor, see);
         (Set::union(sets), Set::intersection(sets), Set::difference(sets));
         walk(Set::common(sets));
+        budget::freed_by_removal(set, member);
+    });
+    calls!((set: Within<Set<P>>, member: Value) {
+        set.insert(member);
+        set.try_extend([member, answer(())]);
     });
 }
 
@@ -115,11 +148,17 @@ pub fn sorted_set<P: Profile>() {
         set.increment(member, score);
         set.increment_if(member, score, condition);
         set.try_extend([(member, score), answer(())]);
+        set.try_extend_if([(member, score), answer(())], condition, see);
         set.remove(member);
         set.pop_min_with(|member, score| see((member, score)));
         set.pop_max_with(|member, score| see((member, score)));
         set.retain(|member, score| answer((member, score)));
         set.scan(answer(()), |member, score| see((member, score)));
+    });
+    calls!((set: Within<SortedSet<P>>, member: Value, score: f64, condition: Condition) {
+        set.insert_if(member, score, condition);
+        set.increment_if(member, score, condition);
+        set.try_extend_if([(member, score), answer(())], condition, see);
     });
     calls!((set: &mut SortedSet<P>, ranks: [i64; 2], scores: Span<f64>, members: Span<Value>) {
         walk_both_ways(set.range(ranks[0], ranks[1]));
@@ -147,6 +186,11 @@ fn any<P: Profile>() {
         (see(object.as_set_mut()), see(object.as_sorted_set_mut()));
         Hash::try_from(other).map(|hash| mem::replace(object, hash.into()));
         Shared::new(other);
+        (see(object.view()), see(object.view_mut()), object.shrink_to_fit(), P::Base::NAME);
+    });
+    calls!((object: &mut Object<P>, headroom: &Headroom, bytes: usize) {
+        (Headroom::new(bytes).max_element(answer(())), headroom.shortfall());
+        (budget::most_growth(object, bytes), see(Within::new(object, headroom)));
     });
     calls!((shared: &mut Shared<P>, owned: Shared<P>) {
         (shared.ref_count(), shared.clone());
@@ -157,9 +201,13 @@ fn any<P: Profile>() {
 
 pub fn float_text<P: Profile>() {
     calls!((string: &mut Str<P>, hash: &mut Hash<P>, value: Value, float: f64) {
-        parse_float(value);
+        (parse_float(value), parse_float_saturating(value));
         ScoreText::new::<P>(float);
         string.increment_float(float);
         hash.increment_float(value, float);
+    });
+    calls!((string: Within<Str<P>>, hash: Within<Hash<P>>, field: Value, float: f64) {
+        string.increment_float(float);
+        hash.increment_float(field, float);
     });
 }
