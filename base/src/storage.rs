@@ -61,7 +61,9 @@ impl<S: FixedStorage> OwnedStorage for S {
 /// Makes `storage` read as empty: no packed format starts with four zeros.
 pub fn blank(storage: &mut impl Storage) {
     storage.release(0);
-    frame::write_size(storage.buffer_mut(), 0, 0);
+    if let Some(first_field) = storage.buffer_mut().first_chunk_mut() {
+        *first_field = [0; 4];
+    }
 }
 
 /// Grows `storage` to `total` bytes. If it is full, `alone` gives the size of a structure with only

@@ -1,7 +1,7 @@
 //! Changes to a buffer, which holds a set followed by spare bytes, or is blank and reads as empty.
 
 use redlet_base::packed::Shortfall;
-use redlet_base::packed::frame::{first_bytes, from, shift_down, shift_up, write_size};
+use redlet_base::packed::frame::{assured, first_bytes, from, shift_down, shift_up, write_size};
 
 use crate::IntsetView;
 use crate::view::{COUNT_AT, HEADER};
@@ -28,7 +28,7 @@ pub(crate) fn insert(buffer: &mut [u8], member: i64) -> Result<bool, Shortfall> 
 #[cold]
 fn widen(members: &mut [u8], len: usize, from: Width, to: Width) {
     for index in (0..len).rev() {
-        to.write(members, index, from.read(members, index).unwrap_or_default());
+        to.write(members, index, assured(from.read(members, index)));
     }
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn remove(buffer: &mut [u8], member: i64) -> bool {
     let Ok(index) = set.search(member) else { return false };
     let (len, width) = (set.len(), set.width);
     let from_member = HEADER + index * width.bytes()..set.as_bytes().len();
-    shift_down(buffer.get_mut(from_member).unwrap_or_default(), width.bytes());
+    shift_down(assured(buffer.get_mut(from_member)), width.bytes());
     write_size(buffer, COUNT_AT, len - 1);
     true
 }
@@ -77,7 +77,7 @@ impl Drop for Compaction<'_> {
         let (removed, width) = (self.visited - self.kept, self.width.bytes());
         if self.visited < self.len {
             let rest = HEADER + self.kept * width..HEADER + self.len * width;
-            shift_down(self.buffer.get_mut(rest).unwrap_or_default(), removed * width);
+            shift_down(assured(self.buffer.get_mut(rest)), removed * width);
         }
         write_size(self.buffer, COUNT_AT, self.len - removed);
     }

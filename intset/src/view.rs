@@ -1,6 +1,6 @@
 use core::fmt;
 
-use redlet_base::packed::frame::read_size;
+use redlet_base::packed::frame::{assured, is_blank, read_size};
 use redlet_base::{Defect, FormatError, Random, index, random_below};
 
 use crate::Iter;
@@ -82,6 +82,7 @@ impl<'a> IntsetView<'a> {
                 (read_size(buffer, COUNT_AT)?, Width::from_field(read_size(buffer, 0)?)?);
             Some(Self { bytes: buffer.get(..HEADER + count * width.bytes())?, width })
         };
+        debug_assert!(stored().is_some() || is_blank(buffer), "the header is corrupt");
         stored().unwrap_or(Self { bytes: EMPTY, width: Width::Two })
     }
 
@@ -150,7 +151,7 @@ impl<'a> IntsetView<'a> {
 
     #[inline]
     fn members(&self) -> &'a [u8] {
-        self.bytes.get(HEADER..).unwrap_or_default()
+        assured(self.bytes.get(HEADER..))
     }
 }
 

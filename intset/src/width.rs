@@ -53,6 +53,7 @@ impl Width {
 
     /// Overwrites the member at `index`.
     pub(crate) fn write(self, members: &mut [u8], index: usize, member: i64) {
+        debug_assert!(Self::of(member) <= self, "a member would lose its high bytes");
         let at = index * self.bytes();
         match self {
             Self::Two => write(members, at, (member as i16).to_le_bytes()),

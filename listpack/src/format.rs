@@ -13,7 +13,9 @@ pub enum ListpackFormat {}
 impl Format for ListpackFormat {
     type Removal = ();
 
-    fn removal(_: Result<(), Error>) {}
+    fn removal(result: Result<(), Error>) {
+        debug_assert!(result.is_ok(), "a removal needed more capacity");
+    }
 
     fn is_removed((): ()) -> bool {
         true
@@ -108,7 +110,7 @@ impl Codec for ListpackFormat {
 
     fn append(buffer: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
         let (added, end) =
-            (source.get(at..source.len() - 1).unwrap_or_default(), frame::end::<Self>(buffer));
+            (frame::assured(source.get(at..source.len() - 1)), frame::end::<Self>(buffer));
         frame::write_slice(frame::resize_gap::<Self>(buffer, end..end, added.len())?, end, added);
         Ok(())
     }

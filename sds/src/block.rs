@@ -60,6 +60,8 @@ impl Block {
             return Err(Error::TooLarge);
         }
         let (old, size) = (self.header(), new.kind.block_size(new.capacity));
+        debug_assert!(old.len <= new.len && new.len <= new.capacity, "the text would not fit");
+        debug_assert!(old.kind.header_size() <= new.kind.header_size(), "the header would shrink");
         // SAFETY: the size is not zero, and `MAX_LEN` keeps it within `isize`.
         let start = unsafe {
             match self.allocation() {
@@ -98,6 +100,7 @@ impl Block {
     pub(crate) fn set_len(&mut self, len: usize) {
         let Some(text) = self.text else { return };
         let mut header = self.header();
+        debug_assert!(len <= header.capacity, "the length would exceed the capacity");
         let len = len.min(header.capacity);
         if matches!(header.kind, Kind::Type5 | Kind::Shortened5) && len < header.len {
             // SAFETY: `len + 1` is at most the old length, where the NUL was.

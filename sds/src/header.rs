@@ -100,6 +100,7 @@ impl Header {
     /// `bytes` has the size of this kind of header.
     pub(crate) fn write(self, bytes: &mut [u8]) {
         let Self { kind, len, capacity } = self;
+        debug_assert_eq!(bytes.len(), kind.header_size());
         match bytes {
             [] => {}
             [flags] => *flags = (len as u8) << TYPE_BITS | kind as u8,

@@ -74,7 +74,9 @@ impl Follower {
         let (mut width, mut value_at) = (self.width, at + gap);
         loop {
             prevlen::write(bytes, at, width, previous);
-            let size = encoding::size(bytes, value_at)?;
+            let size = encoding::size(bytes, value_at);
+            debug_assert!(size.is_some(), "the cascade ran past the last entry");
+            let size = size?;
             previous = width + size;
             if at + width == value_at {
                 break;

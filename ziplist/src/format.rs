@@ -136,12 +136,13 @@ impl Codec for ZiplistFormat {
     }
 
     fn append(buffer: &mut [u8], source: &[u8], at: usize) -> Result<(), Shortfall> {
+        debug_assert!(Self::next(source, at).is_some(), "there is no entry to append");
         let Some(mut follower) = Follower::at(source, at) else { return Ok(()) };
         let old = frame::list::<Self>(buffer);
         let end = old.len() - 1;
         let previous = end - tail(old);
         follower.after_join(previous);
-        let added = source.get(follower.value_at..source.len() - 1).unwrap_or_default();
+        let added = frame::assured(source.get(follower.value_at..source.len() - 1));
         let gap = follower.gap(source);
         let bytes = frame::resize_gap::<Self>(buffer, end..end, gap + added.len())?;
         frame::write_slice(bytes, end + gap, added);
@@ -166,7 +167,7 @@ fn push_with(
 
 #[inline]
 fn tail(bytes: &[u8]) -> usize {
-    frame::read_size(bytes, TAIL_AT).unwrap_or_default()
+    frame::assured(frame::read_size(bytes, TAIL_AT))
 }
 
 /// Records the offset of the last entry. It is `moved_to` if that entry was rewritten. Otherwise
@@ -196,6 +197,7 @@ fn write_entry(out: &mut [u8], previous: usize, value: &Value<'_>) -> usize {
 
 /// Overwrites the value of `entry` if `value` encodes to the same size, so that no prevlen changes.
 fn overwrite(bytes: &mut [u8], entry: Span, value: &Value<'_>) -> bool {
+    debug_assert_eq!(ZiplistFormat::next(bytes, entry.start), Some(entry.end));
     // The entry is written with a narrow prevlen, whose byte is then put back.
     let width = prevlen::width_at(bytes, entry.start).unwrap_or(NARROW);
     let Some(out @ &mut [kept, ..]) = bytes.get_mut(entry.start + width - NARROW..entry.end) else {

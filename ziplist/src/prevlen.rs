@@ -39,6 +39,7 @@ pub(crate) fn read(bytes: &[u8], at: usize) -> Option<usize> {
 /// Writes `size` in a field of `width` at `at`.
 #[inline]
 pub(crate) fn write(bytes: &mut [u8], at: usize, width: usize, size: usize) {
+    debug_assert!(width_for(size) <= width, "a prevlen is too narrow for its size");
     if width == NARROW {
         frame::write(bytes, at, [size as u8]);
     } else {

@@ -137,7 +137,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
     #[cold]
     fn push_all_again(&mut self, pushed: usize, values: &[Value<'_>]) -> Result<(), Error> {
         let end = self.view().end();
-        let start = self.view().step_back(end, pushed).unwrap_or(end);
+        let start = frame::assured(self.view().step_back(end, pushed));
         self.remove_at_an_end(Span { start, end, count: pushed });
         self.splice(Span::empty(start), values).map(drop)
     }
@@ -160,7 +160,8 @@ impl<F: Format, S: Storage> Packed<F, S> {
 
     fn remove_at_an_end(&mut self, span: Span) {
         // No entry gets a larger predecessor, so even a ziplist cannot grow.
-        let _ = self.splice(span, &[]);
+        let removed = self.splice(span, &[]);
+        debug_assert!(removed.is_ok(), "a removal at an end needed more capacity");
     }
 
     /// Replaces `span` with `values`, and returns the offset where they end.

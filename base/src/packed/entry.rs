@@ -39,6 +39,7 @@ impl<'a> Encoded<'a> {
     /// Writes it at the start of `out`.
     #[inline]
     pub fn write(&self, out: &mut [u8]) {
+        debug_assert!(self.size() <= out.len(), "an entry would be cut short");
         let [tag, rest @ ..] = out else { return };
         *tag = self.tag;
         match (self.width, &mut *rest) {
@@ -115,6 +116,7 @@ pub(super) fn check<F: Codec>(
 /// A signed little-endian integer of up to eight bytes.
 #[inline]
 pub fn read_integer(bytes: &[u8]) -> i64 {
+    debug_assert!(matches!(bytes.len(), 1..=8), "no integer has this width");
     let Some((&top, rest)) = bytes.split_last() else { return 0 };
     rest.iter().rfold((top as i8).into(), |high: i64, &byte| high << 8 | i64::from(byte))
 }

@@ -12,6 +12,14 @@ pub const END: u8 = 0xff;
 /// The count in a header that means "walk to count".
 const UNCOUNTED: u16 = u16::MAX;
 
+/// Unwraps what a valid structure always has. Without debug assertions, `None` gives the default,
+/// so that no panic is linked.
+#[inline(always)]
+pub fn assured<T: Default>(part: Option<T>) -> T {
+    debug_assert!(part.is_some(), "an offset lies outside a valid structure");
+    part.unwrap_or_default()
+}
+
 /// The `N` bytes at `at`.
 #[inline]
 pub fn read<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
@@ -21,6 +29,7 @@ pub fn read<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
 /// Overwrites the `N` bytes at `at`.
 #[inline]
 pub fn write<const N: usize>(bytes: &mut [u8], at: usize, field: [u8; N]) {
+    debug_assert!(at + N <= bytes.len(), "a field lies outside the buffer");
     if let Some(slot) = bytes.get_mut(at..at + N).and_then(<[u8]>::first_chunk_mut) {
         *slot = field;
     }
@@ -41,12 +50,13 @@ pub fn write_size(bytes: &mut [u8], at: usize, size: usize) {
 /// The bytes from `at` on.
 #[inline]
 pub fn from(bytes: &mut [u8], at: usize) -> &mut [u8] {
-    bytes.get_mut(at..).unwrap_or_default()
+    assured(bytes.get_mut(at..))
 }
 
 /// Copies `source` to `at`.
 #[inline]
 pub fn write_slice(bytes: &mut [u8], at: usize, source: &[u8]) {
+    debug_assert!(at + source.len() <= bytes.len(), "a copy would be cut short");
     from(bytes, at).iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
 }
 
@@ -59,6 +69,7 @@ pub fn write_short(target: &mut [u8], source: &[u8]) {
         Some(())
     }
 
+    debug_assert_eq!(target.len(), source.len());
     match source.len() {
         4..=8 => _ = write_ends::<4>(target, source),
         9..=16 => _ = write_ends::<8>(target, source),
@@ -73,6 +84,7 @@ const BLOCK: usize = size_of::<u64>();
 /// Moves the contents of `bytes` towards the end by `distance`, overwriting the last bytes.
 #[inline(never)]
 pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
+    debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
     while let Some(len) = bytes.len().checked_sub(distance)
         && let Some(&block) = bytes.get(..len).and_then(<[u8]>::last_chunk::<BLOCK>)
     {
@@ -85,6 +97,7 @@ pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
 /// Moves the contents of `bytes` towards the start by `distance`, overwriting the first bytes.
 #[inline(never)]
 pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
+    debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
     while let Some(&block) = bytes.get(distance..).and_then(<[u8]>::first_chunk::<BLOCK>) {
         let Some((target, rest)) = bytes.split_first_chunk_mut() else { return };
         (*target, bytes) = (block, rest);
@@ -108,13 +121,20 @@ fn memmove_down(bytes: &mut [u8], distance: usize) {
     }
 }
 
-/// The list that `buffer` holds. A blank buffer, whose size field is missing or 0, reads as empty.
+/// Whether `buffer` has no header yet: its first field is missing or 0.
+#[inline]
+pub fn is_blank(buffer: &[u8]) -> bool {
+    matches!(read_size(buffer, 0), None | Some(0))
+}
+
+/// The list that `buffer` holds. A blank buffer reads as empty.
 #[inline]
 pub fn list<F: Codec>(buffer: &[u8]) -> &[u8] {
     match read_size(buffer, 0).and_then(|size| buffer.get(..size)) {
         Some(bytes) if bytes.len() > F::HEADER => bytes,
         _ => {
             cold_path();
+            debug_assert!(is_blank(buffer), "the size field is corrupt");
             F::EMPTY
         }
     }
@@ -140,7 +160,7 @@ fn close<F: Codec>(bytes: &mut [u8]) {
 
 #[cold]
 fn write_empty_header<F: Codec>(bytes: &mut [u8]) {
-    write_slice(bytes, 0, F::EMPTY.get(..F::HEADER).unwrap_or_default());
+    write_slice(bytes, 0, assured(F::EMPTY.get(..F::HEADER)));
 }
 
 /// The offset of the terminator of the list in `buffer`.
@@ -153,7 +173,9 @@ pub fn end<F: Codec>(buffer: &[u8]) -> usize {
 #[inline]
 pub fn staged<F: Codec>(buffer: &[u8], len: usize) -> &[u8] {
     let start = end::<F>(buffer) + 1;
-    buffer.get(start..start + len).unwrap_or_default()
+    let staged = buffer.get(start..start + len);
+    debug_assert!(staged.is_some() || len == 0, "the staged bytes are not in the buffer");
+    staged.unwrap_or_default()
 }
 
 /// Adds an entry at the [`end`]. `write_entry` returns its size, and writes it only if it fits.
@@ -181,7 +203,7 @@ pub fn resize_gap<F: Codec>(
     if len > old_len {
         shift_up(from(first_bytes(buffer, size)?, gap.end), len - old_len);
     } else if len < old_len {
-        shift_down(buffer.get_mut(gap.start + len..old_size).unwrap_or_default(), old_len - len);
+        shift_down(assured(buffer.get_mut(gap.start + len..old_size)), old_len - len);
     }
     let bytes = first_bytes(buffer, size)?;
     close::<F>(bytes);

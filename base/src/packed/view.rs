@@ -124,7 +124,7 @@ impl<'a, F: Format> PackedView<'a, F> {
         let offset = if index <= len / 2 {
             Span::of::<F>(self.bytes, F::HEADER, index).end
         } else {
-            self.step_back(self.end(), len - index).unwrap_or(self.end())
+            frame::assured(self.step_back(self.end(), len - index))
         };
         Position { offset, index }
     }
