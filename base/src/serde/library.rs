@@ -22,10 +22,12 @@ impl Library {
     /// The library whose error type is `E`. The optimiser reduces this to a constant.
     #[inline(always)]
     pub(super) fn of<E>() -> Self {
-        match type_name::<E>().as_bytes() {
-            name if name.starts_with(b"ciborium::") => Self::Ciborium,
-            name if name.starts_with(b"serde_json::") => Self::SerdeJson,
-            name if name.starts_with(b"serde_json_core::") => Self::SerdeJsonCore,
+        // These are patterns because a call to `starts_with` survives optimising for size.
+        let name = type_name::<E>().as_bytes();
+        match (name.first_chunk(), name.first_chunk(), name.first_chunk()) {
+            (Some(b"ciborium::"), _, _) => Self::Ciborium,
+            (_, Some(b"serde_json::"), _) => Self::SerdeJson,
+            (_, _, Some(b"serde_json_core::")) => Self::SerdeJsonCore,
             _ => Self::Other,
         }
     }
