@@ -11,7 +11,6 @@ pub(crate) const GRAIN: usize = 4;
 /// # Safety
 ///
 /// `size` must not be 0, and must make a valid `Layout` with `align`.
-#[inline(never)]
 pub(crate) unsafe fn allocate(size: usize, align: usize) -> Option<NonNull<u8>> {
     // SAFETY: the caller guarantees the layout.
     NonNull::new(unsafe { alloc(Layout::from_size_align_unchecked(size, align)) })
@@ -20,7 +19,6 @@ pub(crate) unsafe fn allocate(size: usize, align: usize) -> Option<NonNull<u8>> 
 /// # Safety
 ///
 /// `block` must have come from `allocate` with these arguments, and must not be used again.
-#[inline(never)]
 pub(crate) unsafe fn free(block: NonNull<u8>, size: usize, align: usize) {
     // SAFETY: the caller guarantees the block and its layout.
     unsafe { dealloc(block.as_ptr(), Layout::from_size_align_unchecked(size, align)) }
@@ -98,7 +96,6 @@ impl<T: Zeroable> Array<T> {
 ///
 /// `old` must be what an earlier call returned for `old_size`, and is freed unless this fails.
 /// `size` must make a valid `Layout` with `GRAIN`.
-#[inline(never)]
 unsafe fn replace(
     old: Option<NonNull<u8>>,
     old_size: usize,

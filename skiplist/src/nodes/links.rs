@@ -11,8 +11,6 @@ impl RawNodes {
     /// # Safety
     ///
     /// `node` must be the one record of the table that is not linked.
-    // Not inlined, so that its locals are off the stack while the table allocates.
-    #[inline(never)]
     pub(super) unsafe fn link(&mut self, node: Node<'static>, key: Key) {
         // The two zeros of a float are the only scores that tie although their keys differ.
         const ZEROS: (u64, u64) = (score::encode(-0.0), score::encode(0.0));
