@@ -25,6 +25,7 @@ impl RawNodes {
         // SAFETY: towers are at most `MAX_LANES` tall. A node reached in a lane has that lane and
         // all those below it. Each lane of the new tower is written before it is read.
         unsafe {
+            node.ground().write(Ground { neighbours: Neighbours::NONE, key });
             while self.height < height {
                 *self.lane(None, self.height) =
                     Lane { neighbours: Neighbours::NONE, span: self.len() };
@@ -48,7 +49,7 @@ impl RawNodes {
             while let Some(other) = next.filter(is_before) {
                 (previous, next, passed) = (Some(other), other.next(), passed + 1);
             }
-            node.ground().write(Ground { neighbours: Neighbours { next, previous }, key });
+            node.ground().as_mut().neighbours = Neighbours { next, previous };
             for level in 0..height {
                 let lane = node.lane(level).as_mut();
                 let (before, distance) =
