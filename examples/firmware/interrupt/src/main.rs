@@ -6,6 +6,7 @@
 #![no_main]
 
 use core::cell::RefCell;
+use core::mem::MaybeUninit;
 
 use critical_section::Mutex;
 use defmt::info;
@@ -19,6 +20,15 @@ const BACKLOG: usize = 300;
 
 #[global_allocator]
 static HEAP: TlsfHeap = TlsfHeap::empty();
+
+/// `TlsfHeap::free` can hang unless the heap's address and size are multiples of 16, which
+/// `embedded_alloc::init!` does not ensure.
+#[repr(align(16))]
+struct Memory {
+    _bytes: MaybeUninit<[u8; HEAP_BYTES]>,
+}
+
+static mut MEMORY: Memory = Memory { _bytes: MaybeUninit::uninit() };
 
 struct Sampler {
     queue: List,
@@ -45,17 +55,16 @@ fn on_tick() {
 board::entry!(main);
 
 fn main() -> Result<(), Error> {
-    // SAFETY: this runs once, before anything allocates.
-    unsafe {
-        embedded_alloc::init!(HEAP, HEAP_BYTES);
-    }
+    // SAFETY: this runs once, before anything allocates, and nothing else uses `MEMORY`.
+    unsafe { HEAP.init(&raw mut MEMORY as usize, size_of::<Memory>()) };
+    let free_at_start = HEAP.free();
     board::start_timer(on_tick);
 
     while with_sampler(|sampler| sampler.queue.len()) < BACKLOG {}
     let encoding = with_sampler(|sampler| sampler.queue.encoding());
     info!("the interrupt has queued {} samples in a {}", BACKLOG, encoding);
 
-    // One pop to each critical section keeps the interrupt from waiting long.
+    // One pop per critical section keeps the interrupt from waiting long.
     let mut received = 0;
     while received < SAMPLES {
         let popped = with_sampler(|sampler| sampler.queue.pop_front_with(|sample| sample.to_int()));
@@ -65,5 +74,8 @@ fn main() -> Result<(), Error> {
         }
     }
     info!("the main loop received all {}, in order", received);
+
+    with_sampler(|sampler| sampler.queue.clear());
+    defmt::assert_eq!(HEAP.free(), free_at_start, "the queue should have freed all its memory");
     Ok(())
 }
