@@ -27,7 +27,9 @@ use crate::SkipMap;
 /// assert_eq!(events.score("open"), events.score("close"));
 /// # Ok::<(), redlet_skiplist::Error>(())
 /// ```
-pub struct SkipList<S = DefaultHashBuilder>(SkipMap<f64, (), S>);
+pub struct SkipList<S = DefaultHashBuilder> {
+    map: SkipMap<f64, (), S>,
+}
 
 impl SkipList {
     /// An empty list. It allocates nothing.
@@ -50,7 +52,7 @@ impl SkipList {
 impl<S> SkipList<S> {
     /// An empty list that hashes members with `hasher`. It allocates nothing.
     pub const fn with_hasher(hasher: S) -> Self {
-        Self(SkipMap::with_hasher(hasher))
+        Self { map: SkipMap::with_hasher(hasher) }
     }
 
     /// Seeds the generator that picks the heights of new nodes.
@@ -59,19 +61,19 @@ impl<S> SkipList<S> {
     /// could make the list slow.
     #[must_use]
     pub const fn with_seed(mut self, seed: u32) -> Self {
-        self.0.set_seed(seed);
+        self.map.set_seed(seed);
         self
     }
 
     /// The hasher.
     pub const fn hasher(&self) -> &S {
-        self.0.hasher()
+        self.map.hasher()
     }
 
     /// The number of members.
     #[doc(alias = "ZCARD")]
     pub const fn len(&self) -> usize {
-        self.0.len()
+        self.map.len()
     }
 
     /// Whether there are no members.
@@ -81,45 +83,45 @@ impl<S> SkipList<S> {
 
     /// The bytes requested from the allocator.
     pub const fn heap_bytes(&self) -> usize {
-        self.0.heap_bytes()
+        self.map.heap_bytes()
     }
 
     /// Removes every member and frees all memory. O(n).
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.map.clear();
     }
 
     /// Frees the buckets that [`try_reserve`](Self::try_reserve) added and no member needs.
     /// Removals free memory without this.
     pub fn shrink_to_fit(&mut self) {
-        self.0.shrink_to_fit();
+        self.map.shrink_to_fit();
     }
 
     /// The members with their scores, lowest first.
     pub fn iter(&self) -> Iter<'_> {
-        Iter(self.0.iter())
+        Iter { entries: self.map.iter() }
     }
 
     /// The member at `rank`, where -1 is the highest, and its score.
     #[doc(alias = "zslGetElementByRank")]
     pub fn get(&self, rank: i64) -> Option<(&[u8], f64)> {
-        self.0.get(rank).map(without_value)
+        self.map.get(rank).map(without_value)
     }
 
     /// The lowest member, and its score.
     pub fn first(&self) -> Option<(&[u8], f64)> {
-        self.0.first().map(without_value)
+        self.map.first().map(without_value)
     }
 
     /// The highest member, and its score.
     pub fn last(&self) -> Option<(&[u8], f64)> {
-        self.0.last().map(without_value)
+        self.map.last().map(without_value)
     }
 
     /// A member chosen uniformly at random, and its score.
     #[doc(alias = "ZRANDMEMBER")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], f64)> {
-        self.0.random(random).map(without_value)
+        self.map.random(random).map(without_value)
     }
 
     /// Calls `visit` on a few members, and returns the cursor for the next call.
@@ -128,24 +130,24 @@ impl<S> SkipList<S> {
     /// whatever changes between calls. If the list shrinks, a member may be visited twice.
     #[doc(alias = "ZSCAN")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], f64)) -> u64 {
-        self.0.scan(cursor, |member, score, ()| visit(member, score))
+        self.map.scan(cursor, |member, score, ()| visit(member, score))
     }
 
     /// Lends the lowest member to `take`, then removes it.
     #[doc(alias = "ZPOPMIN")]
     pub fn pop_min_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        self.0.pop_min_with(take).map(|(result, ())| result)
+        self.map.pop_min_with(take).map(|(result, ())| result)
     }
 
     /// Lends the highest member to `take`, then removes it.
     #[doc(alias = "ZPOPMAX")]
     pub fn pop_max_with<R>(&mut self, take: impl FnOnce(&[u8], f64) -> R) -> Option<R> {
-        self.0.pop_max_with(take).map(|(result, ())| result)
+        self.map.pop_max_with(take).map(|(result, ())| result)
     }
 
     /// Visits the members in order, and removes those for which `keep` returns false.
     pub fn retain(&mut self, mut keep: impl FnMut(&[u8], f64) -> bool) {
-        self.0.retain(|member, score, ()| keep(member, score));
+        self.map.retain(|member, score, ()| keep(member, score));
     }
 }
 
@@ -154,27 +156,27 @@ impl<S: BuildHasher> SkipList<S> {
     #[doc(alias = "ZSCORE")]
     #[inline]
     pub fn score<'m>(&self, member: impl Into<Value<'m>>) -> Option<f64> {
-        self.0.score(member)
+        self.map.score(member)
     }
 
     /// Whether `member` is in the list.
     #[inline]
     pub fn contains<'m>(&self, member: impl Into<Value<'m>>) -> bool {
-        self.0.contains(member)
+        self.map.contains(member)
     }
 
     /// How many members come before `member`.
     #[doc(alias = "ZRANK", alias = "zslGetRank")]
     #[inline]
     pub fn rank<'m>(&self, member: impl Into<Value<'m>>) -> Option<usize> {
-        self.0.rank(member)
+        self.map.rank(member)
     }
 
     /// How many members come after `member`.
     #[doc(alias = "ZREVRANK")]
     #[inline]
     pub fn rev_rank<'m>(&self, member: impl Into<Value<'m>>) -> Option<usize> {
-        self.0.rev_rank(member)
+        self.map.rev_rank(member)
     }
 
     /// Gives `member` this `score`, and returns the one that it had.
@@ -201,14 +203,14 @@ impl<S: BuildHasher> SkipList<S> {
     /// Those of [`insert`](Self::insert). The sum of two opposite infinities is NaN.
     #[doc(alias = "ZINCRBY")]
     pub fn increment<'m>(&mut self, member: impl Into<Value<'m>>, by: f64) -> Result<f64, Error> {
-        self.0.increment(member, by)
+        self.map.increment(member, by)
     }
 
     /// Removes `member`, and returns its score.
     #[doc(alias = "ZREM", alias = "zslDelete")]
     #[inline]
     pub fn remove<'m>(&mut self, member: impl Into<Value<'m>>) -> Option<f64> {
-        self.0.remove(member).map(|(score, ())| score)
+        self.map.remove(member).map(|(score, ())| score)
     }
 
     /// Inserts each member in turn, until one fails.
@@ -222,7 +224,7 @@ impl<S: BuildHasher> SkipList<S> {
     /// Adds the buckets for `additional` more members, so that inserting those is faster.
     /// Each node is still allocated when it is inserted.
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), Error> {
-        self.0.try_reserve(additional)
+        self.map.try_reserve(additional)
     }
 
     /// A copy. O(n log n).
@@ -231,7 +233,7 @@ impl<S: BuildHasher> SkipList<S> {
     where
         S: Clone,
     {
-        self.0.try_clone().map(Self)
+        Ok(Self { map: self.map.try_clone()? })
     }
 }
 
@@ -246,13 +248,13 @@ impl<S: BuildHasher> SkipList<S> {
         score: f64,
         quota: Quota<'_>,
     ) -> Result<Option<f64>, Error> {
-        let old = with_bytes(member, |member| self.0.insert_bytes(member, score, (), quota))?;
+        let old = with_bytes(member, |member| self.map.insert_bytes(member, score, (), quota))?;
         Ok(old.map(|(score, ())| score))
     }
 
     /// The most bytes that a new member of up to `len` bytes can add.
     pub fn most_to_insert(&self, len: usize) -> usize {
-        self.0.most_to_insert(len)
+        self.map.most_to_insert(len)
     }
 }
 
@@ -270,7 +272,7 @@ impl<S: Default> Default for SkipList<S> {
 /// Lists are equal if they have the same members with equal scores.
 impl<S> PartialEq for SkipList<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
+        self.map == other.map
     }
 }
 

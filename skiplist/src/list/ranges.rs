@@ -11,14 +11,14 @@ impl<S> SkipList<S> {
     /// `rev` for the highest first.
     #[doc(alias = "ZRANGE", alias = "ZREVRANGE")]
     pub fn range(&self, start: i64, stop: i64) -> Iter<'_> {
-        Iter(self.0.range(start, stop))
+        Iter { entries: self.map.range(start, stop) }
     }
 
     /// The members whose scores are within `scores`, or none if a bound is NaN. The iterator's
     /// `len` counts them in O(1).
     #[doc(alias("ZRANGEBYSCORE", "ZCOUNT", "zslFirstInRange", "zslLastInRange"))]
     pub fn range_by_score(&self, scores: impl RangeBounds<f64>) -> Iter<'_> {
-        Iter(self.0.range_by_score(scores))
+        Iter { entries: self.map.range_by_score(scores) }
     }
 
     /// The members within `members`, compared as bytes.
@@ -37,19 +37,19 @@ impl<S> SkipList<S> {
         &self,
         members: impl RangeBounds<M>,
     ) -> Iter<'_> {
-        Iter(self.0.range_by_member(members))
+        Iter { entries: self.map.range_by_member(members) }
     }
 
     /// Removes the members of [`range`](Self::range), and returns their number.
     #[doc(alias = "ZREMRANGEBYRANK", alias = "zslDeleteRangeByRank")]
     pub fn remove_range(&mut self, start: i64, stop: i64) -> usize {
-        self.0.remove_range(start, stop)
+        self.map.remove_range(start, stop)
     }
 
     /// Removes the members of [`range_by_score`](Self::range_by_score), and returns their number.
     #[doc(alias = "ZREMRANGEBYSCORE", alias = "zslDeleteRangeByScore")]
     pub fn remove_range_by_score(&mut self, scores: impl RangeBounds<f64>) -> usize {
-        self.0.remove_range_by_score(scores)
+        self.map.remove_range_by_score(scores)
     }
 
     /// Removes the members of [`range_by_member`](Self::range_by_member), and returns their number.
@@ -58,7 +58,7 @@ impl<S> SkipList<S> {
         &mut self,
         members: impl RangeBounds<M>,
     ) -> usize {
-        self.0.remove_range_by_member(members)
+        self.map.remove_range_by_member(members)
     }
 }
 
@@ -67,7 +67,7 @@ impl<S> SkipList<S> {
 impl<S> SkipList<S> {
     /// The ranks of the members whose scores are within `scores`.
     pub fn ranks_by_score(&self, scores: impl RangeBounds<f64>) -> Range<usize> {
-        self.0.ranks_by_score(scores)
+        self.map.ranks_by_score(scores)
     }
 
     /// The ranks of the members within `members`.
@@ -75,16 +75,16 @@ impl<S> SkipList<S> {
         &self,
         members: impl RangeBounds<M>,
     ) -> Range<usize> {
-        self.0.ranks_by_member(members)
+        self.map.ranks_by_member(members)
     }
 
     /// Iterates over those of `ranks` that exist.
     pub fn iter_ranks(&self, ranks: Range<usize>) -> Iter<'_> {
-        Iter(self.0.iter_ranks(ranks))
+        Iter { entries: self.map.iter_ranks(ranks) }
     }
 
     /// Removes those of `ranks` that exist, and returns their number.
     pub fn remove_ranks(&mut self, ranks: Range<usize>) -> usize {
-        self.0.remove_ranks(ranks)
+        self.map.remove_ranks(ranks)
     }
 }
