@@ -31,7 +31,6 @@ impl<'a> PayloadReader<'a> {
     ///
     /// It fails with [`ErrorKind::Checksum`] or [`ErrorKind::Version`], or with
     /// [`ErrorKind::Truncated`] if the payload is shorter than ten bytes.
-    #[inline(never)]
     pub fn new(payload: &'a [u8]) -> Result<Self, Error> {
         let cut = Error::at(ErrorKind::Truncated, 0);
         let (checked, checksum) = payload.split_last_chunk().ok_or(cut)?;

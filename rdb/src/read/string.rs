@@ -180,7 +180,6 @@ impl OpenBlob<'_, '_> {
 }
 
 impl Fields for OpenBlob<'_, '_> {
-    #[inline(never)]
     fn fill(&mut self, mut buffer: &mut [u8]) -> Result<()> {
         let Blob { left, lzf, window, .. } = self.blob;
         let count = u32::try_from(buffer.len()).ok();

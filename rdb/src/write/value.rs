@@ -109,7 +109,6 @@ impl<'a, P: Profile> Body<'a, P> {
         })
     }
 
-    #[inline(never)]
     fn next_part(&mut self) -> Option<Part<'a>> {
         if let Some(part) = self.next.take() {
             return Some(part);
