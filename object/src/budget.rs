@@ -1,4 +1,4 @@
-//! Writes that may add only so many bytes. A keyspace keeps to its budget with these.
+//! Writes with a limit on the heap bytes that they add. A keyspace builds its budget on these.
 //!
 //! ```
 //! use redlet_object::budget::{Headroom, Within};
@@ -23,12 +23,16 @@ use crate::{Condition, Hash, List, Object, Outcome, Profile, Set, SortedSet, Str
 
 /// The most that adding or replacing one element of `bytes` can add to the heap bytes of `object`.
 ///
-/// `None` for a packed collection, whose next element may convert it. Try the write on a copy.
+/// For a hash, `bytes` counts the field and the value together. For a string, it is the length of
+/// what is set or appended. The result is `None` for a packed collection, whose next element may
+/// convert it: try the write on a copy instead.
 pub fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> Option<usize> {
     for_any!(&object.0, |_, value| value.most_growth(bytes))
 }
 
-/// What removing the first element of `list` would free. It copies up to four nodes to find out.
+/// The bytes that removing the first element of `list` would free.
+///
+/// It measures that on a copy of up to four nodes, and fails if it cannot allocate them.
 pub fn freed_by_pop_front<P: Profile>(list: &List<P>) -> Result<usize, Error> {
     list.freed_by_pop(End::Front)
 }
@@ -38,7 +42,9 @@ pub fn freed_by_pop_back<P: Profile>(list: &List<P>) -> Result<usize, Error> {
     list.freed_by_pop(End::Back)
 }
 
-/// What removing `member` from `set` would free. It copies a packed set to find out.
+/// The bytes that removing `member` from `set` would free.
+///
+/// It measures a packed set on a copy, and fails if it cannot allocate one.
 pub fn freed_by_removal<'v, P: Profile>(
     set: &Set<P>,
     member: impl Into<Value<'v>>,
@@ -48,8 +54,12 @@ pub fn freed_by_removal<'v, P: Profile>(
 
 /// A value that is borrowed for one write, which may add no more than a [`Headroom`] allows.
 ///
-/// Each method is as the value's own of that name. A write of many elements stops at the first
-/// that does not fit.
+/// Each method does what the value's own method of that name does. A write that needs more fails
+/// with [`Error::OutOfMemory`], changes nothing, and succeeds with [`Headroom::shortfall`] more.
+///
+/// A batch is checked after each element. It stops at the first that does not fit, even if later
+/// ones would free memory, and the shortfall is that element's. A bounded push is charged its net
+/// cost, and may leave less spare capacity than it would with no limit.
 #[derive(Debug)]
 #[must_use = "it does nothing until a write is called"]
 pub struct Within<'a, T> {

@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use redlet_base::{Random, random_below};
 
-/// Some consecutive items of an iterator.
+/// A range of an iterator's items.
 ///
-/// Each end is skipped to only when it is first read, so reading the first few items of a long
-/// list never walks in from its far end.
+/// The items outside the range are skipped lazily at each end, so reading the first few items of
+/// a long list never walks in from its back.
 #[derive(Clone)]
 pub(crate) struct Window<I> {
     inner: I,
@@ -24,7 +24,7 @@ impl<I> Window<I> {
         Self { inner, before: positions.start, after, len: positions.len() }
     }
 
-    /// Gives up `n` items and the one after them, if there are that many.
+    /// Takes `n + 1` items off the length, or returns `None` and empties it if there are fewer.
     fn consume(&mut self, n: usize) -> Option<()> {
         let enough = n < self.len;
         self.len = if enough { self.len - n - 1 } else { 0 };
@@ -92,7 +92,7 @@ impl<I: DoubleEndedIterator> DoubleEndedIterator for Pairs<I> {
     }
 }
 
-/// Chooses `wanted` of `left` items as they go by, so that every subset is as likely.
+/// Chooses `wanted` of `left` items in one pass, so that every subset is equally likely.
 pub(crate) struct Selection {
     wanted: usize,
     left: usize,

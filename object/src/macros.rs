@@ -1,17 +1,17 @@
-//! What the five types would otherwise each spell out.
+//! Code that the five types share.
 
 /// `new`, `with_profile` and `Default` for a type whose empty value is `$empty`.
 macro_rules! constructors {
     ($name:ident, $empty:expr) => {
         impl $name {
-            /// An empty one, under the default profile. It allocates nothing.
+            /// Creates an empty value with the default profile. It allocates nothing.
             pub const fn new() -> Self {
                 Self::with_profile($crate::Embedded)
             }
         }
 
         impl<P: $crate::Profile> $name<P> {
-            /// An empty one, under another profile. It allocates nothing.
+            /// Creates an empty value with another profile. It allocates nothing.
             pub const fn with_profile(profile: P) -> Self {
                 // Only its type matters, and a `const fn` cannot drop a generic value.
                 core::mem::forget(profile);
@@ -102,7 +102,7 @@ macro_rules! double_ended {
     };
 }
 
-/// Evaluates `$body` with the bits and the value of whichever variant an object's `$repr` is.
+/// Evaluates `$body` with the access bits and the value in `$repr`, whatever its type.
 macro_rules! for_any {
     ($repr:expr, |$bits:pat_param, $value:pat_param| $body:expr) => {
         match $repr {

@@ -12,7 +12,7 @@ use crate::rules::{self, Rules};
 /// Chooses the packed format, the limits and the hasher. It changes speed and size, not answers.
 ///
 /// A profile is a type, so a firmware links only the format it uses and its limits fold to
-/// constants. They may as well be read from a `static`: a value converts at its next write.
+/// constants. The limits may also be read from a `static`, and apply from a value's next write.
 ///
 /// ```
 /// use redlet_object::{DefaultHashBuilder, Embedded, Encoding, Hash, Limits, Profile};
@@ -40,10 +40,10 @@ use crate::rules::{self, Rules};
 /// # Ok::<(), redlet_object::Error>(())
 /// ```
 pub trait Profile: Sized + 'static {
-    /// Whose encodings to use: [`Embedded`], [`Modern`] or [`Classic`].
+    /// The profile whose encodings to use: [`Embedded`], [`Modern`] or [`Classic`].
     type Base: BaseProfile;
 
-    /// What hashes the members of large values. Use a keyed one if they come from a network.
+    /// The hasher for the members of large values. Use a keyed one if they come from a network.
     type Hasher: BuildHasher + Clone;
 
     /// How large a value may be and stay packed.
@@ -147,7 +147,8 @@ pub trait BaseProfile: Encodings + Profile {
     const NAME: &'static str;
 }
 
-/// What a base profile chooses. No other crate can name this trait, which seals [`BaseProfile`].
+/// The rules and types of a base profile. No other crate can name this trait, which seals
+/// [`BaseProfile`].
 pub trait Encodings {
     const RULES: Rules;
     type Format: Format + Clone;

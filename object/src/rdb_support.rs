@@ -1,4 +1,4 @@
-//! What `redlet-rdb` needs of this crate's insides. It is not API, and may change in any release.
+//! What `redlet-rdb` needs of this crate's internals. It is not API, and may change in any release.
 
 use core::mem;
 
@@ -14,7 +14,7 @@ pub const fn uses_ziplists<P: Profile>() -> bool {
     matches!(rules::<P>().packed, Encoding::Ziplist)
 }
 
-/// The intset, listpack or ziplist that `object` is, if a server could have written those bytes.
+/// The bytes of `object`, if it is an intset, listpack or ziplist that a server could have written.
 pub fn packed_bytes<P: Profile>(object: &Object<P>) -> Option<&[u8]> {
     match object.view() {
         ObjectRef::String(_) => None,
@@ -25,12 +25,12 @@ pub fn packed_bytes<P: Profile>(object: &Object<P>) -> Option<&[u8]> {
     }
 }
 
-/// A string of `text`. A long text gives up its block instead of being copied.
+/// A string of `text`. A long text is moved instead of copied.
 pub fn take_string<P: Profile>(text: &mut Sds) -> Result<Str<P>, Error> {
     Str::take_sds(text)
 }
 
-/// A collection that is being loaded, and ends with the encoding and the order of a server's.
+/// A collection that is being loaded. It ends with the encoding and the order that a server gives.
 #[derive(Debug)]
 pub enum Builder<P: Profile> {
     /// A list.

@@ -35,12 +35,12 @@ impl<P: Profile> Shared<P> {
         self.0.count()
     }
 
-    /// The object to change, which is first copied, in O(n), if another handle shares it.
+    /// The object, to change. If another handle shares it, it is copied first, in O(n).
     pub fn make_mut(&mut self) -> Result<&mut Object<P>, Error> {
         self.0.make_mut(Object::try_clone)
     }
 
-    /// The object if this is its only handle, and else the handle again.
+    /// The object if this is its only handle, and otherwise the handle again.
     pub fn try_unwrap(self) -> Result<Object<P>, Self> {
         self.0.try_unwrap().map_err(Self)
     }

@@ -10,13 +10,14 @@ use crate::profile::{Embedded, Profile};
 /// The longest text that needs no allocation.
 const INLINE: usize = 10;
 
-/// Redis's limit, so that a server takes whatever a device holds.
+/// Redis's limit, so that a server accepts any string that a device holds.
 const MAX_LEN: usize = 512 << 20;
 
 /// A string of any bytes, which is also a counter when it holds a number.
 ///
-/// Setting it to an integer, or to a text of up to 10 bytes, allocates nothing. [`append`](Self::append)
-/// and [`set_range`](Self::set_range) move any string to the heap. It holds at most 512 MiB.
+/// Setting it to an integer, or to a text of up to 10 bytes, allocates nothing.
+/// [`append`](Self::append) and [`set_range`](Self::set_range) move any string to the heap. It
+/// holds at most 512 MiB.
 ///
 /// ```
 /// use redlet_object::{Encoding, Str};
@@ -42,7 +43,7 @@ enum Repr {
     },
     /// Bytes rather than an `i64`, whose alignment would make an object 24 bytes.
     Int([u8; 8]),
-    Exact(Heap),
+    Block(Heap),
     Raw(Sds),
 }
 
@@ -52,20 +53,21 @@ impl Repr {
     }
 
     fn text(text: &[u8], embstr_bytes: usize) -> Result<Self, Error> {
-        within_limit(0, text.len())?;
+        checked_end(0, text.len())?;
         if text.len() > embstr_bytes {
             return Sds::try_from_value(text).map(Self::Raw);
         }
         let mut bytes = [0; INLINE];
         let Some(start) = bytes.get_mut(..text.len()) else {
-            return Heap::copy_of(text).map(Self::Exact);
+            return Heap::copy_of(text).map(Self::Block);
         };
         start.copy_from_slice(text);
         Ok(Self::Inline { len: text.len() as u8, bytes })
     }
 }
 
-fn within_limit(start: usize, len: usize) -> Result<usize, Error> {
+/// Where `len` bytes from `start` end, unless that is past the longest string.
+fn checked_end(start: usize, len: usize) -> Result<usize, Error> {
     start.checked_add(len).filter(|&end| end <= MAX_LEN).ok_or(Error::TooLarge)
 }
 
@@ -83,13 +85,13 @@ impl<P: Profile> Str<P> {
         Self { repr, profile: PhantomData }
     }
 
-    /// As `try_from`, but a long text keeps its block instead of being copied.
+    /// As `try_from`, but a long text is moved instead of copied.
     pub(crate) fn take_sds(text: &mut Sds) -> Result<Self, Error> {
         let value = Value::Bytes(text);
         if text.len() <= P::limits().embstr_bytes || value.to_int().is_some() {
             return Self::try_from(value);
         }
-        within_limit(0, text.len()).map(|_| Self::of(Repr::Raw(mem::take(text))))
+        checked_end(0, text.len()).map(|_| Self::of(Repr::Raw(mem::take(text))))
     }
 
     /// The contents.
@@ -98,12 +100,12 @@ impl<P: Profile> Str<P> {
         Value::Bytes(match &self.repr {
             Repr::Int(bytes) => return Value::Int(i64::from_ne_bytes(*bytes)),
             Repr::Inline { len, bytes } => bytes.get(..usize::from(*len)).unwrap_or_default(),
-            Repr::Exact(block) => block.bytes(),
+            Repr::Block(block) => block.bytes(),
             Repr::Raw(sds) => sds,
         })
     }
 
-    /// Replaces the contents, choosing the encoding afresh.
+    /// Replaces the contents, and chooses the encoding anew.
     #[doc(alias = "SET")]
     pub fn set<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
         self.assign(value.into(), Quota::UNLIMITED)
@@ -138,7 +140,7 @@ impl<P: Profile> Str<P> {
         Ok(match &mut self.repr {
             Repr::Int(_) => &mut [],
             Repr::Inline { len, bytes } => bytes.get_mut(..usize::from(*len)).unwrap_or_default(),
-            Repr::Exact(block) => block.bytes_mut(),
+            Repr::Block(block) => block.bytes_mut(),
             Repr::Raw(sds) => sds,
         })
     }
@@ -158,7 +160,7 @@ impl<P: Profile> Str<P> {
     pub fn encoding(&self) -> Encoding {
         match self.repr {
             Repr::Int(_) => Encoding::Int,
-            Repr::Inline { .. } | Repr::Exact(_) => Encoding::Embstr,
+            Repr::Inline { .. } | Repr::Block(_) => Encoding::Embstr,
             Repr::Raw(_) => Encoding::Raw,
         }
     }
@@ -167,7 +169,7 @@ impl<P: Profile> Str<P> {
     pub fn heap_bytes(&self) -> usize {
         match &self.repr {
             Repr::Int(_) | Repr::Inline { .. } => 0,
-            Repr::Exact(block) => block.heap_bytes(),
+            Repr::Block(block) => block.heap_bytes(),
             Repr::Raw(sds) => sds.heap_bytes(),
         }
     }
@@ -177,7 +179,7 @@ impl<P: Profile> Str<P> {
         Ok(Self::of(match self.repr {
             Repr::Inline { len, bytes } => Repr::Inline { len, bytes },
             Repr::Int(bytes) => Repr::Int(bytes),
-            Repr::Exact(ref block) => Repr::Exact(Heap::copy_of(block.bytes())?),
+            Repr::Block(ref block) => Repr::Block(Heap::copy_of(block.bytes())?),
             Repr::Raw(ref sds) => Repr::Raw(sds.try_clone()?),
         }))
     }
@@ -198,7 +200,7 @@ impl<P: Profile> Str<P> {
 
     pub(crate) fn append_text(&mut self, text: &[u8], quota: Quota<'_>) -> Result<usize, Error> {
         let Repr::Raw(sds) = &mut self.repr else { return self.write_at(self.len(), text, quota) };
-        let len = within_limit(sds.len(), text.len())?;
+        let len = checked_end(sds.len(), text.len())?;
         if quota.is_limited() {
             sds.reserve_within(len, quota)?;
         }
@@ -225,7 +227,7 @@ impl<P: Profile> Str<P> {
     }
 
     fn write_at(&mut self, offset: usize, text: &[u8], quota: Quota<'_>) -> Result<usize, Error> {
-        let len = within_limit(offset, text.len())?.max(self.len());
+        let len = checked_end(offset, text.len())?.max(self.len());
         let write = |sds: &mut Sds| {
             sds.grow_zeroed(len)?;
             sds.iter_mut().skip(offset).zip(text).for_each(|(slot, byte)| *slot = *byte);
@@ -277,7 +279,7 @@ impl<P: Profile> Str<P> {
         })
     }
 
-    /// Frees the spare capacity that appending set aside, if the allocator allows.
+    /// Frees the spare capacity that appending reserved, if the allocator allows.
     pub fn shrink_to_fit(&mut self) {
         if let Repr::Raw(sds) = &mut self.repr {
             sds.shrink_to_fit();

@@ -5,7 +5,7 @@ use redlet_dict::BytesDict;
 
 use crate::Profile;
 
-/// The `hashtable` encoding of a hash, and with empty values of a set.
+/// The `hashtable` encoding of a hash or a set. A set's values are empty.
 pub(crate) struct Table<P: Profile>(TryBox<BytesDict<P::Hasher>>);
 
 impl<P: Profile> Table<P> {
@@ -26,7 +26,8 @@ impl<P: Profile> Table<P> {
         Ok(table)
     }
 
-    /// Adds an entry to a table that was built aside, if it may then replace a value of `old_bytes`.
+    /// Adds the entry that caused a conversion. Fails unless `quota` lets the table replace the
+    /// packed form, which has `old_bytes`.
     pub(crate) fn finish_with(
         &mut self,
         [key, value]: &[Value<'_>; 2],

@@ -1,7 +1,7 @@
 use core::fmt::{self, Write};
 use core::ops::Deref;
 
-/// Text on the stack. Each user sizes it for the longest text that it writes.
+/// Text on the stack. `N` must hold the longest text that is written to it.
 #[derive(Clone, Debug)]
 pub struct Buffer<const N: usize> {
     bytes: [u8; N],

@@ -2,7 +2,7 @@ use redlet_base::Value;
 
 use crate::Buffer;
 
-/// Digits beyond this are dropped, which leaves room to add two numbers in an `i128`.
+/// Digits beyond this are dropped, so that the sum of two numbers fits in an `i128`.
 const DIGITS_LIMIT: u128 = 10u128.pow(36);
 /// A sum keeps 20 digits, which holds every integer that an 80-bit float does.
 const SUM_LIMIT: u128 = 10u128.pow(20);
@@ -27,7 +27,7 @@ impl Decimal {
         Self { digits, exponent }
     }
 
-    /// Reads text that is known to spell a finite double.
+    /// Reads text that is known to be a finite double.
     pub(crate) fn parse(text: &[u8]) -> Self {
         let mut parts = text.split(|byte| matches!(byte, b'e' | b'E'));
         let (significand, power) = (parts.next().unwrap_or_default(), parts.next());

@@ -87,6 +87,8 @@ fn parse_exponent(text: &[u8]) -> Option<i64> {
 }
 
 /// The double nearest to the first `MAX_DIGITS` of `digits` × 10^`exponent`.
+///
+/// It is not inlined, so that only the numbers that need its big integers pay for their stack.
 #[inline(never)]
 fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> f64 {
     let (mut dividend, mut divisor) = (Big::ZERO, Big::ZERO);
@@ -112,7 +114,7 @@ fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> f64 {
     round(quotient, power, is_inexact)
 }
 
-/// Rounds 54 bits whose highest stands for 2^`power`, with ties to even.
+/// Rounds 54 bits whose highest has the weight 2^`power`, with ties to even.
 fn round(quotient: u64, power: i32, is_inexact: bool) -> f64 {
     let dropped = 1 + (MIN_POWER - power).clamp(0, 62) as u32;
     let (kept, rest) = (quotient >> dropped, quotient << (64 - dropped));
@@ -161,7 +163,7 @@ impl Big {
         }
     }
 
-    /// Subtracts `other` unless it is larger, and says whether it did.
+    /// Subtracts `other` unless it is larger, and returns whether it did.
     fn subtract(&mut self, other: &Self) -> bool {
         let len = self.len.max(other.len);
         let (Some(ours), Some(theirs)) = (self.limbs.get_mut(..len), other.limbs.get(..len)) else {

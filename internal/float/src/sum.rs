@@ -11,7 +11,7 @@ pub type SumBuffer = Buffer<328>;
 /// Adds `by` to the number in `stored`, and returns the sum and its text.
 ///
 /// Redis adds 80-bit floats, whose extra bits hide that 0.1 + 0.2 is not 0.3 in binary. Adding in
-/// decimal gives the same text wherever Redis's is the one that people expect.
+/// decimal gives the same text as Redis, except where Redis's rounding errors show.
 pub fn add(stored: Value<'_>, by: f64) -> Result<(f64, SumBuffer), Error> {
     let estimate = parse_value(stored)? + by;
     if !estimate.is_finite() {
@@ -19,7 +19,7 @@ pub fn add(stored: Value<'_>, by: f64) -> Result<(f64, SumBuffer), Error> {
     }
     let mut text = Buffer::new();
     let sum = Decimal::parse(&stored.text()).add(Decimal::shortest(by));
-    // A tie rounds the way that the increment goes, so that its negative undoes it.
+    // A tie rounds in the direction of the increment, so that adding its negative undoes it.
     sum.rounded(by.is_sign_positive()).print_plain(&mut text);
     Ok((parse(&text).ok_or(Error::Overflow)?, text))
 }

@@ -7,19 +7,19 @@ use crate::fill::{Fill, Node, accepts, can_gain, empty_size, is_large, is_sparse
 use crate::list::{LINK_BYTES, Totals};
 use crate::{End, node};
 
-/// Changes a quicklist at one node, keeping its totals right and leaving no node empty.
+/// Changes a quicklist at one node, keeps its totals correct, and leaves no node empty.
 pub(crate) struct Editor<'a, R: Fill> {
     pub(crate) cursor: CursorMut<'a, Node<R>>,
     pub(crate) totals: &'a mut Totals,
 }
 
-/// A node that is left out of the totals while it changes. Dropping this counts it again, so the totals
-/// stay true if a callback panics.
+/// A node that is left out of the totals while it changes. Dropping this adds it back, so the
+/// totals stay true if a callback panics.
 struct Uncounted<'a, R: Fill>(&'a mut Node<R>, &'a mut Totals);
 
 impl<R: Fill> Drop for Uncounted<'_, R> {
     fn drop(&mut self) {
-        self.1.count::<R>(self.0);
+        self.1.add::<R>(self.0);
     }
 }
 
@@ -47,18 +47,18 @@ impl<R: Fill> Editor<'_, R> {
         }
     }
 
-    /// Applies `change` to the node, and returns whether that emptied it. If so the node is removed,
-    /// and the cursor is on the next one.
+    /// Applies `change` to the node, and returns whether that emptied it. If so the node is
+    /// removed, and the cursor is on the next one.
     pub(crate) fn change(
         &mut self,
         change: &mut dyn FnMut(&mut Node<R>) -> Result<(), Error>,
     ) -> Result<bool, Error> {
         let node = self.cursor.current().ok_or(Error::OutOfRange)?;
-        self.totals.forget::<R>(node);
+        self.totals.subtract::<R>(node);
         let result = change(Uncounted::<R>(node, self.totals).0);
         let emptied = node.is_empty();
         if emptied {
-            self.totals.forget::<R>(node);
+            self.totals.subtract::<R>(node);
             self.cursor.remove_current();
         }
         result.map(|()| emptied)
@@ -91,7 +91,7 @@ impl<R: Fill> Editor<'_, R> {
         let taken = LINK_BYTES + node.heap_bytes();
         quota.step(0, taken, |quota| node::push(&mut node, End::Back, value, quota))?;
         let mut totals = *self.totals;
-        totals.count::<R>(&node);
+        totals.add::<R>(&node);
         match side {
             End::Front => self.cursor.insert_before(node)?,
             End::Back => self.cursor.insert_after(node)?,
@@ -225,7 +225,7 @@ impl<R: Fill> Editor<'_, R> {
         self.step(End::Back);
         let next = self.cursor.remove_current().unwrap_or_default();
         debug_assert_eq!(next.len(), entries);
-        self.totals.forget::<R>(&next);
+        self.totals.subtract::<R>(&next);
         self.step(End::Front);
         let appended = self.change(&mut |node| node.append(next.view()));
         debug_assert!(appended.is_ok(), "the capacity was reserved");

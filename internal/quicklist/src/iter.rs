@@ -15,8 +15,8 @@ impl<'a, F: Format> Elements<'a, F> {
     }
 }
 
-/// Advances `near` through `nodes`, and then to `far`, until it holds the `n`th element. Leaves
-/// that element's offset within it in `n`.
+/// Advances `near` through `nodes`, and then to `far`, until it holds the `n`th element. Sets
+/// `n` to that element's offset in `near`.
 fn advance<'i, 'a, F: Format>(
     near: &'i mut Option<packed::Iter<'a, F>>,
     mut nodes: impl Iterator<Item = &'a Packed<F>>,

@@ -25,7 +25,7 @@ pub struct Quicklist<R: Fill> {
     totals: Totals,
 }
 
-/// Sums over the nodes.
+/// Totals over all nodes, which make `len` and `heap_bytes` O(1).
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Totals {
     len: usize,
@@ -35,13 +35,13 @@ pub(crate) struct Totals {
 }
 
 impl Totals {
-    pub(crate) fn count<R: Fill>(&mut self, node: &Node<R>) {
+    pub(crate) fn add<R: Fill>(&mut self, node: &Node<R>) {
         self.len += node.len();
         self.bytes += node.heap_bytes();
         self.largest = self.largest.max(node.heap_bytes());
     }
 
-    pub(crate) fn forget<R: Fill>(&mut self, node: &Node<R>) {
+    pub(crate) fn subtract<R: Fill>(&mut self, node: &Node<R>) {
         self.len -= node.len();
         self.bytes -= node.heap_bytes();
     }
@@ -53,11 +53,11 @@ impl<R: Fill> Quicklist<R> {
         self.nodes.iter()
     }
 
-    fn of(nodes: impl Iterator<Item = Result<Node<R>, Error>>) -> Result<Self, Error> {
+    fn from_nodes(nodes: impl Iterator<Item = Result<Node<R>, Error>>) -> Result<Self, Error> {
         let mut list = Self { nodes: LinkedList::new(), totals: Totals::default() };
         for node in nodes {
             let node = node?;
-            list.totals.count::<R>(&node);
+            list.totals.add::<R>(&node);
             list.nodes.push_back(node)?;
         }
         Ok(list)
@@ -124,7 +124,7 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     type Iter<'a> = Elements<'a, R::Format>;
 
     fn copy_of(packed: &Node<R>) -> Result<Self, Error> {
-        Self::of((!packed.is_empty()).then(|| packed.try_clone()).into_iter())
+        Self::from_nodes((!packed.is_empty()).then(|| packed.try_clone()).into_iter())
     }
 
     fn take_if_small(&mut self) -> Option<Node<R>> {
@@ -136,7 +136,7 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn try_clone(&self) -> Result<Self, Error> {
-        Self::of(self.nodes.iter().map(Packed::try_clone))
+        Self::from_nodes(self.nodes.iter().map(Packed::try_clone))
     }
 
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
@@ -148,7 +148,7 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
             skipped += if !is_kept && index < *near.start() { node.len() } else { 0 };
             is_kept.then(|| node::copy_with_capacity(node))
         });
-        Ok((Self::of(nodes)?, skipped))
+        Ok((Self::from_nodes(nodes)?, skipped))
     }
 
     fn len(&self) -> usize {
@@ -192,14 +192,18 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
         }
     }
 
-    #[inline]
+    // Calling this, and `node::push` from it, would add a tenth to the cost of a push.
+    #[inline(always)]
     fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
         let node = if end == End::Front { self.nodes.front_mut() } else { self.nodes.back_mut() };
         let Some(node) = node.filter(|node| accepts::<R>(node, value)) else {
             return self.push_node(end, value, quota);
         };
         let bytes = node.heap_bytes();
-        node::push(node, end, value, quota)?;
+        match end {
+            End::Front => node.within(quota).push_front(value)?,
+            End::Back => node.within(quota).push_back(value)?,
+        }
         if node.heap_bytes() != bytes {
             self.totals.bytes += node.heap_bytes() - bytes;
             self.totals.largest = self.totals.largest.max(node.heap_bytes());

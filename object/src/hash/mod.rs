@@ -14,9 +14,9 @@ use crate::profile::{Embedded, FormatOf, PackedOf, Profile};
 use crate::rules::rules;
 use crate::table::Table;
 
-/// A map from fields to values, both any bytes.
+/// A map from fields to values, which are both byte strings.
 ///
-/// It is packed while small, and keeps its fields in the order they came. Past the profile's
+/// It is packed while small, and keeps its fields in insertion order. Past the profile's
 /// limits it becomes a hash table, in O(n), and stays one.
 ///
 /// ```
@@ -113,7 +113,7 @@ impl<P: Profile> Hash<P> {
         self.get(field.into()).is_some()
     }
 
-    /// Removes `field`, and tells whether it was there.
+    /// Removes `field`, and returns whether it was there.
     #[doc(alias = "HDEL")]
     pub fn remove<'v>(&mut self, field: impl Into<Value<'v>>) -> bool {
         match &mut self.0 {
@@ -160,7 +160,7 @@ impl<P: Profile> Hash<P> {
 
     /// Visits a few fields, and returns the cursor for the next call. 0 starts and ends a scan.
     ///
-    /// A field that is there throughout is visited at least once, whatever changes between calls.
+    /// A field that is present for the whole scan is visited at least once, whatever else changes.
     #[doc(alias = "HSCAN")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(Value<'a>, Value<'a>)) -> u64 {
         if let Repr::Table(table) = &self.0 {
@@ -170,7 +170,7 @@ impl<P: Profile> Hash<P> {
         0
     }
 
-    /// A field and its value, each as likely as another.
+    /// A field and its value, chosen uniformly at random.
     #[doc(alias = "HRANDFIELD")]
     pub fn random(&self, random: &mut impl Random) -> Option<(Value<'_>, Value<'_>)> {
         match &self.0 {
@@ -179,7 +179,7 @@ impl<P: Profile> Hash<P> {
         }
     }
 
-    /// Up to `count` distinct fields with their values, chosen fairly in O(n).
+    /// Up to `count` distinct fields with their values, chosen uniformly at random in O(n).
     pub fn sample(
         &self,
         count: usize,

@@ -45,7 +45,7 @@ impl<P: Profile> List<P> {
             Repr::Packed(packed) => packed,
         };
         quota.admit_element(value)?;
-        // It is built aside, so that a failure leaves the packed form in place.
+        // The packed form is replaced last, so that a failure leaves it unchanged.
         let mut long = TryBox::new(LongOf::<P>::copy_of(packed)?)?;
         change(&mut long, Quota::UNLIMITED)?;
         let mut converted = Self(Repr::Long(long));

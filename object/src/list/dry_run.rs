@@ -33,7 +33,6 @@ impl<P: Profile> List<P> {
     }
 
     #[cold]
-    #[inline(never)]
     fn write_if_net_fits(
         &mut self,
         positions: Range<usize>,

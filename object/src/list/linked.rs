@@ -25,7 +25,7 @@ impl<F: Format> Linked<F> {
         Ok(list)
     }
 
-    /// A cursor on the element at `position`, walked to from the nearer end.
+    /// Walks from the nearer end, and returns a cursor on the element at `position`.
     fn seek(&mut self, position: usize) -> CursorMut<'_, Heap> {
         let from_back = self.len().saturating_sub(position + 1);
         if position <= from_back {

@@ -1,4 +1,4 @@
-//! Elements in the order they were put: [`List`].
+//! A sequence of elements: [`List`].
 
 mod convert;
 mod dry_run;
@@ -19,11 +19,11 @@ use crate::Encoding;
 use crate::profile::{Embedded, Encodings, PackedOf, Profile};
 use crate::rules::rules;
 
-/// A sequence of elements, each any bytes, that is cheap to change at both ends.
+/// A sequence of byte strings that is cheap to change at both ends.
 ///
 /// It is one packed block while small, and then a quicklist, which becomes one block again when
-/// it has shrunk to half of one. Under [`Classic`](crate::Classic) it becomes a linked list, in
-/// O(n), and stays one. Indexes are Redis's: -1 is the last element.
+/// it has shrunk to half of one node. Under [`Classic`](crate::Classic) it becomes a linked list,
+/// in O(n), and stays one. Indexes are Redis's: -1 is the last element.
 ///
 /// ```
 /// use redlet_object::List;

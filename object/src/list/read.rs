@@ -9,7 +9,7 @@ use crate::iter::Window;
 use crate::profile::{FormatOf, Profile};
 
 impl<P: Profile> List<P> {
-    /// The element at `index`. It walks from the nearer end, over whole nodes in a quicklist.
+    /// The element at `index`. It walks from the nearer end, and skips whole quicklist nodes.
     #[doc(alias = "LINDEX")]
     pub fn get(&self, index: i64) -> Option<Value<'_>> {
         match &self.0 {
@@ -30,7 +30,7 @@ impl<P: Profile> List<P> {
 
     /// The index of the first element that equals `value`.
     ///
-    /// For the last one, for several, or to look only so far, search [`iter`](Self::iter).
+    /// To find the last one or several, or to search only a part, use [`iter`](Self::iter).
     #[doc(alias = "LPOS")]
     pub fn position<'v>(&self, value: impl Into<Value<'v>>) -> Option<usize> {
         let value = value.into();

@@ -28,7 +28,7 @@ impl<P: Profile> List<P> {
         Ok(copy)
     }
 
-    /// Removes the first element, lending it to `take` first. It allocates nothing.
+    /// Removes the first element, after passing it to `take`. It allocates nothing.
     #[doc(alias = "LPOP")]
     pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         let taken = take(self.front()?);
@@ -36,7 +36,7 @@ impl<P: Profile> List<P> {
         Some(taken)
     }
 
-    /// Removes the last element, lending it to `take` first. It allocates nothing.
+    /// Removes the last element, after passing it to `take`. It allocates nothing.
     #[doc(alias = "RPOP")]
     pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         let taken = take(self.back()?);

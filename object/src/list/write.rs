@@ -62,7 +62,8 @@ impl<P: Profile> List<P> {
         self.replace(index, value.into(), Quota::UNLIMITED)
     }
 
-    /// Inserts `value` before the first element that equals `pivot`, and tells whether there is one.
+    /// Inserts `value` before the first element that equals `pivot`, and returns whether there is
+    /// one.
     #[doc(alias = "LINSERT")]
     pub fn insert_before<'p, 'v>(
         &mut self,
@@ -72,7 +73,8 @@ impl<P: Profile> List<P> {
         self.insert_beside(pivot.into(), End::Front, value.into(), Quota::UNLIMITED)
     }
 
-    /// Inserts `value` after the first element that equals `pivot`, and tells whether there is one.
+    /// Inserts `value` after the first element that equals `pivot`, and returns whether there is
+    /// one.
     #[doc(alias = "LINSERT")]
     pub fn insert_after<'p, 'v>(
         &mut self,
@@ -182,7 +184,8 @@ impl<P: Profile> List<P> {
                 })?;
             }
             (None, _) => {
-                // Redis converts before it looks for the pivot. No answer depends on that.
+                // Redis converts before it looks for the pivot. No result depends on that, so a
+                // failure is ignored.
                 if rules::<P>().lists_match_redis && !fits {
                     let _ = self.change_long(Value::default(), quota, &|_, _| Ok(()));
                     quota.take_refused();

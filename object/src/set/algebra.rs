@@ -2,8 +2,8 @@ use redlet_base::{Error, Value};
 
 use crate::{Profile, Set};
 
-/// Set algebra. Each takes an array of references, or any iterator of them, and costs O(n) in the
-/// members that it looks at.
+/// Set algebra. Each method takes an array of references, or any iterator of them, and costs O(n)
+/// in the members that it looks at.
 ///
 /// ```
 /// use redlet_object::Set;
@@ -21,7 +21,7 @@ impl<P: Profile> Set<P> {
     #[doc(alias("SUNION", "SUNIONSTORE"))]
     pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
         let mut union = Self::default();
-        sets.into_iter().try_for_each(|set| union.take_from(set, &|_| true)).map(|()| union)
+        sets.into_iter().try_for_each(|set| union.insert_from(set, &|_| true)).map(|()| union)
     }
 
     /// A new set of the members of all of `sets`.
@@ -31,7 +31,7 @@ impl<P: Profile> Set<P> {
     ) -> Result<Self, Error> {
         let sets = sets.into_iter();
         let smallest = sets.clone().min_by_key(|set| set.len());
-        Self::part_of(smallest, &|member| sets.clone().all(|set| set.contains(member)))
+        Self::subset(smallest, &|member| sets.clone().all(|set| set.contains(member)))
     }
 
     /// The members of all of `sets`, found one at a time with no allocation.
@@ -51,19 +51,15 @@ impl<P: Profile> Set<P> {
     ) -> Result<Self, Error> {
         let mut sets = sets.into_iter();
         let first = sets.next();
-        Self::part_of(first, &|member| !sets.clone().any(|set| set.contains(member)))
+        Self::subset(first, &|member| !sets.clone().any(|set| set.contains(member)))
     }
 
-    fn part_of(
-        source: Option<&Self>,
-        is_wanted: &dyn Fn(Value<'_>) -> bool,
-    ) -> Result<Self, Error> {
+    fn subset(source: Option<&Self>, is_wanted: &dyn Fn(Value<'_>) -> bool) -> Result<Self, Error> {
         let mut part = Self::default();
-        source.map_or(Ok(()), |source| part.take_from(source, is_wanted)).map(|()| part)
+        source.map_or(Ok(()), |source| part.insert_from(source, is_wanted)).map(|()| part)
     }
 
-    #[inline(never)]
-    fn take_from(
+    fn insert_from(
         &mut self,
         source: &Self,
         is_wanted: &dyn Fn(Value<'_>) -> bool,

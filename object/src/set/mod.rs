@@ -15,10 +15,10 @@ use crate::packing::{self, remove_at};
 use crate::profile::{Embedded, FormatOf, PackedOf, Profile};
 use crate::table::Table;
 
-/// Distinct members, each any bytes.
+/// A set of byte strings.
 ///
 /// It is an intset while its members are few and all integers, a listpack while they are few and
-/// short, and else a hash table. A conversion is O(n), and is not undone by removals.
+/// short, and otherwise a hash table. A conversion is O(n), and is not undone by removals.
 ///
 /// ```
 /// use redlet_object::{Encoding, Set};
@@ -43,7 +43,7 @@ enum Repr<P: Profile> {
 constructors!(Set, Set(Repr::Ints(Intset::new())));
 
 impl<P: Profile> Set<P> {
-    /// An empty set that keeps even integers in the order they come.
+    /// An empty set that keeps its members in insertion order, even integers.
     pub(crate) const fn empty_listpack() -> Self {
         Self(Repr::Packed(PackedOf::<P>::new()))
     }
@@ -94,7 +94,7 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// What removing `member` would free. A single block is measured on a copy.
+    /// The bytes that removing `member` would free. A packed set is measured on a copy.
     pub(crate) fn freed_by_removal(&self, member: Value<'_>) -> Result<usize, Error> {
         let mut copy = Self(match &self.0 {
             Repr::Table(table) => return Ok(table.bytes_freed_by_removal(&member.text())),
@@ -139,7 +139,7 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// Removes `member`, and tells whether it was there.
+    /// Removes `member`, and returns whether it was there.
     #[doc(alias = "SREM")]
     pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
         let member = member.into();
@@ -152,7 +152,7 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// Removes a random member, lending it to `take` first. It allocates nothing.
+    /// Removes a random member, after passing it to `take`. It allocates nothing.
     #[doc(alias = "SPOP")]
     pub fn pop_random_with<R>(
         &mut self,
@@ -210,7 +210,7 @@ impl<P: Profile> Set<P> {
         0
     }
 
-    /// A member, each as likely as another.
+    /// A member, chosen uniformly at random.
     #[doc(alias = "SRANDMEMBER")]
     pub fn random(&self, random: &mut impl Random) -> Option<Value<'_>> {
         match &self.0 {
@@ -220,7 +220,7 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// Up to `count` distinct members, chosen fairly in O(n).
+    /// Up to `count` distinct members, chosen uniformly at random in O(n).
     pub fn sample(
         &self,
         count: usize,

@@ -10,7 +10,7 @@ use crate::rules::rules;
 use crate::table::Table;
 
 impl<P: Profile> Set<P> {
-    /// Adds `member`, and tells whether it is new.
+    /// Adds `member`, and returns whether it is new.
     #[doc(alias = "SADD")]
     pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
         self.put(member.into(), Quota::UNLIMITED)
@@ -18,7 +18,8 @@ impl<P: Profile> Set<P> {
 
     /// Adds each member in turn, and stops at the first failure.
     ///
-    /// It may convert before the first member, as [`Hash::try_extend`](crate::Hash::try_extend) may.
+    /// It may convert before the first member, as [`Hash::try_extend`](crate::Hash::try_extend)
+    /// may.
     pub fn try_extend<'v, M: Into<Value<'v>>>(
         &mut self,
         members: impl IntoIterator<Item = M>,
@@ -65,6 +66,8 @@ impl<P: Profile> Set<P> {
     }
 
     /// Returns `None`, and changes nothing, if the set has to become a table.
+    ///
+    /// It is not inlined, so that its locals are off the stack while a conversion runs.
     #[inline(never)]
     fn insert_small(
         &mut self,
@@ -94,7 +97,7 @@ impl<P: Profile> Set<P> {
     #[inline(never)]
     fn convert_and_insert(&mut self, member: &Value<'_>, quota: Quota<'_>) -> Result<bool, Error> {
         quota.admit_element(*member)?;
-        // The table is built aside, so that a failure leaves the packed form in place.
+        // The packed form is replaced last, so that a failure leaves it unchanged.
         let mut table = self.to_table()?;
         table.finish_with(&[*member, Value::default()], self.heap_bytes(), quota)?;
         self.0 = Repr::Table(table);

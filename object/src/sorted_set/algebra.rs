@@ -94,7 +94,8 @@ impl<P: Profile> fmt::Debug for Operand<'_, P> {
     }
 }
 
-/// Visits the operands from smallest to largest. Redis adds scores so, and rounding shows it.
+/// Visits the operands from smallest to largest. Redis adds scores in that order, which affects
+/// their rounding.
 fn visit_by_size<'a, P: Profile>(
     operands: &(impl Iterator<Item = Operand<'a, P>> + Clone),
     mut visit: impl FnMut(Operand<'a, P>) -> Result<(), Error>,
@@ -109,7 +110,6 @@ fn visit_by_size<'a, P: Profile>(
 }
 
 /// The first of the smallest operands that have at least `least` members.
-#[inline(never)]
 fn smallest<'a, P: Profile>(
     operands: &(impl Iterator<Item = Operand<'a, P>> + Clone),
     least: usize,
@@ -119,7 +119,7 @@ fn smallest<'a, P: Profile>(
 
 type Scorer<'a, P> = &'a dyn Fn(&Draft<P>, Value<'_>, f64) -> Option<f64>;
 
-/// Set algebra. Each takes an array of [`Operand`]s, or any iterator of them, and costs
+/// Set algebra. Each method takes an array of [`Operand`]s, or any iterator of them, and costs
 /// O(n log n) in the members that it looks at.
 ///
 /// ```
@@ -141,7 +141,7 @@ impl<P: Profile> SortedSet<P> {
     ) -> Result<Self, Error> {
         let mut union = Draft::<P>::new();
         visit_by_size(&operands.into_iter().map(Into::into), |operand| {
-            union.take_from(operand, &|union, member, score| {
+            union.insert_from(operand, &|union, member, score| {
                 let score = zero_if_nan(score);
                 Some(union.score(member).map_or(score, |so_far| aggregate.apply(so_far, score)))
             })
@@ -160,7 +160,7 @@ impl<P: Profile> SortedSet<P> {
         let Some(smallest) = smallest(&operands, 0) else { return intersection.finish() };
         let mut is_first = true;
         visit_by_size(&operands, |operand| {
-            intersection.take_from(smallest, &|intersection, member, score| {
+            intersection.insert_from(smallest, &|intersection, member, score| {
                 if is_first {
                     let is_common = operands.clone().all(|other| other.score(member).is_some());
                     return is_common.then(|| zero_if_nan(score));
@@ -193,7 +193,7 @@ impl<P: Profile> SortedSet<P> {
         let mut others = operands.into_iter().map(Into::into);
         let mut difference = Draft::<P>::new();
         let Some(first) = others.next() else { return difference.finish() };
-        difference.take_from(first, &|_, member, score| {
+        difference.insert_from(first, &|_, member, score| {
             others.clone().all(|other| other.score(member).is_none()).then(|| zero_if_nan(score))
         })?;
         difference.finish()
@@ -201,10 +201,13 @@ impl<P: Profile> SortedSet<P> {
 }
 
 impl<P: Profile> Draft<P> {
-    /// Inserts the members of `source` to which `new_score` gives one. It is told this set so far,
-    /// a member, and that member's weighted score in `source`.
-    #[inline(never)]
-    fn take_from(&mut self, source: Operand<'_, P>, new_score: Scorer<'_, P>) -> Result<(), Error> {
+    /// Inserts the members of `source` for which `new_score` returns a score. It is called with
+    /// this set, a member, and that member's weighted score in `source`.
+    fn insert_from(
+        &mut self,
+        source: Operand<'_, P>,
+        new_score: Scorer<'_, P>,
+    ) -> Result<(), Error> {
         for (member, score) in source.entries() {
             if let Some(score) = new_score(self, member, score * source.weight) {
                 self.put(member, score)?;

@@ -5,19 +5,19 @@ use redlet_base::{Error, Value};
 use super::{Repr, put};
 use crate::{Encoding, Profile, SortedSet};
 
-/// A sorted set that is being loaded or computed, and keeps the sign of a zero meanwhile.
+/// A sorted set that is being loaded or computed, and that keeps the sign of a zero score.
 ///
 /// A listpack drops the sign of -0, which is wrong if later members make the set a skiplist. So
-/// that score converts it at once, and it is packed again at the end if all of it fits.
+/// a score of -0 converts the set at once, and `finish` packs it again if all of it fits.
 #[derive(Debug)]
 pub struct Draft<P: Profile> {
     set: SortedSet<P>,
-    is_unpacked_early: bool,
+    is_converted_early: bool,
 }
 
 impl<P: Profile> Draft<P> {
     pub(crate) fn new() -> Self {
-        Self { set: SortedSet::default(), is_unpacked_early: false }
+        Self { set: SortedSet::default(), is_converted_early: false }
     }
 
     pub(super) fn score(&self, member: Value<'_>) -> Option<f64> {
@@ -27,7 +27,7 @@ impl<P: Profile> Draft<P> {
     /// As [`SortedSet::insert`].
     #[inline]
     pub fn insert(&mut self, member: Value<'_>, score: f64) -> Result<bool, Error> {
-        self.unpack_for(score)?;
+        self.convert_for(score)?;
         self.set.insert(member, score)
     }
 
@@ -40,9 +40,8 @@ impl<P: Profile> Draft<P> {
     }
 
     /// Takes the finished set. After an error it can be called again.
-    #[inline(never)]
     pub(crate) fn finish(&mut self) -> Result<SortedSet<P>, Error> {
-        if self.is_unpacked_early {
+        if self.is_converted_early {
             let mut packed = SortedSet::default();
             let mut entries = self.set.iter();
             while packed.encoding() != Encoding::Skiplist {
@@ -53,14 +52,15 @@ impl<P: Profile> Draft<P> {
         Ok(mem::take(&mut self.set))
     }
 
+    /// Converts if `score` is -0. It is not inlined, so that its locals stay off a loader's stack.
     #[inline(never)]
-    fn unpack_for(&mut self, score: f64) -> Result<(), Error> {
+    fn convert_for(&mut self, score: f64) -> Result<(), Error> {
         if score.to_bits() == (-0.0f64).to_bits()
             && self.set.encoding() == Encoding::Listpack
             && let Repr::Packed(packed) = &self.set.0
         {
             self.set.0 = Repr::Skip(put::unpack::<P>(packed)?);
-            self.is_unpacked_early = true;
+            self.is_converted_early = true;
         }
         Ok(())
     }

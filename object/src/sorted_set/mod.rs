@@ -23,7 +23,7 @@ use crate::packing::{remove_at, retain_pairs};
 use crate::profile::{Embedded, PackedOf, Profile};
 use crate::rules::rules;
 
-/// Distinct members, each any bytes, in order of a score. Ties are in order of their bytes.
+/// A set of byte strings, ordered by score. Members with equal scores are ordered by their bytes.
 ///
 /// It is packed while small. Past the profile's limits it becomes a skiplist, in O(n log n), and
 /// stays one. A NaN score is [`Error::NotANumber`]. `-0.0` ties with `0.0`, and a listpack drops
@@ -136,7 +136,7 @@ impl<P: Profile> SortedSet<P> {
         }
     }
 
-    /// Removes `member`, and tells whether it was there.
+    /// Removes `member`, and returns whether it was there.
     #[doc(alias = "ZREM")]
     pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
         match &mut self.0 {
@@ -172,13 +172,13 @@ impl<P: Profile> SortedSet<P> {
         0
     }
 
-    /// A member and its score, each as likely as another.
+    /// A member and its score, chosen uniformly at random.
     #[doc(alias = "ZRANDMEMBER")]
     pub fn random(&self, random: &mut impl Random) -> Option<(Value<'_>, f64)> {
         self.iter().nth(random_below(random, self.len()))
     }
 
-    /// Up to `count` distinct members with their scores, chosen fairly in O(n).
+    /// Up to `count` distinct members with their scores, chosen uniformly at random in O(n).
     pub fn sample(
         &self,
         count: usize,

@@ -12,14 +12,14 @@ use crate::packing::{can_hold, remove_at};
 use crate::profile::{PackedOf, Profile};
 use crate::rules::{Scores, rules};
 
-/// Comes before the eight bytes of a binary score, so that they cannot be read as an integer's text.
+/// The prefix of a binary score, which keeps its eight bytes from being read as an integer's text.
 const BINARY: u8 = 0xff;
 
 const fn has_binary_scores<P: Profile>() -> bool {
     matches!(rules::<P>().scores, Scores::Binary)
 }
 
-/// Lends `write` the entry that stands for `score`.
+/// Calls `write` with the entry that encodes `score`.
 fn with_entry<P: Profile, R>(score: f64, write: impl FnOnce(Value<'_>) -> R) -> R {
     if const { !has_binary_scores::<P>() } {
         let as_integer = whole(score).filter(|_| matches!(rules::<P>().scores, Scores::Shortest));
@@ -34,7 +34,7 @@ fn with_entry<P: Profile, R>(score: f64, write: impl FnOnce(Value<'_>) -> R) -> 
     write(whole(score).map_or(Value::Bytes(&binary), Value::Int))
 }
 
-/// The score that `entry` stands for.
+/// The score that `entry` encodes.
 pub(super) fn score_of<P: Profile>(entry: Value<'_>) -> f64 {
     match entry {
         Value::Int(integer) => integer as f64,
@@ -58,7 +58,7 @@ pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Optio
     Some((cursor.index() / 2, score_of::<P>(cursor.peek_next()?)))
 }
 
-/// Puts `member` in its place, and removes its entry at `old_rank` if it had one. Returns
+/// Inserts `member` at its rank, and removes its entry at `old_rank` if it had one. Returns
 /// `Ok(false)`, and changes nothing, if the block would be too large.
 #[inline(never)]
 pub(super) fn place<P: Profile>(
@@ -112,7 +112,6 @@ fn insert_pair<P: Profile>(
 
 /// As [`insert_pair`], when `quota` does not cover the old and the new pair together.
 #[cold]
-#[inline(never)]
 fn move_in_copy<P: Profile>(
     packed: &mut PackedOf<P>,
     pair: &[Value<'_>; 2],

@@ -1,6 +1,6 @@
 //! The steps of giving a member a score.
 //!
-//! None is inlined, so the others' locals are off the stack while a conversion runs.
+//! The steps are not inlined, so that their locals are off the stack while a conversion runs.
 
 use redlet_base::score::{is_nan, order_key};
 use redlet_base::{Error, Quota, TryBox, Value};
@@ -36,7 +36,7 @@ pub(super) fn skiplist_of<'m, P: Profile>(
     ascending: impl DoubleEndedIterator<Item = (impl Into<Value<'m>>, f64)>,
 ) -> Result<SkipOf<P>, Error> {
     let mut list = empty_skiplist::<P>()?;
-    // From the highest down, each search ends at its first comparison in every lane.
+    // Inserting from the highest down ends each search at its first comparison on every level.
     for (member, score) in ascending.rev() {
         list.insert(member, score)?;
     }

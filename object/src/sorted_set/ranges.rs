@@ -54,7 +54,8 @@ impl<P: Profile> SortedSet<P> {
         self.remove_ranks(self.ranks_by_score(bounds(&scores)))
     }
 
-    /// Removes what [`range_by_member`](Self::range_by_member) gives, and returns how many that was.
+    /// Removes what [`range_by_member`](Self::range_by_member) gives, and returns how many that
+    /// was.
     #[doc(alias = "ZREMRANGEBYLEX")]
     pub fn remove_range_by_member<'v, M: Into<Value<'v>> + Copy>(
         &mut self,
@@ -63,13 +64,13 @@ impl<P: Profile> SortedSet<P> {
         self.remove_ranks(self.ranks_by_member(bounds(&members)))
     }
 
-    /// Removes the lowest member, lending it and its score to `take` first. It allocates nothing.
+    /// Removes the lowest member, after passing it and its score to `take`. It allocates nothing.
     #[doc(alias = "ZPOPMIN")]
     pub fn pop_min_with<R>(&mut self, take: impl FnOnce(Value<'_>, f64) -> R) -> Option<R> {
         self.pop_with(0, take)
     }
 
-    /// Removes the highest member, lending it and its score to `take` first. It allocates nothing.
+    /// Removes the highest member, after passing it and its score to `take`. It allocates nothing.
     #[doc(alias = "ZPOPMAX")]
     pub fn pop_max_with<R>(&mut self, take: impl FnOnce(Value<'_>, f64) -> R) -> Option<R> {
         self.pop_with(-1, take)

@@ -9,7 +9,7 @@ use crate::packing::converts_before_batch;
 use crate::rules::rules;
 
 impl<P: Profile> SortedSet<P> {
-    /// Gives `member` a score, and tells whether the member is new.
+    /// Gives `member` a score, and returns whether the member is new.
     #[doc(alias = "ZADD")]
     pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>, score: f64) -> Result<bool, Error> {
         self.put(member.into(), score, Quota::UNLIMITED).map(|outcome| outcome == Outcome::Added)
@@ -31,7 +31,7 @@ impl<P: Profile> SortedSet<P> {
         self.increment_if(member.into(), by, Condition::Always).map(|sum| sum.unwrap_or(by))
     }
 
-    /// As [`increment`](Self::increment) if `condition` holds for the sum, and else `None`.
+    /// As [`increment`](Self::increment) if `condition` holds for the sum, and otherwise `None`.
     pub fn increment_if<'v>(
         &mut self,
         member: impl Into<Value<'v>>,
@@ -43,7 +43,8 @@ impl<P: Profile> SortedSet<P> {
 
     /// Gives each member its score in turn, and stops at the first failure.
     ///
-    /// It may convert before the first member, as [`Hash::try_extend`](crate::Hash::try_extend) may.
+    /// It may convert before the first member, as [`Hash::try_extend`](crate::Hash::try_extend)
+    /// may.
     pub fn try_extend<'v, M: Into<Value<'v>>>(
         &mut self,
         entries: impl IntoIterator<Item = (M, f64)>,
@@ -53,8 +54,8 @@ impl<P: Profile> SortedSet<P> {
         Partial::each(entries, |(member, score)| self.insert(member.into(), score).map(drop))
     }
 
-    /// As [`try_extend`](Self::try_extend), for the members that meet `condition`. It tells
-    /// `report` what became of each.
+    /// As [`try_extend`](Self::try_extend), for the members that meet `condition`. It calls
+    /// `report` with the outcome for each.
     pub fn try_extend_if<'v, M: Into<Value<'v>>>(
         &mut self,
         entries: impl IntoIterator<Item = (M, f64), IntoIter: Clone>,
@@ -78,7 +79,7 @@ impl<P: Profile> SortedSet<P> {
                     return Ok(outcome);
                 }
                 quota.admit_element(member)?;
-                // The skiplist is built aside, so that a failure leaves the packed form in place.
+                // The packed form is replaced last, so that a failure leaves it unchanged.
                 let mut list = put::unpack::<P>(packed)?;
                 let outcome = put::in_skiplist::<P>(&mut list, &member, score, Quota::UNLIMITED)?;
                 quota.require_swap(packed.heap_bytes(), || put::heap_bytes::<P>(&list))?;
@@ -148,7 +149,7 @@ impl<P: Profile> SortedSet<P> {
     }
 
     /// Converts if a packed set cannot hold `count` members, or one of `longest` bytes, as a
-    /// server does before a `ZADD`. No answer depends on that, so a failure is ignored.
+    /// server does before a `ZADD`. No result depends on that, so a failure is ignored.
     fn convert_for_batch(&mut self, count: usize, longest: usize, quota: Quota<'_>) {
         let limits = P::limits();
         if let Repr::Packed(packed) = &self.0
