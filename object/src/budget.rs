@@ -58,8 +58,9 @@ pub fn freed_by_removal<'v, P: Profile>(
 /// with [`Error::OutOfMemory`], changes nothing, and succeeds with [`Headroom::shortfall`] more.
 ///
 /// A batch is checked after each element. It stops at the first that does not fit, even if later
-/// ones would free memory, and the shortfall is that element's. A bounded push is charged its net
-/// cost, and may leave less spare capacity than it would with no limit.
+/// ones would free memory, and the shortfall is that element's. A list write that also frees
+/// memory, such as a bounded push, is charged its net cost. It may leave less spare capacity than
+/// it would with no limit.
 #[derive(Debug)]
 #[must_use = "it does nothing until a write is called"]
 pub struct Within<'a, T> {

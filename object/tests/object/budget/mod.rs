@@ -179,7 +179,9 @@ fn run<P: Profile>(kind: Kind, refused: &mut HashSet<Method>, rng: &mut Rng) {
             assert_eq!(subject.write(&write, bytes).0, expected, "{write:?} within {bytes}");
             assert_eq!((&subject.object, subject.object.encoding()), (&twin, twin.encoding()));
             // A write that frees as well as takes may go with less spare capacity than the twin.
-            if write.method.is_bounded() && subject.object.heap_bytes() != twin.heap_bytes() {
+            let frees =
+                write.method.is_bounded() || (kind, write.method) == (Kind::List, Method::Set);
+            if frees && subject.object.heap_bytes() != twin.heap_bytes() {
                 twin = subject.twin();
             }
         } else {
