@@ -116,14 +116,12 @@ impl Codec for ListpackFormat {
     }
 }
 
-#[inline(never)]
 fn end_of_any_entry(bytes: &[u8], at: usize) -> Option<usize> {
     let size = shape(bytes, at).ok()?.size();
     Some(at + size + backlen::stored_width(bytes, at + size, size))
 }
 
 /// Writes an entry at the start of `out` if it fits there, and returns its size either way.
-#[inline(never)]
 fn write_entry(out: &mut [u8], value: &Value<'_>) -> usize {
     let encoded = encode(*value);
     let size = encoded.size() + backlen::width(encoded.size());

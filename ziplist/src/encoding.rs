@@ -75,7 +75,6 @@ pub(crate) fn size(bytes: &[u8], at: usize) -> Option<usize> {
     }
 }
 
-#[inline(never)]
 fn size_of_any_value(bytes: &[u8], at: usize) -> Option<usize> {
     shape(bytes, at).ok().map(Shape::size)
 }

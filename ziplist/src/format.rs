@@ -184,7 +184,6 @@ fn size_before(bytes: &[u8], at: usize) -> usize {
 
 /// Writes an entry that follows one of `previous` bytes at the start of `out` if it fits there, and
 /// returns its size either way.
-#[inline(never)]
 fn write_entry(out: &mut [u8], previous: usize, value: &Value<'_>) -> usize {
     let (width, encoded) = (prevlen::width_for(previous), encode(*value));
     let size = width + encoded.size();

@@ -209,7 +209,6 @@ fn push<F: Codec>(buffer: &mut [u8], value: &Value<'_>) -> Result<(), Shortfall>
     Ok(())
 }
 
-#[inline(never)]
 fn splice<F: Codec>(
     buffer: &mut [u8],
     span: Span,

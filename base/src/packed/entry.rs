@@ -53,7 +53,6 @@ impl<'a> Encoded<'a> {
     }
 }
 
-#[inline(never)]
 fn write_number(bytes: &mut [u8], mut number: i64, width: usize) {
     for slot in bytes.iter_mut().take(width) {
         *slot = number as u8;

@@ -52,9 +52,8 @@ fn skip<F: Codec>(bytes: &[u8], at: usize, count: usize) -> Option<usize> {
     (0..count).try_fold(at, |at, _| F::next(bytes, at))
 }
 
-/// Kept out of the search's loop, which needs its registers.
+/// This runs about once for each search, so marking it cold leaves the registers to the loop.
 #[cold]
-#[inline(never)]
 fn ends_with(bytes: &[u8], suffix: &[u8]) -> bool {
     bytes.ends_with(suffix)
 }
@@ -62,7 +61,6 @@ fn ends_with(bytes: &[u8], suffix: &[u8]) -> bool {
 /// Compares by value, because older writers used wider encodings than they needed. `wanted` must
 /// be canonical.
 #[cold]
-#[inline(never)]
 fn holds<F: Codec>(bytes: &[u8], at: usize, wanted: Value<'_>) -> bool {
     match (F::value(bytes, at), wanted) {
         (Some(value), Value::Int(wanted)) => value.to_int() == Some(wanted),
