@@ -195,6 +195,11 @@ pub struct Partial {
 }
 
 impl Partial {
+    /// A stop with `error` after `completed` elements.
+    pub const fn new(error: Error, completed: usize) -> Self {
+        Self { error, completed }
+    }
+
     /// Applies `apply` to each item until it fails.
     #[doc(hidden)]
     pub fn each<I: IntoIterator>(

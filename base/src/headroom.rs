@@ -4,6 +4,9 @@ use core::cell::Cell;
 
 use crate::{Error, Value};
 
+/// Free bytes up to this many are of more use as spare capacity than left for another value.
+const LEAST_SPARE: usize = 64;
+
 /// How many bytes a write may add to a value's `heap_bytes()`.
 ///
 /// A write that fits does exactly what it would do with no limit. Otherwise it goes without spare
@@ -114,7 +117,9 @@ impl<'a> Quota<'a> {
     pub fn grant(self, needed: usize, wanted: usize) -> Result<usize, Error> {
         match self.0 {
             Some(headroom) if wanted > headroom.bytes => {
-                self.require(needed).map(|()| needed + (headroom.bytes - needed) / 2)
+                self.require(needed)?;
+                let free = headroom.bytes - needed;
+                Ok(needed + (free / 2).max(free.min(LEAST_SPARE)))
             }
             _ => Ok(wanted),
         }

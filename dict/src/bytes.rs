@@ -128,6 +128,12 @@ impl<S: BuildHasher> BytesDict<S> {
         with_bytes(key, |key| self.occupied(key)).map(Occupied::into_value)
     }
 
+    /// Frees the vacant slots of pages, as far as the allocator allows.
+    #[doc(hidden)]
+    pub fn trim_pages(&mut self) {
+        self.table.trim_pages();
+    }
+
     /// Whether `key` has an entry.
     #[doc(alias = "dictFind")]
     #[inline]

@@ -46,18 +46,6 @@ impl<V> KeyDict<V> {
 }
 
 impl<V, S> KeyDict<V, S> {
-    /// The bytes of one entry's record, with its share of the buckets.
-    #[doc(hidden)]
-    pub fn entry_bytes(key_len: usize) -> usize {
-        Table::<V>::record_bytes(key_len) + size_of::<usize>() / 2
-    }
-
-    /// The most that inserting a new key of this length next would add to `heap_bytes`.
-    #[doc(hidden)]
-    pub fn bytes_to_insert(&self, key_len: usize) -> usize {
-        self.table.bytes_to_insert(key_len)
-    }
-
     /// The keys and values, in no particular order.
     #[doc(alias = "dictGetIterator")]
     pub fn iter(&self) -> Iter<'_, V> {

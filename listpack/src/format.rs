@@ -100,8 +100,17 @@ impl Codec for ListpackFormat {
     }
 
     fn splice(buffer: &mut [u8], span: Span, values: &[Value<'_>]) -> Result<usize, Shortfall> {
-        let sizes = values.iter().map(|value| write_entry(&mut [], value));
-        let added = sizes.fold(0, usize::saturating_add);
+        let added = match (values, buffer.get_mut(span.start..span.end)) {
+            // An entry is written only if it fits, and then nothing below can fail.
+            ([value], Some(old)) => match write_entry(old, value) {
+                size if size == old.len() => return Ok(span.end),
+                size => size,
+            },
+            _ => values
+                .iter()
+                .map(|value| write_entry(&mut [], value))
+                .fold(0, usize::saturating_add),
+        };
         let bytes = frame::resize_gap::<Self>(buffer, span.start..span.end, added)?;
         Ok(values
             .iter()

@@ -229,12 +229,14 @@ impl<P: Profile> Str<P> {
     fn write_at(&mut self, offset: usize, text: &[u8], quota: Quota<'_>) -> Result<usize, Error> {
         let len = checked_end(offset, text.len())?.max(self.len());
         let write = |sds: &mut Sds| {
-            sds.grow_zeroed(len)?;
+            if len > sds.len() {
+                sds.reserve_within(len, quota)?;
+                sds.grow_zeroed(len)?;
+            }
             sds.iter_mut().skip(offset).zip(text).for_each(|(slot, byte)| *slot = *byte);
             Ok(len)
         };
         if let Repr::Raw(sds) = &mut self.repr {
-            sds.reserve_within(len, quota)?;
             return write(sds);
         }
         quota.require_swap(self.heap_bytes(), || {

@@ -174,7 +174,7 @@ impl<F: Format, S: Storage> Packed<F, S> {
                 }
             }
         };
-        if span.count > 0 {
+        if span.count > 0 && end != span.end {
             self.storage.release(self.bytes_to_keep());
         }
         Ok(end)
@@ -218,7 +218,9 @@ fn splice<F: Codec>(
         return Ok(span.end);
     }
     let end = F::splice(buffer, span, values)?;
-    frame::adjust_count::<F>(buffer, span.count, values.len());
+    if span.count != values.len() {
+        frame::adjust_count::<F>(buffer, span.count, values.len());
+    }
     Ok(end)
 }
 

@@ -20,6 +20,8 @@ const SMALL_TABLE: usize = 16;
 pub enum Paging {
     /// As soon as they would fill a page, so that a rare size does not waste one.
     Usual = PAGE_ROOM as isize,
+    /// A little later, for a write that would have to evict for a page.
+    Reluctant = 3 * PAGE_ROOM as isize,
     /// Much later, for a write whose quota does not cover a page. There is still a bound, because
     /// each single block can leave a hole in the heap.
     Sparing = 16 * PAGE_ROOM as isize,
@@ -189,11 +191,74 @@ impl Pages {
         unsafe { block::free(unused, unused_size, align) };
     }
 
+    /// Replaces each partly filled page by single blocks, which leave no slot vacant. `relocate` must
+    /// move the record of that size in the first slot to the second.
+    ///
+    /// # Safety
+    ///
+    /// `align` must be the one that `take` was given.
+    pub(crate) unsafe fn trim(
+        &mut self,
+        align: usize,
+        mut relocate: impl FnMut(NonNull<u8>, NonNull<u8>, usize),
+    ) {
+        for number in 0..self.classes.len() {
+            let size = number * GRAIN;
+            let Some(class) = self.classes.get_mut(number) else { return };
+            if class.vacant == 0 || class.is_worth_a_page(Paging::Sparing) {
+                continue;
+            }
+            let used = room(size) - usize::from(class.vacant);
+            // SAFETY: the class has records of this size, and each is larger than a link. Every
+            // block is read once as a link, and then becomes a slot of the class.
+            unsafe {
+                let Some(mut blocks) = allocate_chain(used, size, align) else { return };
+                class.unpaged += used as u16;
+                self.bytes += used;
+                while let Some(gap) = blocks.0 {
+                    blocks = gap.cast().read();
+                    self.give_back(gap, size, align, |last| relocate(last, gap, size));
+                }
+            }
+        }
+        // A class with no page can be done without.
+        let has_page = |number: &usize| {
+            self.classes.get(*number).is_some_and(|class| { class.newest.0 }.is_some())
+        };
+        let _ =
+            self.classes.resize((0..self.classes.len()).rfind(has_page).map_or(0, classes_up_to));
+    }
+
     /// Frees the classes, once every slot has been given back.
     pub(crate) fn close(&mut self) {
         debug_assert_eq!(self.bytes, 0, "a slot was not given back");
         self.classes.clear();
     }
+}
+
+/// Allocates `bytes` in blocks of `size`, each of which leads to the next, or allocates nothing.
+///
+/// # Safety
+///
+/// `size` must be at least that of a link, and make a layout with `align`.
+unsafe fn allocate_chain(bytes: usize, size: usize, align: usize) -> Option<PageLink> {
+    let (mut chain, mut allocated) = (PageLink(None), 0);
+    // SAFETY: each block is fresh and can hold a link, and is freed only after that has been read.
+    unsafe {
+        while allocated < bytes
+            && let Some(block) = block::allocate(size, align)
+        {
+            block.cast().write(chain);
+            (chain, allocated) = (PageLink(Some(block)), allocated + size);
+        }
+        while allocated < bytes
+            && let Some(block) = chain.0
+        {
+            chain = block.cast().read();
+            block::free(block, size, align);
+        }
+    }
+    (allocated >= bytes).then_some(chain)
 }
 
 impl Class {

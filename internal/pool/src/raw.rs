@@ -154,6 +154,22 @@ impl RawTable {
         moved
     }
 
+    /// Frees the vacant slots of partly filled pages, if the allocator allows. Records may move.
+    ///
+    /// # Safety
+    ///
+    /// `shape` must be the table's.
+    pub(crate) unsafe fn trim_pages(&mut self, shape: Shape) {
+        // SAFETY: `from` holds a linked record, whose one link is redirected to the copy.
+        unsafe {
+            self.pages.trim(shape.align, |from, to, size| {
+                let moved = Link::to(Record::at(to.add(shape.front)));
+                self.index.redirect(Record::at(from.add(shape.front)), moved);
+                to.copy_from_nonoverlapping(from, size);
+            });
+        }
+    }
+
     /// Gives `record`, which has no value, another key and hash.
     ///
     /// # Safety

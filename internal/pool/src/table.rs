@@ -77,16 +77,6 @@ impl<T> Table<T> {
         self.raw.most_to_insert(Self::SHAPE, bytes)
     }
 
-    /// The size of a record with no value, or 0 if that is too large to insert.
-    pub fn record_bytes(key_len: usize) -> usize {
-        Self::SHAPE.size_for(key_len, 0).unwrap_or(0)
-    }
-
-    /// The most that inserting such a record next would add to [`heap_bytes`](Self::heap_bytes).
-    pub fn bytes_to_insert(&self, key_len: usize) -> usize {
-        self.raw.bytes_to_insert(Self::record_bytes(key_len), Paging::Usual)
-    }
-
     /// The bytes that removing `key` would free.
     pub fn bytes_freed_by_removal(&self, hash: u32, key: &[u8]) -> usize {
         let size = self.raw.find(hash, key).map(|record| record.size(Self::SHAPE));
@@ -160,6 +150,12 @@ impl<T> Table<T> {
     /// Gives back the part of the index that is not needed.
     pub fn shrink_to_fit(&mut self) {
         self.raw.shrink_to_fit();
+    }
+
+    /// Frees the vacant slots of pages, as far as the allocator allows.
+    pub fn trim_pages(&mut self) {
+        // SAFETY: the shape is the table's.
+        unsafe { self.raw.trim_pages(Self::SHAPE) };
     }
 
     /// Removes every entry and frees everything.

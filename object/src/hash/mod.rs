@@ -76,8 +76,9 @@ impl<P: Profile> Hash<P> {
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {
-        if let Repr::Packed(packed) = &mut self.0 {
-            packed.shrink_to_fit();
+        match &mut self.0 {
+            Repr::Packed(packed) => packed.shrink_to_fit(),
+            Repr::Table(table) => table.trim_pages(),
         }
     }
 

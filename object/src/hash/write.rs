@@ -109,7 +109,31 @@ impl<P: Profile> Hash<P> {
         by: i64,
         quota: Quota<'_>,
     ) -> Result<i64, Error> {
-        let sum = add_integer(self.get(field).unwrap_or(Value::Int(0)), by)?;
+        let old = match &mut self.0 {
+            Repr::Packed(packed) if may_hold_any_sum::<P>(packed, field) => {
+                let mut packed = packed.within(quota);
+                if let Some(mut cursor) = packed.find_mut(field, 2) {
+                    cursor.move_next();
+                    let sum = add_integer(cursor.current().unwrap_or_default(), by)?;
+                    return cursor.replace(sum).map(|()| sum);
+                }
+                None
+            }
+            Repr::Packed(_) => self.get(field),
+            Repr::Table(table) => match table.get_mut(field) {
+                Some(digits) => {
+                    let sum = add_integer(Value::Bytes(digits), by)?;
+                    let text = Value::Int(sum).text();
+                    if text.len() == digits.len() {
+                        digits.iter_mut().zip(&*text).for_each(|(digit, new)| *digit = *new);
+                        return Ok(sum);
+                    }
+                    Some(Value::Bytes(digits))
+                }
+                None => None,
+            },
+        };
+        let sum = add_integer(old.unwrap_or(Value::Int(0)), by)?;
         self.put_sum(field, Value::Int(sum), quota).map(|_| sum)
     }
 
@@ -135,6 +159,16 @@ impl<P: Profile> Hash<P> {
             self.put::<false>(field, sum, quota)
         }
     }
+}
+
+/// Whether `packed` stays packed if `field` is there already, whatever integer it is given.
+#[inline]
+fn may_hold_any_sum<P: Profile>(packed: &PackedOf<P>, field: Value<'_>) -> bool {
+    let (limits, longest_sum) = (P::limits(), Value::Int(i64::MIN));
+    packed.len() / 2 <= limits.hash_entries
+        && is_short::<P>(field, limits.hash_value)
+        && is_short::<P>(longest_sum, limits.hash_value)
+        && can_hold::<P>(packed, &[field, longest_sum])
 }
 
 /// Returns `None`, and changes nothing, if the hash has to convert.

@@ -111,6 +111,10 @@ impl<P: Profile> List<P> {
         max_len: usize,
         quota: Quota<'_>,
     ) -> Result<(), Error> {
+        if max_len == 0 {
+            self.clear();
+            return Ok(());
+        }
         let (len, excess) = (self.len(), (self.len() + 1).saturating_sub(max_len));
         let removed = if end == End::Back { 0..excess } else { len.saturating_sub(excess)..len };
         self.write_near(removed, value, quota, &|list, _, quota| {

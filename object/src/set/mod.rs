@@ -90,7 +90,7 @@ impl<P: Profile> Set<P> {
         match &mut self.0 {
             Repr::Ints(ints) => ints.shrink_to_fit(),
             Repr::Packed(packed) => packed.shrink_to_fit(),
-            Repr::Table(_) => {}
+            Repr::Table(table) => table.trim_pages(),
         }
     }
 

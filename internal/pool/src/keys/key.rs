@@ -133,6 +133,13 @@ impl<'a, T> KeyMut<'a, T> {
         unsafe { self.record.item().as_mut() }
     }
 
+    /// The item, to change for as long as the table is borrowed.
+    #[inline(always)]
+    pub fn into_item_mut(self) -> &'a mut T {
+        // SAFETY: the item is initialised, and the table stays borrowed exclusively for `'a`.
+        unsafe { self.record.item().as_mut() }
+    }
+
     /// Changes the [mark](KeyRef::mark).
     #[inline(always)]
     pub fn set_mark(&mut self, mark: u8) {
@@ -167,7 +174,7 @@ impl<'a, T> KeyMut<'a, T> {
     }
 
     /// Gives the key these bytes and this deadline, in the half that suits the deadline. On an
-    /// error it is as it was. The write frees `credit` bytes elsewhere.
+    /// error it is as it was. `credit` is as for [`KeyTable::insert`].
     ///
     /// If the key changes halves, `quota` also has to cover the call of [`KeyTable::grow`] that
     /// should follow.
@@ -175,19 +182,20 @@ impl<'a, T> KeyMut<'a, T> {
         &mut self,
         (hash, key): (u32, &[u8]),
         deadline: Option<u64>,
-        credit: usize,
+        credit: isize,
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         let (old_half, half, mark) = (self.half, Half::of(deadline), self.get().mark());
         let sizes = (self.get().record_bytes(), KeyTable::<T>::record_bytes(half, key.len()));
         if half == old_half && sizes.0 == sizes.1 {
+            quota.require(0usize.saturating_add_signed(-credit))?;
             // SAFETY: the record is in that half, and is as large as the new key needs.
             unsafe { self.table.raw_mut(half).rekey(self.record, hash, key) };
         } else {
             let paging = if half == old_half {
                 self.table.raw(half).admit_replacement(sizes, credit, quota)
             } else {
-                let credit = credit + self.bytes_freed_by_removal();
+                let credit = credit + self.bytes_freed_by_removal() as isize;
                 self.table.raw(half).admit_insertion(sizes.1, credit, quota)
             };
             // SAFETY: the item moves to the new record before anything else can see either. The

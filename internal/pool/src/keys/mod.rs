@@ -9,6 +9,7 @@ use redlet_base::{Error, Quota, Rejected};
 
 pub use self::key::{KeyMut, KeyRef};
 pub use self::walk::KeyIter;
+use crate::index;
 use crate::pages::Paging;
 use crate::raw::RawTable;
 use crate::record::{Record, Shape};
@@ -84,9 +85,22 @@ impl<T> KeyTable<T> {
         Self::shape(half).size_of(len, 0)
     }
 
+    /// What a table takes whose only key has `len` bytes.
+    #[inline]
+    pub fn bytes_with_one_key(half: Half, len: usize) -> usize {
+        Self::record_bytes(half, len).saturating_add(index::MIN_BYTES)
+    }
+
     /// The least that inserting a key of `len` bytes, and growing, can add.
+    #[inline]
     pub fn least_to_insert(&self, half: Half, len: usize) -> usize {
-        self.raw(half).least_to_insert(Self::record_bytes(half, len))
+        self.bytes_to_insert(half, len, Paging::Sparing)
+    }
+
+    /// What inserting a key of `len` bytes, and growing, would add under `paging`.
+    #[inline]
+    pub fn bytes_to_insert(&self, half: Half, len: usize, paging: Paging) -> usize {
+        self.raw(half).bytes_to_insert(Self::record_bytes(half, len), paging)
     }
 
     /// Finds `key`.
@@ -105,7 +119,7 @@ impl<T> KeyTable<T> {
     }
 
     /// Adds a key whose mark is 0, without looking for an equal one. The write frees `credit`
-    /// bytes elsewhere.
+    /// bytes elsewhere, or takes them if that is negative.
     ///
     /// `quota` also has to cover the call of [`grow`](Self::grow) that should follow.
     #[inline]
@@ -113,7 +127,7 @@ impl<T> KeyTable<T> {
         &mut self,
         (hash, key): (u32, &[u8]),
         (item, deadline): (T, Option<u64>),
-        credit: usize,
+        credit: isize,
         quota: Quota<'_>,
     ) -> Result<KeyMut<'_, T>, Rejected<T>> {
         let half = Half::of(deadline);

@@ -52,17 +52,18 @@ impl<T> KeyTable<T> {
     /// The sample is whole chains of consecutive buckets, from a random one on. It has at least
     /// `counts` keys from the plain and the timed half, and goes on until one is eligible.
     #[inline]
-    pub fn best_sample(
+    pub fn best_sample<R: Ord + Default>(
         &mut self,
         counts: [usize; 2],
         random: &mut impl Random,
-        mut rank: impl FnMut(KeyRef<'_, T>) -> u64,
+        mut rank: impl FnMut(KeyRef<'_, T>) -> R,
         is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
     ) -> Option<KeyMut<'_, T>> {
-        let (mut best, mut least_rank) = (None, 0);
+        let (mut best, mut least_rank) = (None, R::default());
         for (half, count) in Half::BOTH.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
             let raw = self.raw(half);
-            let (mut bucket, mut seen) = (random_below(random, raw.buckets()), 0);
+            // A bucket that is not split yet gets twice the keys, so it must be drawn twice as often.
+            let (mut bucket, mut seen) = (raw.bucket_at(random.next_u32().into()), 0);
             while seen < raw.len() && (seen < count || best.is_none()) {
                 for record in raw.chain(bucket) {
                     // SAFETY: the record is in that half of this table, which is shared.
@@ -90,6 +91,22 @@ impl<T> KeyTable<T> {
             for record in raw.chain(raw.bucket_at(hash.into())) {
                 // SAFETY: the header is initialised, and the table is borrowed exclusively.
                 unsafe { record.spare_byte().write(map(record.spare_byte().read())) };
+            }
+        }
+    }
+
+    /// Replaces every deadline by what `map` makes of it.
+    pub fn map_deadlines(&mut self, map: impl Fn(u64) -> u64) {
+        for bucket in 0..self.raw(Half::Timed).buckets() {
+            // SAFETY: each record is in the timed half, and a new deadline moves no record.
+            unsafe {
+                let mut next =
+                    self.raw(Half::Timed).chain(bucket).next().map(|first| first.detach());
+                while let Some(record) = next {
+                    next = record.link().read().follow().ok();
+                    let mut key = KeyMut::new(record.detach(), Half::Timed, self);
+                    key.set_deadline(key.get().deadline().map(&map));
+                }
             }
         }
     }

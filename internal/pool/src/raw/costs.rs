@@ -9,12 +9,12 @@ use crate::record::Shape;
 
 impl RawTable {
     /// How to store one more record so that inserting it, and growing, stays within `quota`.
-    /// The write frees `credit` bytes elsewhere.
+    /// The write frees `credit` bytes elsewhere, or takes them if that is negative.
     #[inline]
     pub fn admit_insertion(
         &self,
         size: usize,
-        credit: usize,
+        credit: isize,
         quota: Quota<'_>,
     ) -> Result<Paging, Error> {
         if !quota.is_limited() {
@@ -29,25 +29,25 @@ impl RawTable {
     pub(crate) fn admit_replacement(
         &self,
         (old_size, size): (usize, usize),
-        credit: usize,
+        credit: isize,
         quota: Quota<'_>,
     ) -> Result<Paging, Error> {
         if !quota.is_limited() {
             return Ok(Paging::Usual);
         }
-        self.admit(size, 0, credit + self.pages.bytes_to_give_back(old_size), quota)
+        self.admit(size, 0, credit + self.pages.bytes_to_give_back(old_size) as isize, quota)
     }
 
     fn admit(
         &self,
         size: usize,
         index_growth: usize,
-        credit: usize,
+        credit: isize,
         quota: Quota<'_>,
     ) -> Result<Paging, Error> {
         let growth = |paging| {
             let slot = self.pages.bytes_to_take(size, self.len, paging);
-            slot.saturating_add(index_growth).saturating_sub(credit)
+            slot.saturating_add(index_growth).saturating_add_signed(-credit)
         };
         if quota.covers(growth(Paging::Usual)) {
             return Ok(Paging::Usual);
@@ -59,11 +59,6 @@ impl RawTable {
     pub(crate) fn bytes_to_insert(&self, size: usize, paging: Paging) -> usize {
         let slot = self.pages.bytes_to_take(size, self.len, paging);
         slot.saturating_add(self.bytes_to_grow())
-    }
-
-    /// The fewest bytes that inserting a record of `size` bytes, and growing, can add.
-    pub(crate) fn least_to_insert(&self, size: usize) -> usize {
-        self.bytes_to_insert(size, Paging::Sparing)
     }
 
     /// The most bytes that one insertion can add, even after removals, if its key and value have
