@@ -72,7 +72,9 @@ impl Elements {
                 NAN => return Err(ErrorKind::Score),
                 INFINITY => return Ok(f64::INFINITY),
                 NEG_INFINITY => return Ok(f64::NEG_INFINITY),
-                len => input.fill(slot.reset(len.into(), NAN.into())?)?,
+                len => {
+                    slot.reset(input, len.into(), NAN.into()).and_then(|text| input.fill(text))?
+                }
             },
             _ => self.partner(input, slot)?,
         }

@@ -105,7 +105,7 @@ impl State {
             Stage::Failed(kind) => return Err(kind),
         }
         (self.deadline, self.access) = (None, None);
-        key.reset(0, 0)?;
+        key.reset(input, 0, 0)?;
         let of = loop {
             match input.byte()? {
                 opcode::END => return self.finish(input, key).map(|()| None),

@@ -69,6 +69,20 @@ pub(super) struct Input<'a> {
 }
 
 impl Input<'_> {
+    /// Calls `allocate` until it gets its memory, or the source can free no more.
+    #[inline]
+    pub(super) fn retry<T>(
+        &mut self,
+        mut allocate: impl FnMut() -> Result<T, redlet_base::Error>,
+    ) -> Result<T> {
+        loop {
+            match allocate() {
+                Err(redlet_base::Error::OutOfMemory) if self.source.free_memory() => {}
+                result => return Ok(result?),
+            }
+        }
+    }
+
     /// Reads until `buffer` is full or the source ends, and returns the number of bytes read.
     pub(super) fn fill_some(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let (progress, mut filled) = (&mut *self.progress, 0);

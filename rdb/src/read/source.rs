@@ -40,6 +40,12 @@ pub trait Source {
     fn remaining(&self) -> Option<u64> {
         None
     }
+
+    /// Called when the allocator refuses the reader. Return `true` after freeing some memory, as a
+    /// cache can, and the reader tries again.
+    fn free_memory(&mut self) -> bool {
+        false
+    }
 }
 
 impl Source for &[u8] {
@@ -61,6 +67,10 @@ impl<S: Source + ?Sized> Source for &mut S {
 
     fn remaining(&self) -> Option<u64> {
         S::remaining(self)
+    }
+
+    fn free_memory(&mut self) -> bool {
+        S::free_memory(self)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A string of the input: read whole into a [`Slot`], streamed as a [`Blob`], or skipped.
 
-use redlet_base::{Defect, Value};
+use redlet_base::{Defect, Error, Value};
 use redlet_object::rdb_support::take_string;
 use redlet_object::{Profile, Str};
 use redlet_sds::Sds;
@@ -79,7 +79,12 @@ impl Slot {
 
     /// Replaces the element with `len` zeros for the caller to fill. Fails if `len` is over
     /// `max_len`.
-    pub(super) fn reset(&mut self, len: u64, max_len: usize) -> Result<&mut [u8]> {
+    pub(super) fn reset(
+        &mut self,
+        input: &mut Input<'_>,
+        len: u64,
+        max_len: usize,
+    ) -> Result<&mut [u8]> {
         let len = usize::try_from(len).ok().filter(|&len| len <= max_len);
         let len = len.ok_or(ErrorKind::TooLarge)?;
         self.integer = None;
@@ -87,7 +92,7 @@ impl Slot {
         if len > self.bytes.capacity() {
             // Freeing comes first, so that the two blocks are never held at once.
             self.bytes = Sds::new();
-            self.bytes.try_reserve_exact(len.max(MIN_CAPACITY))?;
+            input.retry(|| self.bytes.try_reserve_exact(len.max(MIN_CAPACITY)))?;
         }
         self.bytes.grow_zeroed(len)?;
         Ok(&mut self.bytes)
@@ -97,10 +102,12 @@ impl Slot {
         let max_len = input.progress.max_len;
         match Head::read(input)? {
             Head::Int(integer) => self.set_integer(integer),
-            Head::Plain(len) => input.fill(self.reset(len, max_len)?)?,
+            Head::Plain(len) => {
+                self.reset(input, len, max_len).and_then(|buffer| input.fill(buffer))?
+            }
             Head::Lzf { compressed, len } => {
                 let mut lzf = Lzf::new(compressed, len)?;
-                let buffer = self.reset(len, max_len)?;
+                let buffer = self.reset(input, len, max_len)?;
                 let mut left = buffer.len();
                 while left > 0 {
                     left -= lzf.expand(input, buffer, left)?.len();
@@ -111,10 +118,8 @@ impl Slot {
     }
 
     /// Converts the element to a string. A long one keeps its allocation and is not copied.
-    pub(super) fn into_string<P: Profile>(mut self) -> Result<Str<P>> {
-        Ok(self
-            .integer
-            .map_or_else(|| take_string(&mut self.bytes), |integer| Ok(integer.into()))?)
+    pub(super) fn take_string<P: Profile>(&mut self) -> Result<Str<P>, Error> {
+        self.integer.map_or_else(|| take_string(&mut self.bytes), |integer| Ok(integer.into()))
     }
 }
 
@@ -146,7 +151,7 @@ impl Blob {
         self.left = self.len;
         if self.lzf.is_some() {
             let size = WINDOW.min(self.len as usize);
-            self.window.try_reserve_exact(size)?;
+            input.retry(|| self.window.try_reserve_exact(size))?;
             self.window.grow_zeroed(size)?;
         }
         Ok(())
@@ -175,7 +180,8 @@ impl OpenBlob<'_, '_> {
         if len > self.blob.left {
             return Err(Defect::Truncated.into());
         }
-        self.fill(slot.reset(len.into(), self.input.progress.max_len)?)
+        let buffer = slot.reset(self.input, len.into(), self.input.progress.max_len)?;
+        self.fill(buffer)
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option
         Type::SortedSet(layout) => (Builder::sorted_set(), layout),
     };
     fill(&mut builder, input, layout)?;
-    Ok(Some(builder.finish()?).filter(|object| !object.is_empty()))
+    Ok(Some(input.retry(|| builder.finish())?).filter(|object| !object.is_empty()))
 }
 
 // The functions here are kept apart so that one's locals are not on the stack under another's.
@@ -31,7 +31,7 @@ pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option
 fn load_string<P: Profile>(input: &mut Input<'_>) -> Result<Option<Object<P>>> {
     let mut slot = Slot::new();
     slot.read(input)?;
-    Ok(Some(slot.into_string()?.into()))
+    Ok(Some(input.retry(|| slot.take_string())?.into()))
 }
 
 #[inline(never)]
@@ -39,19 +39,19 @@ fn fill<P: Profile>(builder: &mut Builder<P>, input: &mut Input<'_>, layout: Lay
     let (mut elements, mut first, mut second) = (Elements::new(layout), Slot::new(), Slot::new());
     elements.start(input)?;
     while elements.next(input, &mut first)? {
-        let is_new = match builder {
+        let mut score = 0.0;
+        match builder {
+            Builder::Hash(_) => elements.partner(input, &mut second)?,
+            Builder::SortedSet(_) => score = elements.score(input, &mut second)?,
+            Builder::List(_) | Builder::Set(_) => {}
+        }
+        let is_new = input.retry(|| match builder {
             Builder::List(list) => push(list, &first).map(|()| true),
             Builder::Set(set) => set.insert(first.value()),
-            Builder::Hash(hash) => {
-                elements.partner(input, &mut second)?;
-                insert_field(hash, &first, &second)
-            }
-            Builder::SortedSet(set) => {
-                let score = elements.score(input, &mut second)?;
-                set.insert(first.value(), score)
-            }
-        };
-        if !is_new? {
+            Builder::Hash(hash) => insert_field(hash, &first, &second),
+            Builder::SortedSet(set) => set.insert(first.value(), score),
+        })?;
+        if !is_new {
             return Err(ErrorKind::Duplicate);
         }
     }
