@@ -13,18 +13,27 @@ const FIRST_COUNT: u8 = 5;
 /// Each step of the count takes this many more uses than the one before.
 const LOG_FACTOR: usize = 10;
 
-/// The caller's time, in each unit that is needed.
+/// The caller's time, and the time by which use is measured.
 #[derive(Clone, Copy)]
 pub(crate) struct Clock {
     pub(crate) millis: u64,
+    /// The sum of the caller's forward steps. It never goes back, so no key seems to have been used
+    /// in the future.
+    elapsed: u64,
     second: u32,
     minute: u16,
 }
 
 impl Clock {
-    pub(crate) const fn at(millis: u64) -> Self {
-        let seconds = divide::<1000>(millis);
-        Self { millis, second: seconds as u32, minute: divide::<60>(seconds) as u16 }
+    pub(crate) const ZERO: Self = Self { millis: 0, elapsed: 0, second: 0, minute: 0 };
+
+    pub(crate) fn set(&mut self, millis: u64) {
+        if millis > self.millis {
+            self.elapsed = self.elapsed.wrapping_add(millis - self.millis);
+            let seconds = divide::<1000>(self.elapsed);
+            (self.second, self.minute) = (seconds as u32, divide::<60>(seconds) as u16);
+        }
+        self.millis = millis;
     }
 
     /// The state of a key that has just been made.
@@ -33,6 +42,7 @@ impl Clock {
     }
 
     /// What `state` becomes when its key is used.
+    #[inline]
     pub(crate) fn used(&self, state: u32, policy: Policy, random: &mut Prng) -> u32 {
         if !policy.is_lfu() {
             return self.with_idle(0);
@@ -40,11 +50,6 @@ impl Clock {
         let count = self.count(state);
         let odds = usize::from(count.saturating_sub(FIRST_COUNT)) * LOG_FACTOR + 1;
         self.with_count(count.saturating_add(u8::from(random_below(random, odds) == 0)))
-    }
-
-    /// How little a key is used. The greatest is evicted.
-    pub(crate) fn coldness(&self, state: u32, policy: Policy) -> u32 {
-        if policy.is_lfu() { u32::from(!self.count(state)) } else { self.idle(state) }
     }
 
     pub(crate) fn idle(&self, state: u32) -> u32 {

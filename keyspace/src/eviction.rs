@@ -1,172 +1,127 @@
-//! Making room, for the budget and for the allocator.
+//! Choosing the key to evict, and knowing how much eviction could free.
 
-use alloc::vec::Vec;
-use core::hint::black_box;
+use redlet_base::random_below;
+use redlet_pool::Half;
 
-use crate::tables::Tables;
-use crate::{Error, Keyspace, Policy, Profile};
+use crate::tables::{self, Key, Stored};
+use crate::{Keyspace, Policy, Prng, Profile, Random};
 
-/// The keys drawn for each eviction.
-const SAMPLES: usize = 5;
-/// The steps of a sweep that is tried before each eviction or refusal.
-const SWEEP_STEPS: usize = 4;
+/// The keys compared for each eviction.
+const SAMPLES: usize = 8;
 
 /// The keys that a write works on, which it must not evict.
 #[derive(Clone, Copy)]
 pub(crate) struct Spared<'a> {
     /// The key being written.
-    pub(crate) key: &'a [u8],
-    /// The key being read from, or the same one.
-    pub(crate) source: &'a [u8],
+    pub(crate) key: Key<'a>,
+    /// The key being read from, if that is another.
+    pub(crate) source: Option<Key<'a>>,
 }
 
 impl<'a> Spared<'a> {
-    pub(crate) fn only(key: &'a [u8]) -> Self {
-        Self { key, source: key }
+    pub(crate) fn only(key: Key<'a>) -> Self {
+        Self { key, source: None }
     }
 
-    fn keys(&self) -> impl Iterator<Item = &'a [u8]> {
-        [self.key, self.source].into_iter().take(if self.key == self.source { 1 } else { 2 })
+    pub(crate) fn both(key: Key<'a>, source: Key<'a>) -> Self {
+        Self { key, source: (source.bytes != key.bytes).then_some(source) }
     }
 
-    fn contains(&self, key: &[u8]) -> bool {
-        key == self.key || key == self.source
+    fn contains(&self, bytes: &[u8]) -> bool {
+        bytes == self.key.bytes || self.source.is_some_and(|source| bytes == source.bytes)
     }
 }
 
 impl<P: Profile> Keyspace<P> {
-    /// Whether the budget has room for `bytes` more.
-    pub(crate) fn has_room(&self, bytes: usize) -> bool {
-        self.budget.is_none_or(|budget| self.heap_bytes().saturating_add(bytes) <= budget)
-    }
-
-    /// Refuses `bytes` that an empty keyspace would have no room for.
-    #[doc(hidden)]
-    pub fn check_size(&self, bytes: usize) -> Result<(), Error> {
-        if self.budget.is_some_and(|budget| bytes > budget) { Err(Error::TooLarge) } else { Ok(()) }
-    }
-
-    /// Whether evicting all that may be evicted would leave room to trade `old` bytes for `new`.
-    pub(crate) fn could_fit(&self, spared: &Spared<'_>, old: usize, new: usize) -> bool {
-        self.budget.is_none_or(|budget| {
-            let kept = self.heap_bytes().saturating_sub(old + self.evictable(Some(spared)));
-            kept.saturating_add(new) <= budget
-        })
-    }
-
-    /// Makes room for the spared key to have an object of `object_bytes`, and calls `put`.
-    pub(crate) fn admit(
-        &mut self,
-        spared: Spared<'_>,
-        object_bytes: usize,
-        is_volatile: bool,
-        put: &mut dyn FnMut(&mut Tables<P>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let key = spared.key;
-        loop {
-            if !self.fits(key, object_bytes, is_volatile) {
-                let weight = Tables::<P>::weigh(key, object_bytes, is_volatile);
-                self.check_size(weight)?;
-                self.free_for_budget(&spared, self.tables.weight_of(key), weight)?;
-            } else if let Err(error) = put(&mut self.tables) {
-                self.free_for_allocator(&spared, key.len(), error)?;
-            } else {
-                return Ok(());
-            }
-        }
-    }
-
-    fn fits(&self, key: &[u8], object_bytes: usize, is_volatile: bool) -> bool {
-        self.budget.is_none_or(|budget| {
-            let old = self.tables.get(key).map_or(0, |object| object.heap_bytes());
-            let tables = self.tables.bytes_to_put(key, is_volatile);
-            self.heap_bytes().saturating_sub(old) + tables + object_bytes <= budget
-        })
-    }
-
-    /// Removes a key or a few, unless no number of them would let `old` bytes become `new`.
-    pub(crate) fn free_for_budget(
-        &mut self,
-        spared: &Spared<'_>,
-        old: usize,
-        new: usize,
-    ) -> Result<(), Error> {
-        let has_freed = self.sweep(SWEEP_STEPS) > 0
-            || (self.could_fit(spared, old, new) && self.evict(Some(spared)));
-        if has_freed { Ok(()) } else { Err(Error::OutOfMemory) }
-    }
-
-    /// Removes a key or a few so that a write of `bytes` can be tried again, or gives `error` back.
-    pub(crate) fn free_for_allocator(
-        &mut self,
-        spared: &Spared<'_>,
-        bytes: usize,
-        error: Error,
-    ) -> Result<(), Error> {
-        let has_freed = error == Error::OutOfMemory
-            && (self.sweep(SWEEP_STEPS) > 0 || self.evict_for_allocator(spared, bytes));
-        if has_freed { Ok(()) } else { Err(error) }
-    }
-
-    fn evict_for_allocator(&mut self, spared: &Spared<'_>, bytes: usize) -> bool {
-        let evictable = self.evictable(Some(spared));
-        evictable > 0 && heap_has(bytes.saturating_sub(evictable)) && self.evict(Some(spared))
-    }
-
-    pub(crate) fn evict_to_budget(&mut self, spared: Option<&Spared<'_>>) {
-        while !self.has_room(0) && (self.sweep(SWEEP_STEPS) > 0 || self.evict(spared)) {}
-    }
-
-    /// The weight of the keys that may be evicted.
+    /// What `heap_bytes` would be if every key were evicted that may be.
     #[inline(never)]
-    fn evictable(&self, spared: Option<&Spared<'_>>) -> usize {
+    pub(crate) fn unevictable_bytes(&self, spared: &Spared<'_>) -> usize {
+        let (keys, totals) = (&self.tables.keys, &self.tables.totals);
+        let (mut objects, mut records) = (0, [0; 2]);
         if self.policy == Policy::NoEviction {
-            return 0;
+            return self.heap_bytes();
+        } else if !self.policy.is_all_keys() {
+            // The whole plain half stays, so it counts with the objects.
+            objects = totals.object_bytes - totals.volatile_object_bytes
+                + keys.heap_bytes_of(Half::Plain);
+            records[Half::Timed as usize] = totals.cleared_record_bytes;
         }
-        let all = self.tables.total_weight(!self.policy.is_all_keys());
-        self.spared_candidates(spared)
-            .fold(all, |rest, key| rest.saturating_sub(self.tables.weight_of(key)))
-    }
-
-    /// The spared keys that the policy could otherwise evict.
-    fn spared_candidates<'a>(&self, spared: Option<&Spared<'a>>) -> impl Iterator<Item = &'a [u8]> {
-        spared.into_iter().flat_map(Spared::keys).filter(|key| {
-            if self.policy.is_all_keys() {
-                self.tables.get(key).is_some()
-            } else {
-                self.tables.deadline(key).is_some()
+        for key in [Some(spared.key), spared.source] {
+            if let Some(stored) = key.and_then(|key| self.tables.get(key))
+                && self.policy.may_evict(stored.deadline())
+            {
+                objects += stored.item().heap_bytes();
+                records[stored.half() as usize] += stored.record_bytes();
             }
-        })
+        }
+        let with_index = |half| match records[half as usize] {
+            0 => 0,
+            bytes => bytes + keys.fixed_bytes_of(half),
+        };
+        objects + with_index(Half::Plain) + with_index(Half::Timed)
     }
 
-    /// Evicts one key, and tells whether there was one to evict.
+    /// Evicts one key, or removes an expired one that it meets. Tells whether there was either.
     #[inline(never)]
-    fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
-        let (policy, volatile_only) = (self.policy, !self.policy.is_all_keys());
-        let candidates = if volatile_only { self.volatile_len() } else { self.len() };
-        if policy == Policy::NoEviction || candidates <= self.spared_candidates(spared).count() {
+    pub(crate) fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
+        if self.policy == Policy::NoEviction {
             return false;
         }
-        let samples = if policy.is_random() { 1 } else { SAMPLES };
-        let rank = |key: &[u8], state, deadline: u64| match policy {
-            _ if spared.is_some_and(|spared| spared.contains(key)) => None,
-            Policy::VolatileTtl => Some(!deadline),
-            _ => Some(self.clock.coldness(state, policy).into()),
-        };
-        // A draw may hold spared keys alone, but at least one key in three is not spared.
-        let has_evicted = (0..u8::MAX).any(|_| {
-            self.tables.remove_sampled(volatile_only, &mut self.random, samples, rank).is_some()
-        });
-        self.stats.evicted += u64::from(has_evicted);
-        has_evicted
+        // The half that was drawn may hold only spared keys. Then both halves are searched.
+        let (drawn, everywhere) =
+            (self.sample_counts(), [usize::from(self.policy.is_all_keys()), 1]);
+        [drawn, everywhere].into_iter().any(|counts| self.evict_from(counts, spared))
     }
-}
 
-/// Whether the allocator has a block of `bytes`. Asking for one is the only way to learn that.
-fn heap_has(bytes: usize) -> bool {
-    let mut block = Vec::<u8>::new();
-    let is_granted = block.try_reserve_exact(bytes).is_ok();
-    // The optimiser may otherwise drop the request and assume that it was granted.
-    black_box(block.as_mut_ptr());
-    is_granted
+    /// How many keys to draw from each half, so that every key is as likely to be compared.
+    fn sample_counts(&mut self) -> [usize; 2] {
+        let timed = match (self.tables.keys.len_of(Half::Timed), self.len()) {
+            _ if !self.policy.is_all_keys() => SAMPLES,
+            (0, _) => 0,
+            (timed, len) => (SAMPLES * timed + random_below(&mut self.random, len))
+                .checked_div(len)
+                .unwrap_or(0),
+        };
+        [SAMPLES - timed, timed]
+    }
+
+    fn evict_from(&mut self, counts: [usize; 2], spared: Option<&Spared<'_>>) -> bool {
+        let Self { tables, clock, recency, policy, random, stats, .. } = self;
+        let (policy, now) = (*policy, clock.millis);
+        let has_expired =
+            |stored: Stored<'_, P>| stored.deadline().is_some_and(|deadline| deadline < now);
+        let by_use = |stored: Stored<'_, P>, coldness: u32| {
+            coldness << u8::BITS | u32::from(recency.age(stored.mark()))
+        };
+        let is_eligible = |stored: Stored<'_, P>| {
+            policy.may_evict(stored.deadline())
+                && !spared.is_some_and(|spared| spared.contains(stored.key()))
+        };
+        let victim = if policy.is_lru() {
+            // LRU has a loop of its own, which takes half the instructions.
+            let rank = |stored: Stored<'_, P>| {
+                if has_expired(stored) {
+                    u32::MAX
+                } else {
+                    by_use(stored, clock.idle(stored.item().access_state()))
+                }
+            };
+            tables.keys.best_sample(counts, random, rank, is_eligible)
+        } else {
+            let mut dice = Prng::new(random.next_u32());
+            let rank = |stored: Stored<'_, P>| match stored.deadline() {
+                _ if has_expired(stored) => u64::MAX,
+                _ if policy.is_lfu() => {
+                    by_use(stored, (!clock.count(stored.item().access_state())).into()).into()
+                }
+                Some(deadline) if policy == Policy::VolatileTtl => (!deadline).saturating_sub(1),
+                _ => dice.next_u32().into(),
+            };
+            tables.keys.best_sample(counts, random, rank, is_eligible)
+        };
+        let Some(victim) = victim else { return false };
+        *(if has_expired(victim.get()) { &mut stats.expired } else { &mut stats.evicted }) += 1;
+        tables::remove(victim, &mut tables.totals);
+        true
+    }
 }

@@ -1,6 +1,13 @@
-//! Deadlines, and the removal of keys that are past them.
+//! Deadlines.
 
+use redlet_base::Quota;
+use redlet_object::budget::Headroom;
+use redlet_pool::Half;
+
+use crate::budget::Refusal;
 use crate::eviction::Spared;
+use crate::sweep::Sweep;
+use crate::tables::{Key, Stored, Table};
 use crate::{Error, Keyspace, Profile, Value};
 
 /// What becomes of a key's deadline. Times are milliseconds on the clock given to
@@ -32,13 +39,13 @@ impl<P: Profile> Keyspace<P> {
     /// The deadline of `key`, if it exists and has one.
     #[doc(alias("EXPIRETIME", "PEXPIRETIME"))]
     pub fn deadline<'k>(&self, key: impl Into<Value<'k>>) -> Option<u64> {
-        self.tables.deadline(&key.into().text()).filter(|&deadline| self.time() <= deadline)
+        self.live(&key.into().text())?.deadline()
     }
 
     /// The milliseconds left to `key`, if it exists and has a deadline.
     #[doc(alias("TTL", "PTTL"))]
     pub fn time_to_live<'k>(&self, key: impl Into<Value<'k>>) -> Option<u64> {
-        self.tables.deadline(&key.into().text())?.checked_sub(self.time())
+        self.deadline(key)?.checked_sub(self.time())
     }
 
     /// Changes the deadline of `key`, and tells whether there was such a key.
@@ -57,48 +64,54 @@ impl<P: Profile> Keyspace<P> {
     }
 
     fn apply_expiry(&mut self, key: &[u8], expiry: Expiry) -> Result<bool, Error> {
-        let Some(object_bytes) = self.visit(key).map(|object| object.heap_bytes()) else {
-            return Ok(false);
-        };
-        let deadline = self.resolve(key, expiry);
+        let key = self.tables.key(key);
+        let Some(old) = self.visit(key).map(Stored::deadline) else { return Ok(false) };
         if self.is_over(expiry) {
             self.tables.remove(key);
-        } else if deadline.is_none() || self.tables.deadline(key).is_some() {
-            self.tables.set_deadline(key, deadline)?;
-        } else {
-            self.admit(Spared::only(key), object_bytes, true, &mut |tables| {
-                tables.set_deadline(key, deadline)
-            })?;
+            return Ok(true);
+        }
+        let deadline = self.resolve(expiry, old);
+        let mut attempt = |keys: &mut Self| {
+            let headroom = Headroom::new(keys.free_bytes());
+            let record_bytes = |half| Table::<P>::record_bytes(half, key.bytes.len());
+            let growth = record_bytes(Half::Timed) - record_bytes(Half::Plain);
+            let result = keys.tables.set_deadline(key, deadline, Quota::of(&headroom));
+            result.map_err(|error| Refusal::of_table(error, &headroom, growth, key.bytes))
+        };
+        // Only a first deadline is a write that may evict.
+        if attempt(self).is_err() {
+            self.retry(&Spared::only(key), &mut attempt)?;
         }
         Ok(true)
     }
 
-    /// Removes expired keys that nothing has asked for, and returns how many.
+    /// Sets the clock to `millis` and moves every deadline with it, so that each key keeps its time
+    /// to live and its idle time. O(n).
     ///
-    /// Each of the `steps` looks at about two of the keys that have deadlines, going on from the
-    /// last call. It stops early once it has seen them all. Call it from the main loop.
-    #[doc(alias = "activeExpireCycle")]
-    #[inline(never)]
-    pub fn sweep(&mut self, steps: usize) -> usize {
-        let len = self.len();
-        // A sweep that starts midway has seen every key only when it reaches the end again.
-        let mut is_whole_lap = self.sweep_cursor == 0;
-        for _ in 0..steps {
-            self.sweep_cursor = self.tables.remove_expired(self.sweep_cursor, self.time());
-            if self.sweep_cursor == 0 && core::mem::replace(&mut is_whole_lap, true) {
-                break;
-            }
-        }
-        let removed = len - self.len();
-        self.stats.expired += removed as u64;
-        removed
+    /// Call it when the clock jumps without time passing, as on the first answer from SNTP.
+    ///
+    /// ```
+    /// use redlet_keyspace::{Expiry, Keyspace};
+    ///
+    /// let mut keys = Keyspace::new();
+    /// keys.set_with("lease", "10.0.0.7", Expiry::After(5_000))?;
+    /// keys.rebase_time(1_800_000_000_000);
+    /// assert_eq!(keys.time_to_live("lease"), Some(5_000));
+    /// # Ok::<(), redlet_keyspace::Error>(())
+    /// ```
+    pub fn rebase_time(&mut self, millis: u64) {
+        self.sweep(usize::MAX);
+        let now = self.time();
+        self.tables.keys.map_deadlines(|deadline| shift(deadline, now, millis));
+        self.tables.sweep = Sweep::new();
+        self.clock.millis = millis;
     }
 
-    /// The deadline that `expiry` gives to `key`.
-    pub(crate) fn resolve(&self, key: &[u8], expiry: Expiry) -> Option<u64> {
+    /// The deadline that `expiry` gives to a key whose deadline is `old`.
+    pub(crate) fn resolve(&self, expiry: Expiry, old: Option<u64>) -> Option<u64> {
         match expiry {
             Expiry::Never => None,
-            Expiry::Keep => self.tables.deadline(key),
+            Expiry::Keep => old,
             Expiry::At(time) => Some(time),
             Expiry::After(millis) => Some(self.time().saturating_add(millis)),
         }
@@ -113,14 +126,20 @@ impl<P: Profile> Keyspace<P> {
         }
     }
 
-    pub(crate) fn has_expired(&self, key: &[u8]) -> bool {
-        self.tables.deadline(key).is_some_and(|deadline| deadline < self.time())
+    #[inline]
+    pub(crate) fn is_live(&self, stored: Stored<'_, P>) -> bool {
+        stored.deadline().is_none_or(|deadline| self.time() <= deadline)
     }
 
-    pub(crate) fn remove_if_expired(&mut self, key: &[u8]) {
-        if self.has_expired(key) {
+    pub(crate) fn remove_if_expired(&mut self, key: Key<'_>) {
+        if self.tables.get(key).is_some_and(|stored| !self.is_live(stored)) {
             self.tables.remove(key);
             self.stats.expired += 1;
         }
     }
+}
+
+/// A `deadline` that is not past on a clock that reads `from`, on one that reads `to`.
+pub(crate) fn shift(deadline: u64, from: u64, to: u64) -> u64 {
+    deadline.saturating_sub(from).saturating_add(to)
 }

@@ -1,10 +1,11 @@
-//! Going through the keys. None of this counts as a use, and expired keys are passed over.
+//! Going through the keys. None of this counts as a use, and expired keys are skipped.
 
 use core::fmt;
 use core::iter::FusedIterator;
 
-use redlet_dict::keyed;
+use redlet_pool::KeyIter;
 
+use crate::tables::Stored;
 use crate::{Embedded, Keyspace, Object, Profile, Random};
 
 /// After drawing this many expired keys in a row, looking through them all is likely cheaper.
@@ -14,7 +15,7 @@ impl<P: Profile> Keyspace<P> {
     /// Every key with its object, in no particular order.
     #[doc(alias = "KEYS")]
     pub fn iter(&self) -> Iter<'_, P> {
-        Iter { keyspace: self, entries: self.tables.objects().iter() }
+        Iter { keyspace: self, entries: self.tables.keys.iter() }
     }
 
     /// Visits a few keys, and returns the cursor for the next call. 0 starts and ends a scan.
@@ -22,9 +23,10 @@ impl<P: Profile> Keyspace<P> {
     /// A key that is there throughout is visited at least once, whatever changes between calls.
     #[doc(alias = "SCAN")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(&'a [u8], &'a Object<P>)) -> u64 {
-        self.tables.objects().scan(cursor, |key, object| {
-            if !self.has_expired(key) {
-                visit(key, object);
+        let hash = |key: &[u8]| self.tables.key(key).hash;
+        self.tables.keys.scan(cursor, hash, |stored| {
+            if self.is_live(stored) {
+                visit(stored.key(), stored.item());
             }
         })
     }
@@ -32,9 +34,10 @@ impl<P: Profile> Keyspace<P> {
     /// A key and its object, each as likely as another. O(n) if nearly all have expired.
     #[doc(alias = "RANDOMKEY")]
     pub fn random(&self, random: &mut impl Random) -> Option<(&[u8], &Object<P>)> {
-        let mut draws = (0..DRAWS).map_while(|_| self.tables.objects().random(random));
+        let mut draws = (0..DRAWS).map_while(|_| self.tables.keys.random(random));
         draws
-            .find(|(key, _)| !self.has_expired(key))
+            .find(|&stored| self.is_live(stored))
+            .map(|stored| (stored.key(), stored.item()))
             .or_else(|| self.iter().nth(redlet_base::random_below(random, self.iter().count())))
     }
 }
@@ -43,18 +46,24 @@ impl<P: Profile> Keyspace<P> {
 #[must_use = "iterators are lazy"]
 pub struct Iter<'a, P: Profile = Embedded> {
     keyspace: &'a Keyspace<P>,
-    entries: keyed::Iter<'a, Object<P>>,
+    entries: KeyIter<'a, Object<P>>,
+}
+
+impl<'a, P: Profile> Iter<'a, P> {
+    pub(crate) fn next_stored(&mut self) -> Option<Stored<'a, P>> {
+        self.entries.find(|&stored| self.keyspace.is_live(stored))
+    }
 }
 
 impl<'a, P: Profile> Iterator for Iter<'a, P> {
     type Item = (&'a [u8], &'a Object<P>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.entries.find(|(key, _)| !self.keyspace.has_expired(key))
+        self.next_stored().map(|stored| (stored.key(), stored.item()))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let most = self.entries.len();
+        let most = self.entries.size_hint().0;
         (most.saturating_sub(self.keyspace.volatile_len()), Some(most))
     }
 }

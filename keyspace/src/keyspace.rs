@@ -2,7 +2,10 @@
 
 use core::{fmt, mem};
 
+use redlet_base::Quota;
+
 use crate::access::Clock;
+use crate::recency::Recency;
 use crate::tables::Tables;
 use crate::{Embedded, Error, Policy, Prng, Profile, Value};
 
@@ -13,10 +16,10 @@ use crate::{Embedded, Error, Policy, Prng, Profile, Value};
 pub struct Keyspace<P: Profile = Embedded> {
     pub(crate) tables: Tables<P>,
     pub(crate) clock: Clock,
+    pub(crate) recency: Recency,
     pub(crate) budget: Option<usize>,
     pub(crate) policy: Policy,
     pub(crate) random: Prng,
-    pub(crate) sweep_cursor: u64,
     pub(crate) stats: Stats,
 }
 
@@ -35,7 +38,7 @@ pub struct Stats {
     /// Keys removed because their deadline had passed.
     #[doc(alias = "expired_keys")]
     pub expired: u64,
-    /// Keys removed to make room.
+    /// Keys removed to free memory for a write.
     #[doc(alias = "evicted_keys")]
     pub evicted: u64,
 }
@@ -51,11 +54,11 @@ impl<P: Profile> Keyspace<P> {
     const fn empty() -> Self {
         Self {
             tables: Tables::new(),
-            clock: Clock::at(0),
+            clock: Clock::ZERO,
+            recency: Recency::new(),
             budget: None,
             policy: Policy::NoEviction,
             random: Prng::new(0),
-            sweep_cursor: 0,
             stats: Stats { hits: 0, misses: 0, expired: 0, evicted: 0 },
         }
     }
@@ -91,15 +94,23 @@ impl<P: Profile> Keyspace<P> {
 
     #[inline(never)]
     pub(crate) fn with_same_settings(&self) -> Self {
-        let Self { clock, budget, policy, .. } = *self;
-        Self { clock, budget, policy, random: self.random.clone(), ..Self::empty() }
+        let Self { clock, recency, budget, policy, .. } = *self;
+        Self { clock, recency, budget, policy, random: self.random.clone(), ..Self::empty() }
     }
 
     /// A copy of the settings and of every key that has not expired. It evicts nothing. O(n).
     pub fn try_clone(&self) -> Result<Self, Error> {
         let mut copy = self.with_same_settings();
-        for (key, object) in self {
-            copy.tables.put(key, object.try_clone()?, self.tables.deadline(key))?;
+        let mut keys = self.iter();
+        while let Some(stored) = keys.next_stored() {
+            let (key, object) =
+                (copy.tables.key_to_write(stored.key()), stored.item().try_clone()?);
+            copy.tables.insert(
+                key,
+                &mut Some(object),
+                (stored.deadline(), stored.mark()),
+                Quota::UNLIMITED,
+            )?;
         }
         Ok(copy)
     }
@@ -126,7 +137,8 @@ impl<P: Profile> Keyspace<P> {
     /// A change to or from an LFU policy makes every key as good as new, in O(n).
     pub fn set_policy(&mut self, policy: Policy) {
         if policy.is_lfu() != self.policy.is_lfu() {
-            self.tables.restate_all(self.clock.fresh(policy));
+            let fresh = self.clock.fresh(policy);
+            self.tables.keys.for_each_item(|object| object.set_access_state(fresh));
         }
         self.policy = policy;
         self.evict_to_budget(None);
@@ -139,16 +151,17 @@ impl<P: Profile> Keyspace<P> {
 
     /// Tells the keyspace the time, in milliseconds since any moment. It stands still between
     /// calls, so no key expires halfway through a job.
+    ///
+    /// Deadlines stay where they are, so a step back makes every key live that much longer. See
+    /// [Time](crate#time), and [`rebase_time`](Self::rebase_time).
     pub fn set_time(&mut self, millis: u64) {
-        if millis != self.clock.millis {
-            self.clock = Clock::at(millis);
-        }
+        self.clock.set(millis);
     }
 
     /// The number of keys, with those that have expired and are not yet removed.
     #[doc(alias = "DBSIZE")]
     pub const fn len(&self) -> usize {
-        self.tables.objects().len()
+        self.tables.keys.len()
     }
 
     /// Whether [`len`](Self::len) is 0.
@@ -158,7 +171,7 @@ impl<P: Profile> Keyspace<P> {
 
     /// How many of the keys have a deadline.
     pub const fn volatile_len(&self) -> usize {
-        self.tables.volatile_len()
+        self.tables.totals.volatile_len
     }
 
     /// The bytes asked of the allocator, for the keys and all that they hold. O(1).

@@ -2,31 +2,39 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-// `#[inline(never)]` here keeps a step's locals off the stack while a deeper step runs.
-
 extern crate alloc;
 
 mod access;
+mod batch;
+mod budget;
 mod entry;
 mod eviction;
 mod expiry;
 mod iter;
 mod keyspace;
+mod load;
 mod policy;
 mod read;
-mod snapshot;
+mod recency;
+mod rename;
+mod save;
+mod store;
+mod sweep;
 mod tables;
+mod totals;
 mod transfer;
 mod write;
 
+#[cfg(feature = "aborting")]
+mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
 
 pub use redlet_object::{
     Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, DefaultHasher, Defect,
-    Embedded, Encoding, Error, Formatted, Hash, Kind, Limits, List, Modern, Object, Operand,
-    Outcome, Partial, Prng, Profile, Random, Rejected, ScoreText, Set, Shared, SortedSet, Str,
-    Text, Value, hash, list, parse_float, set, sorted_set,
+    Embedded, Encoding, Error, Formatted, Hash, Kind, Limits, List, Modern, Object, ObjectMut,
+    ObjectRef, Operand, Outcome, Partial, Prng, Profile, Random, Rejected, ScoreText, Set, Shared,
+    SortedSet, Str, Text, Value, hash, list, parse_float, parse_float_saturating, set, sorted_set,
 };
 pub use redlet_rdb as rdb;
 
@@ -34,6 +42,7 @@ pub use entry::{Entry, Typed};
 pub use expiry::Expiry;
 pub use iter::Iter;
 pub use keyspace::{Keyspace, Stats};
+pub use load::LoadOptions;
 pub use policy::Policy;
-pub use snapshot::{LoadOptions, SaveOptions, Snapshot};
+pub use save::{SaveOptions, Snapshot};
 pub use transfer::End;

@@ -2,8 +2,8 @@ use core::fmt;
 
 /// Which keys go when a write needs their memory.
 ///
-/// Like Redis's, the choice is the best of five keys drawn at random, so it costs no memory.
-/// A *volatile* key is one with a deadline.
+/// The choice is the best of about eight keys drawn at random, so it costs no memory. An expired
+/// key among them goes first. A *volatile* key is one with a deadline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -65,8 +65,13 @@ impl Policy {
         matches!(self, Self::AllKeysLru | Self::AllKeysLfu | Self::AllKeysRandom)
     }
 
-    pub(crate) const fn is_random(self) -> bool {
-        matches!(self, Self::AllKeysRandom | Self::VolatileRandom)
+    pub(crate) const fn is_lru(self) -> bool {
+        matches!(self, Self::AllKeysLru | Self::VolatileLru)
+    }
+
+    /// Whether a policy that evicts may take a key with this deadline.
+    pub(crate) const fn may_evict(self, deadline: Option<u64>) -> bool {
+        self.is_all_keys() || deadline.is_some()
     }
 }
 

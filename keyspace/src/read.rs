@@ -1,6 +1,9 @@
 //! Looking keys up. Nothing here allocates.
 
-use crate::{Error, Hash, Keyspace, List, Object, Profile, Set, SortedSet, Str, Value};
+use redlet_pool::with_bytes;
+
+use crate::tables::{self, Key, Stored};
+use crate::{Error, Hash, Keyspace, List, Object, Policy, Profile, Set, SortedSet, Str, Value};
 
 macro_rules! typed_get {
     ($(#[$meta:meta])* $name:ident, $type:ident, $noun:literal, $cast:ident) => {
@@ -17,7 +20,7 @@ impl<P: Profile> Keyspace<P> {
     /// The object at `key`. This counts as a use, and removes the key if it has expired.
     #[doc(alias("lookupKeyRead", "TOUCH"))]
     pub fn get<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<&Object<P>> {
-        self.read(&key.into().text())
+        with_bytes(key, |key| self.read(key))
     }
 
     typed_get!(
@@ -59,7 +62,7 @@ impl<P: Profile> Keyspace<P> {
     /// The object at `key`, touching nothing: this is no use of it, and an expired key is only
     /// hidden.
     pub fn peek<'k>(&self, key: impl Into<Value<'k>>) -> Option<&Object<P>> {
-        self.live(&key.into().text())
+        self.live(&key.into().text()).map(Stored::item)
     }
 
     /// Whether [`peek`](Self::peek) finds `key`.
@@ -71,8 +74,9 @@ impl<P: Profile> Keyspace<P> {
     /// The bytes that `key` takes, with its object, its deadline and its share of the index.
     #[doc(alias = "MEMORY USAGE")]
     pub fn memory_usage<'k>(&self, key: impl Into<Value<'k>>) -> Option<usize> {
-        let key = key.into().text();
-        self.live(&key).map(|_| self.tables.weight_of(&key))
+        let stored = self.live(&key.into().text())?;
+        // The index has about one link for every two keys.
+        Some(stored.item().heap_bytes() + stored.record_bytes() + size_of::<usize>() / 2)
     }
 
     /// The seconds since `key` was used, which wrap after 194 days. `None` under an LFU policy.
@@ -86,7 +90,7 @@ impl<P: Profile> Keyspace<P> {
     #[doc(alias = "IDLETIME")]
     pub fn set_idle_seconds<'k>(&mut self, key: impl Into<Value<'k>>, seconds: u32) {
         if !self.policy.is_lfu() {
-            self.tables.restate(&key.into().text(), |_| self.clock.with_idle(seconds));
+            self.set_access_state(&key.into().text(), self.clock.with_idle(seconds));
         }
     }
 
@@ -102,25 +106,52 @@ impl<P: Profile> Keyspace<P> {
     #[doc(alias = "FREQ")]
     pub fn set_frequency<'k>(&mut self, key: impl Into<Value<'k>>, frequency: u8) {
         if self.policy.is_lfu() {
-            self.tables.restate(&key.into().text(), |_| self.clock.with_count(frequency));
+            self.set_access_state(&key.into().text(), self.clock.with_count(frequency));
         }
     }
 
-    fn live(&self, key: &[u8]) -> Option<&Object<P>> {
-        self.tables.get(key).filter(|_| !self.has_expired(key))
+    fn set_access_state(&mut self, key: &[u8], state: u32) {
+        if let Some(mut stored) = self.tables.get_mut(self.tables.key(key)) {
+            stored.item_mut().set_access_state(state);
+        }
+    }
+
+    pub(crate) fn live(&self, key: &[u8]) -> Option<Stored<'_, P>> {
+        self.tables.get(self.tables.key(key)).filter(|&stored| self.is_live(stored))
     }
 
     fn read(&mut self, key: &[u8]) -> Option<&Object<P>> {
-        self.remove_if_expired(key);
-        let Self { tables, clock, policy, random, stats, .. } = self;
-        let object = tables.restate(key, |state| clock.used(state, *policy, random));
-        *(if object.is_some() { &mut stats.hits } else { &mut stats.misses }) += 1;
-        object
+        self.touch(self.tables.key(key), true).map(Stored::item)
     }
 
     /// Starts a write to `key`: a use of it that is neither a hit nor a miss.
-    pub(crate) fn visit(&mut self, key: &[u8]) -> Option<&Object<P>> {
-        self.remove_if_expired(key);
-        self.tables.restate(key, |state| self.clock.used(state, self.policy, &mut self.random))
+    #[inline(never)]
+    pub(crate) fn visit(&mut self, key: Key<'_>) -> Option<Stored<'_, P>> {
+        self.touch(key, false)
+    }
+
+    /// Records a use of `key`, or removes it if it has expired.
+    #[inline(always)]
+    fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
+        let Self { tables, clock, recency, policy, random, stats, .. } = self;
+        if *policy != Policy::NoEviction {
+            recency.count_use(&mut tables.keys);
+        }
+        match tables.keys.get_mut(key.hash, key.bytes) {
+            Some(expired) if expired.get().deadline().is_some_and(|at| at < clock.millis) => {
+                tables::remove(expired, &mut tables.totals);
+                stats.expired += 1;
+            }
+            Some(mut stored) => {
+                let object = stored.item_mut();
+                object.set_access_state(clock.used(object.access_state(), *policy, random));
+                stored.set_mark(recency.mark());
+                stats.hits += u64::from(is_read);
+                return Some(stored.into_ref());
+            }
+            None => {}
+        }
+        stats.misses += u64::from(is_read);
+        None
     }
 }

@@ -1,8 +1,17 @@
-//! Writes that involve two keys. Neither is evicted, and a failure changes neither.
+//! Moving an element between two keys. Neither is evicted, and a failure changes neither.
 
+use core::mem;
+
+use redlet_base::Quota;
+use redlet_object::budget::{self, Headroom, Within};
+
+use crate::budget::Refusal;
 use crate::entry::empty;
 use crate::eviction::Spared;
-use crate::{Error, Keyspace, List, Object, Profile, Set, Str, Value};
+use crate::rename::record_growth;
+use crate::tables::Key;
+use crate::write::{Change, Target};
+use crate::{Error, Expiry, Keyspace, List, Object, Profile, Set, Str, Value};
 
 /// An end of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,59 +27,6 @@ pub enum End {
 }
 
 impl<P: Profile> Keyspace<P> {
-    /// Moves the object and the deadline of `from` to `to`, replacing what is there, and tells
-    /// whether `from` existed. It needs room for the new key, and does not copy the object.
-    #[doc(alias = "RENAME")]
-    pub fn rename<'f, 't>(
-        &mut self,
-        from: impl Into<Value<'f>>,
-        to: impl Into<Value<'t>>,
-    ) -> Result<bool, Error> {
-        self.rename_key(Spared { key: &to.into().text(), source: &from.into().text() })
-    }
-
-    fn rename_key(&mut self, keys: Spared<'_>) -> Result<bool, Error> {
-        let exists = self.visit(keys.source).is_some();
-        if !exists || keys.key == keys.source {
-            return Ok(exists);
-        }
-        self.remove_if_expired(keys.key);
-        // An empty string takes the new place first, so that a refusal leaves both keys alone.
-        self.store(keys, empty::<Str<P>>(), self.tables.deadline(keys.source))?;
-        let mut object = self.tables.remove(keys.source);
-        self.tables.change(keys.key, &mut |place| {
-            if let Some(object) = object.take() {
-                *place = object;
-            }
-        });
-        Ok(true)
-    }
-
-    /// Copies the object and the deadline of `from` to `to`, replacing what is there, and tells
-    /// whether `from` existed. O(n).
-    #[doc(alias = "COPY")]
-    pub fn copy<'f, 't>(
-        &mut self,
-        from: impl Into<Value<'f>>,
-        to: impl Into<Value<'t>>,
-    ) -> Result<bool, Error> {
-        self.copy_key(Spared { key: &to.into().text(), source: &from.into().text() })
-    }
-
-    fn copy_key(&mut self, keys: Spared<'_>) -> Result<bool, Error> {
-        self.visit(keys.source);
-        self.remove_if_expired(keys.key);
-        let copy = loop {
-            let Some(object) = self.tables.get(keys.source) else { return Ok(false) };
-            match object.try_clone() {
-                Ok(copy) => break copy,
-                Err(error) => self.free_for_allocator(&keys, object.heap_bytes(), error)?,
-            }
-        };
-        self.store(keys, copy, self.tables.deadline(keys.source))?;
-        Ok(true)
-    }
-
     /// Moves an element from one end of the list `from` to an end of the list `to`, which may be
     /// the same or absent, and lends it to `moved`. `None` if there is no `from`.
     ///
@@ -92,41 +48,58 @@ impl<P: Profile> Keyspace<P> {
         (to, to_end): (impl Into<Value<'t>>, End),
         moved: impl FnOnce(Value<'_>) -> R,
     ) -> Result<Option<R>, Error> {
-        let keys = Spared { key: &to.into().text(), source: &from.into().text() };
-        Ok(self.move_between_lists(keys, from_end, to_end)?.map(|element| moved(element.get())))
+        let (from, to) = (from.into().text(), to.into().text());
+        let element = self.move_between_lists((&from, from_end), (&to, to_end))?;
+        Ok(element.map(|element| moved(element.get())))
     }
 
     fn move_between_lists(
         &mut self,
-        keys: Spared<'_>,
-        from: End,
-        to: End,
+        (from, from_end): (&[u8], End),
+        (to, to_end): (&[u8], End),
     ) -> Result<Option<Str<P>>, Error> {
-        if self.visit(keys.source).map(Object::as_list).transpose()?.is_none() {
-            return Ok(None);
-        }
-        self.visit(keys.key).map(Object::as_list).transpose()?;
+        let (from, to) = (self.tables.key_to_write(from), self.tables.key(to));
+        let Some(source) = self.visit(from) else { return Ok(None) };
+        let len = source.item().as_list()?.len();
+        self.visit(to).map(|stored| stored.item().as_list()).transpose()?;
+        let spared = Spared::both(to, from);
         // Pushing may move any record, so the element cannot be lent from its list.
         let element = loop {
-            let list = self.tables.get(keys.source).and_then(|object| object.as_list().ok());
-            let end = list.and_then(if from == End::Front { List::front } else { List::back });
+            let list = self.tables.get(from).and_then(|stored| stored.item().as_list().ok());
+            let end = list.and_then(if from_end == End::Front { List::front } else { List::back });
             let Some(value) = end else { return Ok(None) };
             match Str::try_from(value) {
                 Ok(element) => break element,
-                Err(error) => self.free_for_allocator(&keys, value.len(), error)?,
+                Err(error) => self.free_for(&spared, Refusal::of(error, value.len()))?,
             }
         };
-        if keys.key == keys.source && from == to {
-            return Ok(Some(element));
+        let target =
+            Target { spared, empty: empty::<List<P>>, expiry: Expiry::Never, bytes: element.len() };
+        // Within one list, a push that keeps the length makes the whole move.
+        let max_len = if spared.source.is_none() { len } else { usize::MAX };
+        let mut push = |object: &mut Object<P>, headroom: &Headroom| {
+            let list = Within::new(object.as_list_mut()?, headroom);
+            match to_end {
+                End::Front => list.push_front_bounded(&element, max_len),
+                End::Back => list.push_back_bounded(&element, max_len),
+            }
+        };
+        if spared.source.is_some() {
+            let removal = Removal {
+                from,
+                freed: &|object| match from_end {
+                    End::Front => budget::freed_by_pop_front(object.as_list()?),
+                    End::Back => budget::freed_by_pop_back(object.as_list()?),
+                },
+                remove: &|object| {
+                    let (start, stop) = if from_end == End::Front { (1, -1) } else { (0, -2) };
+                    object.as_list_mut().into_iter().for_each(|list| list.trim(start, stop));
+                },
+            };
+            self.transfer(&target, &mut push, &removal)?;
+        } else if from_end != to_end {
+            self.write(&target, &mut push)?;
         }
-        self.write(keys, element.len(), empty::<List<P>>, &mut |object| match to {
-            End::Front => object.as_list_mut()?.push_front(&element),
-            End::Back => object.as_list_mut()?.push_back(&element),
-        })?;
-        let (start, stop) = if from == End::Front { (1, -1) } else { (0, -2) };
-        self.tables.change(keys.source, &mut |object| {
-            let _ = object.as_list_mut().map(|list| list.trim(start, stop));
-        });
         Ok(Some(element))
     }
 
@@ -139,22 +112,104 @@ impl<P: Profile> Keyspace<P> {
         to: impl Into<Value<'t>>,
         member: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
-        let keys = Spared { key: &to.into().text(), source: &from.into().text() };
-        self.move_between_sets(keys, member.into())
+        self.move_between_sets(&from.into().text(), &to.into().text(), member.into())
     }
 
-    fn move_between_sets(&mut self, keys: Spared<'_>, member: Value<'_>) -> Result<bool, Error> {
-        let Some(source) = self.visit(keys.source) else { return Ok(false) };
-        let is_member = source.as_set()?.contains(member);
-        self.visit(keys.key).map(Object::as_set).transpose()?;
-        if is_member && keys.key != keys.source {
-            self.write(keys, member.len(), empty::<Set<P>>, &mut |object| {
-                object.as_set_mut()?.insert(member).map(drop)
-            })?;
-            self.tables.change(keys.source, &mut |object| {
-                let _ = object.as_set_mut().map(|set| set.remove(member));
-            });
+    fn move_between_sets(
+        &mut self,
+        from: &[u8],
+        to: &[u8],
+        member: Value<'_>,
+    ) -> Result<bool, Error> {
+        let (from, to) = (self.tables.key_to_write(from), self.tables.key(to));
+        let Some(source) = self.visit(from) else { return Ok(false) };
+        let is_member = source.item().as_set()?.contains(member);
+        self.visit(to).map(|stored| stored.item().as_set()).transpose()?;
+        if is_member && from.bytes != to.bytes {
+            let spared = Spared::both(to, from);
+            let target = Target {
+                spared,
+                empty: empty::<Set<P>>,
+                expiry: Expiry::Never,
+                bytes: member.len(),
+            };
+            let mut insert = |object: &mut Object<P>, headroom: &Headroom| {
+                Within::new(object.as_set_mut()?, headroom).insert(member).map(drop)
+            };
+            let removal = Removal {
+                from,
+                freed: &|object| budget::freed_by_removal(object.as_set()?, member),
+                remove: &|object| _ = object.as_set_mut().map(|set| set.remove(member)),
+            };
+            self.transfer(&target, &mut insert, &removal)?;
         }
         Ok(is_member)
     }
+
+    /// Adds an element to the target and then removes it from the source. The two are charged
+    /// together.
+    fn transfer(
+        &mut self,
+        target: &Target<'_, P>,
+        add: Change<'_, P>,
+        removal: &Removal<'_, P>,
+    ) -> Result<(), Error> {
+        let is_last = self.tables.get(removal.from).is_some_and(|source| source.item().len() == 1);
+        if is_last && self.tables.get(target.spared.key).is_none() {
+            let object = self.change_copy(target, add)?;
+            return self.replace_source(target, removal.from, object);
+        }
+        let mut created = None;
+        self.retry(&target.spared, &mut |keys| {
+            keys.try_write(target, &mut created, 0, add).or_else(|refusal| match refusal {
+                Refusal::Budget { .. } => {
+                    let credit = keys.freed_by(removal);
+                    keys.try_write(target, &mut created, credit, add)
+                }
+                _ => Err(refusal),
+            })?;
+            keys.tables.change_object(removal.from, removal.remove);
+            Ok(())
+        })
+    }
+
+    /// What `removal` would free. That is 0 if the heap is too full to find out.
+    fn freed_by(&mut self, removal: &Removal<'_, P>) -> usize {
+        let Some(source) = self.tables.get_mut(removal.from) else { return 0 };
+        match source.get().item() {
+            last if last.len() == 1 => last.heap_bytes() + source.bytes_freed_by_removal(),
+            object => (removal.freed)(object).unwrap_or(0),
+        }
+    }
+
+    /// Makes the absent target out of the record of `from`, whose only element is now in `object`.
+    fn replace_source(
+        &mut self,
+        target: &Target<'_, P>,
+        from: Key<'_>,
+        mut object: Object<P>,
+    ) -> Result<(), Error> {
+        let to = target.spared.key;
+        object.set_access_state(self.clock.fresh(self.policy));
+        object.shrink_to_fit();
+        self.retry(&target.spared, &mut |keys| {
+            let old_bytes = keys.tables.get(from).map_or(0, |source| source.item().heap_bytes());
+            let (headroom, credit) = (
+                Headroom::new(keys.free_bytes()),
+                old_bytes as isize - object.heap_bytes() as isize,
+            );
+            let result = keys.tables.relocate((from, to), None, credit, Quota::of(&headroom));
+            let growth = record_growth::<P>(from, to).saturating_add_signed(-credit);
+            result.map_err(|error| Refusal::of_table(error, &headroom, growth, to.bytes))?;
+            keys.tables.change_object(to, |old| mem::swap(old, &mut object));
+            Ok(())
+        })
+    }
+}
+
+/// The second half of a move, which takes the element out of its source.
+struct Removal<'a, P: Profile> {
+    from: Key<'a>,
+    freed: &'a dyn Fn(&Object<P>) -> Result<usize, Error>,
+    remove: &'a dyn Fn(&mut Object<P>),
 }

@@ -1,286 +1,240 @@
-//! Storing, changing and removing objects within the budget.
+//! Changing the object at a key, which is charged what the change takes.
 
+use redlet_object::budget::{self, Headroom};
+use redlet_pool::Half;
+
+use crate::budget::Refusal;
 use crate::eviction::Spared;
-use crate::tables::is_spent;
-use crate::{Encoding, Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
+use crate::tables::{Key, Table};
+use crate::totals::is_empty_collection;
+use crate::{Encoding, Error, Expiry, Keyspace, Kind, Object, Profile};
 
-/// A value no larger than this is cheap to copy, whatever its encoding.
-const SMALL_VALUE: usize = 1024;
-/// The most that a table takes for one element besides its text: a page, a segment of the index,
-/// the list of size classes, and the links of the tallest node.
-const TABLE_STEP: usize = 1024 + 128 * size_of::<usize>();
-/// The most that any other block takes besides its text.
-const BLOCK_OVERHEAD: usize = 32 * size_of::<usize>();
+/// What eviction may leave allocated besides the keys that stay: a page and part of the index.
+const EVICTION_SLACK: usize = 1024;
 
-/// A change to an object that either succeeds or leaves it as it was.
-pub(crate) type Change<'a, P> = &'a mut dyn FnMut(&mut Object<P>) -> Result<(), Error>;
+/// A change that adds no more than the headroom. If it fails, the object is as it was, or has only
+/// the first elements of a batch.
+pub(crate) type Change<'a, P> = &'a mut dyn FnMut(&mut Object<P>, &Headroom) -> Result<(), Error>;
+
+/// The key that a change is made to.
+pub(crate) struct Target<'a, P: Profile> {
+    pub(crate) spared: Spared<'a>,
+    /// Makes the object that the change starts from if the key is absent.
+    pub(crate) empty: fn() -> Object<P>,
+    /// The deadline that the key gets if it is absent.
+    pub(crate) expiry: Expiry,
+    /// The length of what the change adds, by which a refusal from the allocator is judged.
+    pub(crate) bytes: usize,
+}
 
 impl<P: Profile> Keyspace<P> {
-    /// Makes `key` a string with no deadline, whatever it was.
+    /// Applies `change` to `key` if it exists and nothing has to be evicted, and tells whether it did.
     ///
-    /// # Errors
-    ///
-    /// [`Error::OutOfMemory`] if there is no room and none can be made, or [`Error::TooLarge`] if
-    /// the whole budget is too small. Every write fails in these ways, and then `key` is as it was.
-    #[doc(alias = "SET")]
-    pub fn set<'k, 'v>(
-        &mut self,
-        key: impl Into<Value<'k>>,
-        value: impl Into<Value<'v>>,
-    ) -> Result<(), Error> {
-        self.set_with(key, value, Expiry::Never)
-    }
-
-    /// As [`set`](Self::set), with a say in the deadline.
-    #[doc(alias("SETEX", "PSETEX"))]
-    pub fn set_with<'k, 'v>(
-        &mut self,
-        key: impl Into<Value<'k>>,
-        value: impl Into<Value<'v>>,
-        expiry: Expiry,
-    ) -> Result<(), Error> {
-        self.set_string(&key.into().text(), value.into(), expiry)
-    }
-
-    fn set_string(&mut self, key: &[u8], value: Value<'_>, expiry: Expiry) -> Result<(), Error> {
-        let bytes = value.len();
-        self.visit(key);
-        if self.is_over(expiry) {
-            self.tables.remove(key);
-            return Ok(());
-        }
-        self.check_size(bytes)?;
-        let string = self.build_for(key, bytes, || Str::try_from(value))?;
-        self.store_alone(key, string.into(), self.resolve(key, expiry))
-    }
-
-    /// Calls `build`, which makes a value of about `bytes` for `key`, until the allocator has room
-    /// for it or no more can be freed.
-    #[doc(hidden)]
-    pub fn build_for<T>(
-        &mut self,
-        key: &[u8],
-        bytes: usize,
-        mut build: impl FnMut() -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        loop {
-            match build() {
-                Ok(value) => return Ok(value),
-                Err(error) => {
-                    self.check_size(bytes)?;
-                    self.free_for_allocator(&Spared::only(key), bytes, error)?;
-                }
-            }
-        }
-    }
-
-    /// Puts an object, or any of the five types, at `key`, and returns the object that was there.
-    /// An empty collection removes the key.
-    ///
-    /// ```
-    /// use redlet_keyspace::{Expiry, Keyspace, Set};
-    ///
-    /// let mut primes = Set::new();
-    /// primes.try_extend([2, 3, 5])?;
-    ///
-    /// let mut keys = Keyspace::new();
-    /// keys.insert("primes", primes, Expiry::After(60_000))?;
-    /// # Ok::<(), redlet_keyspace::Error>(())
-    /// ```
-    #[doc(alias("setKey", "RESTORE"))]
-    pub fn insert<'k>(
-        &mut self,
-        key: impl Into<Value<'k>>,
-        object: impl Into<Object<P>>,
-        expiry: Expiry,
-    ) -> Result<Option<Object<P>>, Rejected<Object<P>>> {
-        let key = key.into().text();
-        self.visit(&key);
-        if self.is_over(expiry) {
-            return Ok(self.tables.remove(&key));
-        }
-        self.store(Spared::only(&key), object.into(), self.resolve(&key, expiry))
-    }
-
-    /// Removes `key`, and returns its object. It cannot fail.
-    #[doc(alias("DEL", "UNLINK", "GETDEL"))]
-    pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<Object<P>> {
-        let key = key.into().text();
-        self.remove_if_expired(&key);
-        self.tables.remove(&key)
-    }
-
-    /// Removes the keys for which `keep` is false, and those that have expired. O(n).
-    pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &Object<P>) -> bool) {
-        self.sweep(usize::MAX);
-        self.tables.retain(&mut keep);
-    }
-
-    pub(crate) fn store_alone(
-        &mut self,
-        key: &[u8],
-        object: Object<P>,
-        deadline: Option<u64>,
-    ) -> Result<(), Error> {
-        Ok(self.store(Spared::only(key), object, deadline).map(drop)?)
-    }
-
-    /// Puts `object` at the spared key, which keeps its access state if it has one.
+    /// Most writes are like that, and need none of what [`write`](Self::write) prepares.
     #[inline(never)]
-    pub(crate) fn store(
-        &mut self,
-        spared: Spared<'_>,
-        mut object: Object<P>,
-        deadline: Option<u64>,
-    ) -> Result<Option<Object<P>>, Rejected<Object<P>>> {
-        let key = spared.key;
-        if is_spent(&object) {
-            return Ok(self.tables.remove(key));
-        }
-        let state = self.tables.get(key).map(Object::access_state);
-        object.set_access_state(state.unwrap_or(self.clock.fresh(self.policy)));
-        let object_bytes = object.heap_bytes();
-        // It holds the new object until that is in, and then the old one.
-        let mut outside = Some(object);
-        let result = self.admit(spared, object_bytes, deadline.is_some(), &mut |tables| {
-            let Some(object) = outside.take() else { return Ok(()) };
-            outside = tables.put(key, object, deadline).map_err(|rejected| {
-                let error = rejected.error();
-                outside = Some(rejected.into_inner());
-                error
-            })?;
-            Ok(())
-        });
-        match (result, outside) {
-            (Err(error), Some(object)) => Err(Rejected::new(error, object)),
-            (_, old) => Ok(old),
-        }
+    pub(crate) fn write_in_place(&mut self, key: Key<'_>, change: Change<'_, P>) -> bool {
+        let Some(free) =
+            self.budget.map_or(Some(usize::MAX), |budget| budget.checked_sub(self.heap_bytes()))
+        else {
+            return false;
+        };
+        let headroom = self.headroom(free);
+        self.tables.change_object(key, |object| change(object, &headroom)) == Some(Ok(()))
     }
 
-    /// Applies `change`, which adds at most one element of `bytes`, to the object at the spared
-    /// key, or to what `empty` makes if there is none.
-    ///
-    /// A change cannot be undone, so it is made in place only when the budget has room for the
-    /// most that it could take. Otherwise a small value is changed aside, where its new size can
-    /// be seen, and for a large one that much room is made first.
+    /// Applies `change` to the target, and evicts only what it turns out to need.
+    #[inline(never)]
     pub(crate) fn write(
         &mut self,
-        spared: Spared<'_>,
-        bytes: usize,
-        empty: fn() -> Object<P>,
+        target: &Target<'_, P>,
         change: Change<'_, P>,
     ) -> Result<(), Error> {
-        self.check_size(bytes)?;
-        loop {
-            let object = self.tables.get(spared.key);
-            let wanted = bytes.saturating_add(object.map_or(0, moved_bytes));
-            let growth = object.filter(|_| self.budget.is_some()).map(|at| most_growth(at, bytes));
-            let attempt = match (object, growth) {
-                (None, _) => changed(Ok(empty()), change),
-                (Some(object), Some(growth)) if !self.has_room(growth) => {
-                    if is_large(object) {
-                        self.free_for_budget(&spared, 0, growth)?;
-                        continue;
-                    }
-                    changed(object.try_clone(), change)
-                }
-                _ => match self.change_in_place(&spared, change) {
-                    Ok(()) => return Ok(()),
-                    Err(error) => Err(error),
-                },
-            };
-            match attempt {
-                Ok(object) => return self.store_changed(spared, object),
-                Err(error) => self.free_for_allocator(&spared, wanted, error)?,
-            }
+        let key = target.spared.key;
+        let record_bytes = Table::<P>::record_bytes(Half::Plain, key.bytes.len());
+        if self.check_size(record_bytes).is_err() && self.tables.get(key).is_some() {
+            return Err(Error::TooLarge);
         }
+        let mut created = None;
+        self.retry(&target.spared, &mut |keys| keys.try_write(target, &mut created, 0, change))
     }
 
-    /// Applies `change`, which adds `count` elements of `bytes` in all, if that takes no eviction.
-    /// Tells whether what it did stands, even if it stopped early.
-    pub(crate) fn write_many(
+    /// One attempt at [`write`](Self::write), for a write that frees `credit` bytes elsewhere.
+    /// `created` holds the object of a new key from one attempt to the next.
+    #[inline]
+    pub(crate) fn try_write(
         &mut self,
-        key: &[u8],
-        (count, bytes): (usize, usize),
-        empty: fn() -> Object<P>,
+        target: &Target<'_, P>,
+        created: &mut Option<Creation<P>>,
+        credit: usize,
         change: Change<'_, P>,
-    ) -> bool {
-        let (spared, object) = (Spared::only(key), self.tables.get(key));
-        let growth = object.map_or(0, |object| most_growth(object, bytes));
-        // Past a few dozen, there are no more sizes of record to start a page for.
-        let steps = count.min(32) * TABLE_STEP + BLOCK_OVERHEAD;
-        let elements = count.saturating_mul(BLOCK_OVERHEAD).saturating_add(bytes.saturating_mul(2));
-        if !self.has_room(growth.saturating_add(steps).saturating_add(elements)) {
-            return false;
-        }
-        if object.is_some() {
-            let _ = self.change_in_place(&spared, change);
-            return true;
-        }
-        changed(Ok(empty()), change).and_then(|object| self.store_changed(spared, object)).is_ok()
+    ) -> Result<(), Refusal> {
+        let (key, free) = (target.spared.key, self.free_bytes().saturating_add(credit));
+        let headroom = self.headroom(free);
+        let Some(result) = self.tables.change_object(key, |object| change(object, &headroom))
+        else {
+            return self.try_create(target, created, credit, change);
+        };
+        result.map_err(|error| match headroom.shortfall() {
+            0 => Refusal::of(error, target.bytes.saturating_add(self.moved_bytes(key))),
+            shortfall => {
+                // The first elements of a batch may have used some of the headroom.
+                let growth = self.free_bytes().saturating_add(shortfall);
+                Refusal::Budget { shortfall, growth }
+            }
+        })
     }
 
-    fn change_in_place(&mut self, spared: &Spared<'_>, change: Change<'_, P>) -> Result<(), Error> {
-        let mut result = Ok(());
-        self.tables.change(spared.key, &mut |object| result = change(object));
-        // This has work to do only if a caller's change added more than it declared.
-        self.evict_to_budget(Some(spared));
+    /// Makes the object of an absent key aside, and then stores it.
+    #[inline(never)]
+    fn try_create(
+        &mut self,
+        target: &Target<'_, P>,
+        created: &mut Option<Creation<P>>,
+        credit: usize,
+        change: Change<'_, P>,
+    ) -> Result<(), Refusal> {
+        let (key, deadline) = (target.spared.key, self.resolve(target.expiry, None));
+        let is_discarded = self.is_over(target.expiry);
+        let creation = match created {
+            Some(creation) => creation,
+            None => {
+                let half = Half::of(deadline);
+                let record = self.tables.keys.least_to_insert(half, key.bytes.len());
+                let free = self.free_bytes().saturating_add(credit);
+                let left = if self.budget.is_none() { free } else { free.saturating_sub(record) };
+                let headroom =
+                    self.headroom(if is_discarded { self.budget.unwrap_or(free) } else { left });
+                let mut object = (target.empty)();
+                let result =
+                    change(&mut object, &headroom).map_err(|error| match headroom.shortfall() {
+                        0 => Refusal::of(error, target.bytes),
+                        _ if is_discarded => Refusal::Final(Error::TooLarge),
+                        shortfall => {
+                            let unused = left.saturating_sub(object.heap_bytes());
+                            let growth = (unused + self.least_record_cost(half, key))
+                                .saturating_add(shortfall);
+                            Refusal::Budget { shortfall, growth: growth.saturating_sub(credit) }
+                        }
+                    });
+                let has_elements = object.kind() != Kind::String && !is_empty_collection(&object);
+                if is_discarded || (result.is_err() && !has_elements) {
+                    return result;
+                }
+                created.insert(Creation { object: Some(object), result })
+            }
+        };
+        self.try_store(key, &mut creation.object, deadline, credit)?;
+        created.take().map_or(Ok(()), |creation| creation.result)
+    }
+
+    /// Applies `change`, which adds at most one element and heeds no headroom.
+    ///
+    /// It cannot be undone, so it is made in place only if the budget can take the most that it
+    /// could add. Otherwise it is made on a copy, whose size then shows what it took.
+    pub(crate) fn write_unchecked(
+        &mut self,
+        target: &Target<'_, P>,
+        change: Change<'_, P>,
+    ) -> Result<(), Error> {
+        let spared = &target.spared;
+        self.check_size(target.bytes)?;
+        let is_safe = |growth: usize| {
+            growth <= self.free_bytes()
+                || self.could_fit(spared, growth.saturating_add(EVICTION_SLACK))
+        };
+        let is_safe_in_place = self.tables.get(spared.key).is_some_and(|stored| {
+            self.budget.is_none()
+                || budget::most_growth(stored.item(), target.bytes).is_some_and(is_safe)
+        });
+        if !is_safe_in_place {
+            let object = self.change_copy(target, change)?;
+            return self.store_changed(target, object);
+        }
+        let before = self.heap_bytes();
+        let result =
+            self.write(target, &mut |object, _| change(object, &Headroom::new(usize::MAX)));
+        if self.heap_bytes() > before {
+            self.evict_to_budget(Some(spared));
+        }
         result
     }
 
-    #[inline(never)]
-    fn store_changed(&mut self, spared: Spared<'_>, mut object: Object<P>) -> Result<(), Error> {
-        // No key is evicted, and no write refused, for the sake of a string's spare room.
-        if let Ok(string) = object.as_string_mut() {
-            let old = self.tables.get(spared.key).map_or(0, Object::heap_bytes);
-            if !self.has_room(string.heap_bytes().saturating_sub(old)) {
-                string.shrink_to_fit();
-            }
+    /// A copy of the target's object after `change`. It evicts only if the allocator refuses.
+    pub(crate) fn change_copy(
+        &mut self,
+        target: &Target<'_, P>,
+        change: Change<'_, P>,
+    ) -> Result<Object<P>, Error> {
+        loop {
+            let error = match self.try_on_copy(target, &Headroom::new(usize::MAX), change) {
+                Ok(copy) => return Ok(copy),
+                Err(error) => error,
+            };
+            let copied =
+                self.tables.get(target.spared.key).map_or(0, |old| old.item().heap_bytes());
+            self.free_for(&target.spared, Refusal::of(error, target.bytes.saturating_add(copied)))?;
         }
-        Ok(self.store(spared, object, self.tables.deadline(spared.key)).map(drop)?)
+    }
+
+    pub(crate) fn try_on_copy(
+        &self,
+        target: &Target<'_, P>,
+        headroom: &Headroom,
+        change: Change<'_, P>,
+    ) -> Result<Object<P>, Error> {
+        let stored = self.tables.get(target.spared.key);
+        let mut copy = stored.map_or_else(|| Ok((target.empty)()), |old| old.item().try_clone())?;
+        change(&mut copy, headroom).map(|()| copy)
+    }
+
+    /// Stores what [`change_copy`](Self::change_copy) made.
+    #[inline(never)]
+    pub(crate) fn store_changed(
+        &mut self,
+        target: &Target<'_, P>,
+        object: Object<P>,
+    ) -> Result<(), Error> {
+        let mut outside = Some(object);
+        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut outside))
+    }
+
+    pub(crate) fn try_store_changed(
+        &mut self,
+        target: &Target<'_, P>,
+        outside: &mut Option<Object<P>>,
+    ) -> Result<(), Refusal> {
+        let key = target.spared.key;
+        let deadline = match self.tables.get(key) {
+            Some(stored) => stored.deadline(),
+            None if self.is_over(target.expiry) => return Ok(()),
+            None => self.resolve(target.expiry, None),
+        };
+        self.try_store(key, outside, deadline, 0).or_else(|_| {
+            // No key is evicted, and no write refused, for the sake of spare capacity.
+            outside.iter_mut().for_each(Object::shrink_to_fit);
+            self.try_store(key, outside, deadline, 0)
+        })
+    }
+
+    pub(crate) fn headroom(&self, free: usize) -> Headroom {
+        Headroom::new(free).max_element(self.budget.unwrap_or(usize::MAX))
+    }
+
+    /// The bytes at `key` that growing may have to copy to a new block.
+    fn moved_bytes(&self, key: Key<'_>) -> usize {
+        use Encoding::{Hashtable, Linkedlist, Quicklist, Skiplist};
+        let object = self.tables.get(key).map(|stored| stored.item());
+        object
+            .filter(|object| {
+                !matches!(object.encoding(), Hashtable | Linkedlist | Quicklist | Skiplist)
+            })
+            .map_or(0, Object::heap_bytes)
     }
 }
 
-fn changed<P: Profile>(
-    object: Result<Object<P>, Error>,
-    change: Change<'_, P>,
-) -> Result<Object<P>, Error> {
-    let mut object = object?;
-    change(&mut object)?;
-    Ok(object)
-}
-
-fn is_one_block<P: Profile>(object: &Object<P>) -> bool {
-    use Encoding::{Hashtable, Linkedlist, Quicklist, Skiplist};
-    !matches!(object.encoding(), Hashtable | Linkedlist | Quicklist | Skiplist)
-}
-
-fn is_large<P: Profile>(object: &Object<P>) -> bool {
-    !is_one_block(object) && object.heap_bytes() > SMALL_VALUE
-}
-
-/// The bytes of `object` that growing it may have to copy to a new block.
-fn moved_bytes<P: Profile>(object: &Object<P>) -> usize {
-    if is_one_block(object) { object.heap_bytes() } else { 0 }
-}
-
-/// The most that one more element of `bytes` can add to the heap bytes of `object`.
-fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> usize {
-    let (len, heap) = (object.len(), object.heap_bytes());
-    let besides = match object.encoding() {
-        Encoding::Raw if len.saturating_add(bytes) < heap.saturating_sub(BLOCK_OVERHEAD / 4) => {
-            return 0;
-        }
-        Encoding::Int | Encoding::Embstr | Encoding::Raw => {
-            return len.saturating_add(bytes).saturating_mul(2).saturating_add(BLOCK_OVERHEAD);
-        }
-        Encoding::Linkedlist => 0,
-        // An insertion may split a node and start another.
-        Encoding::Quicklist => P::limits().list_bytes.saturating_mul(2),
-        // The directory of the index may double.
-        Encoding::Hashtable | Encoding::Skiplist => TABLE_STEP + len / 8,
-        // A packed value may be converted.
-        _ => len.saturating_mul(BLOCK_OVERHEAD).saturating_add(heap.saturating_mul(3)) + TABLE_STEP,
-    };
-    besides.saturating_add(BLOCK_OVERHEAD).saturating_add(bytes).saturating_add(bytes / 8)
+/// The object for a new key, which has been made and is not yet stored.
+pub(crate) struct Creation<P: Profile> {
+    object: Option<Object<P>>,
+    /// A batch that stopped early stores the elements that it has, and then reports this.
+    result: Result<(), Refusal>,
 }

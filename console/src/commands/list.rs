@@ -190,13 +190,13 @@ fn insert<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outco
 
 fn remove<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, count, value) = (args.word(), args.signed_count()?, args.word());
-    reply.count(keys.list_mut(key)?.remove_with(|list| list.remove(value, count)).unwrap_or(0));
+    reply.count(keys.list_mut(key)?.remove(value, count));
     Ok(())
 }
 
 fn trim<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
-    keys.list_mut(key)?.remove_with(|list| list.trim(start, stop));
+    keys.list_mut(key)?.trim(start, stop);
     reply.ok();
     Ok(())
 }

@@ -156,8 +156,7 @@ fn set<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
 /// Sets `key`, and answers with the string that it held.
 fn exchange<P: Profile>(call: &mut Call<'_, P>, key: &[u8], new: &[u8], expiry: Expiry) -> Outcome {
     call.keys.get_string(key)?;
-    let new = call.keys.build_for(key, new.len(), || Str::<P>::try_from(Value::Bytes(new)))?;
-    let old = call.keys.insert(key, new, expiry)?;
+    let old = call.keys.insert_with(key, expiry, new.len(), || Str::try_from(Value::Bytes(new)))?;
     call.reply.bulk_or_nil(old.as_ref().and_then(text_of));
     Ok(())
 }

@@ -143,7 +143,7 @@ fn a_value_built_outside_the_keyspace_evicts_too() {
 fn members_that_could_never_all_fit_evict_nothing() {
     let mut client = evicting();
     client.expect("CONFIG SET maxmemory 40000 => +OK");
-    let members = String::from_iter((0..500).map(|n| format!(" 1 {n:x<100}")));
+    let members = String::from_iter((0..500).map(|n| format!(" {n} {n:x<100}")));
     let members = Vec::from_iter(members.split_whitespace().map(str::as_bytes));
     for command in [&b"ZADD"[..], b"SADD", b"HSET", b"RPUSH"] {
         assert!(

@@ -1,61 +1,72 @@
 //! Typed writes to one key.
 
-mod collections;
+mod extend;
+mod hash;
+mod list;
+mod set;
+mod sorted_set;
 mod string;
 
 use core::fmt;
 use core::marker::PhantomData;
 
+use redlet_object::budget::{Headroom, Within};
+
+use self::sealed::Cast;
 use crate::eviction::Spared;
+use crate::tables::Key;
+use crate::write::Target;
 use crate::{
-    Error, Hash, Keyspace, List, Object, Partial, Profile, Set, SortedSet, Str, Text, Value,
+    Error, Expiry, Hash, Keyspace, List, Object, Profile, Set, SortedSet, Str, Text, Value,
 };
 
 /// A key that is absent or holds a `T`, opened for writing by [`Keyspace::hash_mut`] or its like.
 ///
-/// It has each method of `T` that can take memory, under the same name. Those create the key if
-/// need be, keep its deadline, and evict other keys to make room; on an error the key is as it was.
-/// Whatever only removes goes through [`remove_with`](Self::remove_with).
+/// It has each method that changes a `T`, under the same name. Those that add create the key if
+/// need be, keep its deadline, and evict other keys if they must; on an error the key is as it was.
+/// Those that remove need no memory, and delete a collection that they leave empty.
 ///
 /// ```
 /// use redlet_keyspace::Keyspace;
 ///
 /// let mut keys = Keyspace::new();
 /// let mut readings = keys.list_mut("readings")?;
-/// readings.push_back(215)?;
-/// readings.remove_with(|list| list.trim(-100, -1));
-/// assert_eq!(readings.len(), 1);
+/// readings.try_extend([215, 217, 216])?;
+/// readings.trim(-2, -1);
+/// assert_eq!(readings.len(), 2);
 /// # Ok::<(), redlet_keyspace::Error>(())
 /// ```
 #[must_use = "opening a key does not create it"]
 pub struct Entry<'a, T: Typed> {
     keyspace: &'a mut Keyspace<T::Profile>,
     key: Text<'a>,
+    hash: u32,
+    initial_expiry: Expiry,
     kind: PhantomData<T>,
 }
 
 /// One of the five types. The trait is sealed.
-pub trait Typed: sealed::Sealed + Default + Into<Object<Self::Profile>> {
+pub trait Typed: Cast<Self::Profile> + Default + Into<Object<Self::Profile>> {
     /// Its profile.
     type Profile: Profile;
-
-    #[doc(hidden)]
-    fn of(object: &Object<Self::Profile>) -> Result<&Self, Error>;
-    #[doc(hidden)]
-    fn of_mut(object: &mut Object<Self::Profile>) -> Result<&mut Self, Error>;
 }
 
 mod sealed {
-    pub trait Sealed {}
+    use crate::{Error, Object, Profile};
+
+    pub trait Cast<P: Profile> {
+        fn of(object: &Object<P>) -> Result<&Self, Error>;
+        fn of_mut(object: &mut Object<P>) -> Result<&mut Self, Error>;
+    }
 }
 
 macro_rules! typed {
     ($type:ident, $noun:literal, $open:ident, $as_ref:ident, $as_mut:ident) => {
-        impl<P: Profile> sealed::Sealed for $type<P> {}
-
         impl<P: Profile> Typed for $type<P> {
             type Profile = P;
+        }
 
+        impl<P: Profile> Cast<P> for $type<P> {
             fn of(object: &Object<P>) -> Result<&Self, Error> {
                 object.$as_ref()
             }
@@ -89,19 +100,44 @@ pub(crate) fn empty<T: Typed>() -> Object<T::Profile> {
 }
 
 impl<'a, T: Typed> Entry<'a, T> {
-    fn open(keyspace: &'a mut Keyspace<T::Profile>, key: Text<'a>) -> Result<Self, Error> {
-        keyspace.visit(&key).map(T::of).transpose()?;
-        Ok(Self { keyspace, key, kind: PhantomData })
+    #[inline]
+    fn open(keyspace: &'a mut Keyspace<T::Profile>, text: Text<'a>) -> Result<Self, Error> {
+        let key = keyspace.tables.key_to_write(&text);
+        keyspace.visit(key).map(|stored| T::of(stored.item())).transpose()?;
+        Ok(Self {
+            keyspace,
+            hash: key.hash,
+            key: text,
+            initial_expiry: Expiry::Never,
+            kind: PhantomData,
+        })
+    }
+
+    /// Gives the key this deadline if a write creates it. A key that exists keeps its own.
+    ///
+    /// The key and its deadline are stored together, so a failure leaves neither.
+    ///
+    /// ```
+    /// use redlet_keyspace::{Expiry, Keyspace};
+    ///
+    /// let mut keys = Keyspace::new();
+    /// let mut attempts = keys.string_mut("logins")?.with_initial_expiry(Expiry::After(60_000));
+    /// assert_eq!(attempts.increment(1)?, 1);
+    /// assert_eq!(keys.time_to_live("logins"), Some(60_000));
+    /// # Ok::<(), redlet_keyspace::Error>(())
+    /// ```
+    pub fn with_initial_expiry(self, expiry: Expiry) -> Self {
+        Self { initial_expiry: expiry, ..self }
     }
 
     /// The value, if the key exists.
     pub fn get(&self) -> Option<&T> {
-        T::of(self.keyspace.tables.get(&self.key)?).ok()
+        T::of(self.object()?).ok()
     }
 
     /// The elements of the collection or the bytes of the string: 0 if the key is absent.
     pub fn len(&self) -> usize {
-        self.keyspace.tables.get(&self.key).map_or(0, Object::len)
+        self.object().map_or(0, Object::len)
     }
 
     /// Whether [`len`](Self::len) is 0.
@@ -114,19 +150,18 @@ impl<'a, T: Typed> Entry<'a, T> {
     /// It works on a full heap and over the budget, and evicts nothing. So `remove` should add
     /// nothing: that would be counted, but not held to the budget.
     pub fn remove_with<R>(&mut self, remove: impl FnOnce(&mut T) -> R) -> Option<R> {
-        let (mut remove, mut result) = (Some(remove), None);
-        self.keyspace.tables.change(&self.key, &mut |object| {
-            result = T::of_mut(object).ok().zip(remove.take()).map(|(value, call)| call(value));
-        });
-        result
+        let key = Key { bytes: &self.key, hash: self.hash };
+        self.keyspace.tables.change_object(key, |object| T::of_mut(object).ok().map(remove))?
     }
 
-    /// Applies `change` to the value, or to an empty one if the key is absent. The other writes
-    /// are made of this one.
+    /// Applies `change` to the value, or to an empty one if the key is absent.
     ///
-    /// `change` may add one element, whose text is at most `bytes` long, and remove any number. It
-    /// may be given a copy, and is called again if it runs out of memory and some can be freed, so
-    /// when it fails it should have changed nothing. Adding more may overrun the budget.
+    /// `change` may add one element, whose text is at most `bytes` long, and remove any number.
+    /// Adding more may overrun the budget. It is called again if it runs out of memory and some can
+    /// be freed, so when it fails it should have changed nothing.
+    ///
+    /// Under a budget it is given a copy, in O(n), if the value is packed or if there is no headroom
+    /// for the most that one element can take. The named methods make no such copy.
     ///
     /// ```
     /// use redlet_keyspace::Keyspace;
@@ -145,44 +180,57 @@ impl<'a, T: Typed> Entry<'a, T> {
         bytes: usize,
         mut change: impl FnMut(&mut T) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let mut result = Err(Error::OutOfMemory);
-        self.keyspace.write(Spared::only(&self.key), bytes, empty::<T>, &mut |object| {
+        let (mut result, (keyspace, target)) =
+            (Err(Error::OutOfMemory), self.target(bytes, empty::<T>));
+        keyspace.write_unchecked(&target, &mut |object, _| {
             result = Ok(change(T::of_mut(object)?)?);
             Ok(())
         })?;
         result
     }
 
-    fn add<'v, R>(
-        &mut self,
-        element: Value<'v>,
-        add: impl Fn(&mut T, Value<'v>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        self.update(element.len(), |value| add(value, element))
+    fn object(&self) -> Option<&Object<T::Profile>> {
+        Some(self.keyspace.tables.get(Key { bytes: &self.key, hash: self.hash })?.item())
     }
 
-    /// Adds `items` through `all` if there is plenty of room, since the encoding that Redis picks
-    /// depends on the whole batch, and whatever is left through `one`.
-    fn extend<I: Iterator<Item: Copy> + Clone>(
+    #[inline]
+    fn target(
         &mut self,
-        items: I,
-        bytes_of: fn(I::Item) -> usize,
-        all: impl Fn(&mut T, I) -> Result<(), Partial>,
-        one: impl Fn(&mut Self, I::Item) -> Result<(), Error>,
-    ) -> Result<(), Partial> {
-        let count = items.clone().count();
-        let bytes = items.clone().map(bytes_of).fold(0, usize::saturating_add);
-        let (verdict, mut done) = (self.keyspace.check_size(bytes), 0);
-        let stands =
-            self.keyspace.write_many(&self.key, (count, bytes), empty::<T>, &mut |object| {
-                done = all(T::of_mut(object)?, items.clone())
-                    .map_or_else(|at| at.completed(), |()| count);
-                Ok(())
-            });
-        let done = if stands { done } else { 0 };
-        Partial::each(items.enumerate(), |(index, item)| {
-            if index < done { Ok(()) } else { verdict.and_then(|()| one(self, item)) }
-        })
+        bytes: usize,
+        empty: fn() -> Object<T::Profile>,
+    ) -> (&mut Keyspace<T::Profile>, Target<'_, T::Profile>) {
+        let spared = Spared::only(Key { bytes: &self.key, hash: self.hash });
+        (self.keyspace, Target { spared, empty, expiry: self.initial_expiry, bytes })
+    }
+
+    /// Applies `write`, which adds about `bytes`, to the value or to an empty one.
+    #[inline]
+    fn write<R>(
+        &mut self,
+        bytes: usize,
+        mut write: impl FnMut(Within<'_, T>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.write_from(empty::<T>, bytes, |value, headroom| write(Within::new(value, headroom)))
+    }
+
+    /// As [`write`](Self::write), where an absent key starts as what `start` makes.
+    #[inline]
+    fn write_from<R>(
+        &mut self,
+        start: fn() -> Object<T::Profile>,
+        bytes: usize,
+        mut write: impl FnMut(&mut T, &Headroom) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let mut result = Err(Error::OutOfMemory);
+        let change = &mut |object: &mut Object<T::Profile>, headroom: &Headroom| {
+            result = Ok(write(T::of_mut(object)?, headroom)?);
+            Ok(())
+        };
+        if !self.keyspace.write_in_place(Key { bytes: &self.key, hash: self.hash }, change) {
+            let (keyspace, target) = self.target(bytes, start);
+            keyspace.write(&target, change)?;
+        }
+        result
     }
 }
 

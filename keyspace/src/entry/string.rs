@@ -1,17 +1,15 @@
-use super::Entry;
-use crate::{Error, Profile, Str, Value};
+use redlet_object::budget::Within;
 
-/// The longest text of an integer.
-pub(super) const INTEGER_BYTES: usize = 20;
-/// The longest text of a sum of floats, which is printed with no exponent.
-pub(super) const FLOAT_BYTES: usize = 330;
+use super::Entry;
+use crate::tables::Key;
+use crate::{Error, Object, Profile, Str, Value};
 
 impl<P: Profile> Entry<'_, Str<P>> {
     /// As [`Str::append`]. An absent key is simply set.
     #[doc(alias = "APPEND")]
     pub fn append<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<usize, Error> {
         let (value, exists) = (value.into(), self.get().is_some());
-        self.update(value.len(), |string| {
+        self.write(value.len(), |string| {
             if exists { string.append(value) } else { string.set(value).map(|()| value.len()) }
         })
     }
@@ -23,37 +21,38 @@ impl<P: Profile> Entry<'_, Str<P>> {
         offset: usize,
         value: impl Into<Value<'v>>,
     ) -> Result<usize, Error> {
-        let (value, len) = (value.into(), self.len());
+        let value = value.into();
         if value.is_empty() {
-            return Ok(len);
+            return Ok(self.len());
         }
-        let added = offset.saturating_add(value.len()).saturating_sub(len);
-        self.update(added, |string| string.set_range(offset, value))
+        let added = offset.saturating_add(value.len()).saturating_sub(self.len());
+        self.write(added, |string| string.set_range(offset, value))
+    }
+
+    /// As [`Str::bytes_mut`], or `None` if the key is absent.
+    pub fn bytes_mut(&mut self) -> Result<Option<&mut [u8]>, Error> {
+        if let Some(integer @ Value::Int(_)) = self.get().map(Str::get) {
+            self.write(integer.len(), |string| string.bytes_mut().map(drop))?;
+        }
+        let stored = self.keyspace.tables.get_mut(Key { bytes: &self.key, hash: self.hash });
+        stored.map(|stored| stored.into_item_mut().as_string_mut()?.bytes_mut()).transpose()
     }
 
     /// As [`Str::increment`]. An absent key starts from 0.
     #[doc(alias("INCR", "INCRBY", "DECR", "DECRBY"))]
     pub fn increment(&mut self, by: i64) -> Result<i64, Error> {
-        self.update_number(0, |number| number.increment(by))
+        self.write_from(zero, 0, |number, _| number.increment(by))
     }
 
     /// As [`Str::increment_float`]. An absent key starts from 0.
     #[doc(alias = "INCRBYFLOAT")]
     pub fn increment_float(&mut self, by: f64) -> Result<f64, Error> {
-        self.update_number(FLOAT_BYTES, |number| number.increment_float(by))
-    }
-
-    fn update_number<R>(
-        &mut self,
-        bytes: usize,
-        add: impl Fn(&mut Str<P>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let exists = self.get().is_some();
-        self.update(bytes, |number| {
-            if !exists {
-                *number = Str::from(0);
-            }
-            add(number)
+        self.write_from(zero, 0, |number, headroom| {
+            Within::new(number, headroom).increment_float(by)
         })
     }
+}
+
+fn zero<P: Profile>() -> Object<P> {
+    Str::from(0).into()
 }

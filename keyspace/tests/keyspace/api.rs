@@ -98,3 +98,11 @@ fn settings_go_through_postcard() {
     let bytes = postcard::to_allocvec(&settings).unwrap();
     assert_eq!((&*bytes, postcard::from_bytes(&bytes)), (&[7, 3, 7][..], Ok(settings)));
 }
+
+#[cfg(feature = "aborting")]
+#[test]
+fn a_keyspace_can_be_in_a_type_that_derives_clone() {
+    let keys = crate::filled(redlet_keyspace::Policy::AllKeysLru, 50);
+    let copy = keys.clone();
+    assert!(copy == keys && copy.policy() == keys.policy());
+}

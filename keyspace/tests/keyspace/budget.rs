@@ -1,8 +1,16 @@
 use redlet_keyspace::{Classic, Embedded, Error, Expiry, Keyspace, Modern, Policy, Profile};
 use redlet_testkit::{for_seeds, heap};
+use redlet_twins::Tally;
 
 use crate::model::Model;
 use crate::{filled, key, tighten};
+
+#[test]
+fn a_write_is_charged_what_it_takes_from_a_twin_with_no_budget() {
+    let mut tally = Tally::default();
+    for_seeds(40, |rng| redlet_twins::round(rng, 300, &mut tally));
+    tally.assert_all_were_seen();
+}
 
 #[test]
 fn a_write_that_could_never_fit_evicts_nothing() {
@@ -86,17 +94,17 @@ fn expired_keys_give_way_even_with_no_eviction() {
 }
 
 #[test]
-fn a_key_is_refused_exactly_when_it_would_pass_the_budget() {
-    let (mut free, mut held) = (Keyspace::new(), Keyspace::new());
+fn a_key_is_stored_in_the_least_budget_that_holds_it() {
+    let mut held = Keyspace::new();
     for number in 0..1200 {
         let name = format!("{number}{}", "x".repeat(number % 3 * 9));
-        free.set(&name, 1).unwrap();
-        if free.heap_bytes() > held.heap_bytes() {
-            held.set_budget(Some(free.heap_bytes() - 1));
-            assert!(held.set(&name, 1).is_err(), "key {number}");
-        }
-        held.set_budget(Some(free.heap_bytes()));
-        assert_eq!(held.set(&name, 1), Ok(()), "key {number}");
+        let held_bytes = held.heap_bytes();
+        let is_stored_within = |&budget: &usize| {
+            held.set_budget(Some(budget));
+            held.set(&name, 1).is_ok()
+        };
+        let budget = (held_bytes..).find(is_stored_within).unwrap();
+        assert_eq!(held.heap_bytes(), budget, "key {number}");
     }
 }
 

@@ -31,8 +31,8 @@ fn each_allocation_of_each_write_may_fail() {
                 let mut model = model.clone();
                 check(keys, &mut model, (&operation, answer), 0);
                 keys.set_budget(None);
-                let answer = operation.apply(keys);
-                check(keys, &mut model, (&operation, answer), 0);
+                let (evicted, answer) = (keys.stats().evicted, operation.apply(keys));
+                check(keys, &mut model, (&operation, answer), evicted);
             },
         );
     });
@@ -66,7 +66,8 @@ fn a_refused_object_comes_back_and_leaves_no_deadline() {
             assert_eq!((keys.len(), keys.volatile_len(), keys.heap_bytes()), (0, 0, 0));
         },
     );
-    assert!(failures >= 8, "{failures}");
+    // The index and the record are each refused, once alone and once with all that follows.
+    assert!(failures >= 4, "{failures}");
 }
 
 #[test]

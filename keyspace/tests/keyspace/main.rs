@@ -2,11 +2,15 @@
 
 mod api;
 mod budget;
+mod clock;
+mod entry;
 mod eviction;
 mod expiry;
+mod full_budget;
 mod full_heap;
 mod model;
 mod operation;
+mod panics;
 mod random;
 mod snapshot;
 

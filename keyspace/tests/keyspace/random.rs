@@ -24,8 +24,7 @@ pub(crate) fn check<P: Profile>(
         !may_go || seen.keys.contains_key(key)
     });
     assert_eq!(seen, *model, "after {operation:?}");
-    // Eviction may also take a key that has expired, which the model has forgotten.
-    assert!((len - model.keys.len()) as u64 <= keys.stats().evicted - evicted);
+    assert_eq!((len - model.keys.len()) as u64, keys.stats().evicted - evicted);
 }
 
 /// Returns how many writes were refused, and how many keys evicted.

@@ -77,6 +77,42 @@ fn a_load_keeps_to_the_budget() {
 }
 
 #[test]
+fn a_full_keyspace_loads_its_own_snapshot_whole() {
+    for (budget, policy) in (500..6000).step_by(129).zip(Policy::ALL.iter().cycle()) {
+        let mut keys = Keyspace::new().with_budget(budget);
+        while keys.set(keys.len() as i64, 0).is_ok() {}
+        keys.set_policy(*policy);
+        let rebooted = Keyspace::new().with_budget(budget).with_policy(*policy);
+        let mut loaded = rebooted.load(&*saved(&keys, SaveOptions::new())).unwrap();
+        assert_eq!(loaded, keys, "{budget} B");
+        assert!(loaded.set("next", 1).is_err() || loaded.heap_bytes() <= budget);
+    }
+}
+
+#[test]
+fn a_load_evicts_when_the_allocator_refuses() {
+    let mut keys = filled(Policy::AllKeysLru, 100);
+    for number in 0..30 {
+        let text = format!("{number:x<200}");
+        keys.set(&text, &text).unwrap();
+        keys.list_mut(100 + number).unwrap().try_extend([&text; 3]).unwrap();
+        keys.hash_mut(200 + number)
+            .unwrap()
+            .try_extend((0..3).map(|field| (field, &text)))
+            .unwrap();
+        keys.set_mut(300 + number).unwrap().try_extend(0..50).unwrap();
+        keys.sorted_set_mut(400 + number).unwrap().insert(&text, -0.0).unwrap();
+    }
+    let file = saved(&keys, SaveOptions::new());
+    for heap_size in (6000..40_000).step_by(1733) {
+        let loaded = heap::limited(heap_size, || keys.load(&*file)).unwrap();
+        assert!(loaded.stats().evicted > 0 && loaded.heap_bytes() > heap_size / 2);
+        assert_eq!(loaded.len() as u64 + loaded.stats().evicted, 250);
+        assert!(loaded.iter().all(|(key, object)| keys.peek(key) == Some(object)));
+    }
+}
+
+#[test]
 fn a_damaged_file_or_a_full_heap_gives_an_error_and_no_leak() {
     let keys = varied(&mut Rng::with_seed(4), 8);
     let mut file = saved(&keys, SaveOptions::new());

@@ -29,6 +29,9 @@ pub(super) fn dump<P: Profile>(
     Ok(())
 }
 
+/// A payload can be this many times the size of its value, as when a score of 2 B is sent in 8.
+const MOST_PAYLOAD_PER_BYTE: usize = 4;
+
 pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, time, payload) = (args.word(), args.word(), args.word());
     let (mut replaces, mut unit, mut access) = (false, Unit::MILLIS, None);
@@ -57,18 +60,26 @@ pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
     };
     let reader = PayloadReader::new(payload)
         .map_err(|_| Failure::Text("ERR DUMP payload version or checksum are wrong"))?;
-    let loaded = keys.build_for(key, payload.len(), || match reader.load_as::<P>() {
-        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(Error::OutOfMemory),
-        loaded => Ok(loaded),
-    })?;
-    let object = loaded.map_err(|error| match error.kind() {
-        unsupported @ ErrorKind::Unsupported(_) => {
+    let mut defect = None;
+    let mut load = || {
+        reader.load_as::<P>().map_err(|error| {
+            defect = Some(error.kind()).filter(|&kind| kind != ErrorKind::OutOfMemory);
+            defect.map_or(Error::OutOfMemory, |_| Error::WrongType)
+        })
+    };
+    // A bad payload is an error even if its deadline is past.
+    let stored = match expiry {
+        Expiry::At(time) if time <= keys.time() => load().map(|_| keys.remove(key)),
+        _ => keys.insert_with(key, expiry, payload.len() / MOST_PAYLOAD_PER_BYTE, load),
+    };
+    match defect {
+        Some(unsupported @ ErrorKind::Unsupported(_)) => {
             reply.error(&format_args!("ERR Bad data format: {unsupported}"));
-            Failure::Sent
+            return Err(Failure::Sent);
         }
-        _ => Failure::Text("ERR Bad data format"),
-    })?;
-    keys.insert(key, object, expiry)?;
+        Some(_) => return Err(Failure::Text("ERR Bad data format")),
+        None => drop(stored?),
+    }
     match access {
         Some(Access::Frequency(frequency)) => keys.set_frequency(key, frequency),
         Some(Access::Idle(seconds)) => keys.set_idle_seconds(key, seconds),

@@ -72,15 +72,14 @@ pub(super) fn add<P: Profile>(call: &mut Call<'_, P>, always_increments: bool) -
         reply.score::<P>(set.increment_if(member, by, condition)?);
         return Ok(());
     }
-    let mut count = |change| {
+    let count = |change| {
         counted += usize::from(match change {
             Change::Added => true,
             Change::Updated => flags.counts_updates,
             Change::Unchanged => false,
         });
     };
-    let bytes = entries.clone().map(|(member, _)| member.len()).sum();
-    set.update(bytes, |set| Ok(set.try_extend_if(entries.clone(), condition, &mut count)?))?;
+    set.try_extend_if(entries, condition, count)?;
     reply.count(counted);
     Ok(())
 }

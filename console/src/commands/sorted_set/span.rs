@@ -67,7 +67,7 @@ fn score_bound(word: &[u8]) -> Outcome<Bound<f64>> {
     let after_bracket = word.strip_prefix(b"(");
     let score = match after_bracket.unwrap_or(word) {
         b"" => Some(0.0),
-        text => redlet_object::parse_float_saturating(text).ok(),
+        text => redlet_keyspace::parse_float_saturating(text).ok(),
     };
     let bound = if after_bracket.is_some() { Excluded } else { Included };
     score.map(bound).ok_or(Failure::Text("ERR min or max is not a float"))

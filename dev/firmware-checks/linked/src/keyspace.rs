@@ -15,7 +15,7 @@ pub fn all() {
         (walk(keys.iter()), keys.scan(time, |key, object| see((key, object))));
         keys.random(&mut bits);
         keys.retain(|key, object| answer((key, object)));
-        keys.sweep(size);
+        (keys.sweep(size), keys.rebase_time(time));
         keys.try_clone();
         keys.clear();
     });
@@ -35,6 +35,7 @@ pub fn all() {
     });
     calls!((keys: &mut Keyspace, key: Value, object: Object, expiry: Expiry) {
         keys.insert(key, object, expiry);
+        keys.insert_with(key, expiry, answer(()), || Str::try_from_value(answer::<Value>(())));
     });
     calls!((keys: &Keyspace, options: SaveOptions, snapshot: &mut Snapshot, buffer: &mut [u8]) {
         (keys.save(), keys.save_with(options), snapshot.remaining(), snapshot.read(buffer));
@@ -53,25 +54,38 @@ fn entries() {
         (string.append(value), string.set_range(size, value), string.increment(by));
         string.increment_float(answer(()));
         string.update(size, |string| string.set(value));
-        string.remove_with(Str::clear);
+        (string.remove_with(Str::clear), see(string.bytes_mut()));
+    });
+    calls!((string: Entry<Str>, expiry: Expiry) {
+        string.with_initial_expiry(expiry);
     });
     calls!((list: &mut Entry<List>, value: Value, values: &[Value], index: i64) {
         (list.push_front(value), list.push_back(value), list.set(index, value));
         (list.try_extend(values.iter().copied()), list.try_extend_front(values.iter().copied()));
         list.insert_before(answer::<Value>(()), value);
         list.insert_after(answer::<Value>(()), value);
+        (list.push_front_bounded(value, answer(())), list.push_back_bounded(value, answer(())));
+        (list.pop_front(), list.pop_back(), list.trim(index, answer(())), list.remove(value, index));
+        (list.pop_front_with(|element| see(element)), list.pop_back_with(|element| see(element)));
+        list.retain(|element| answer(element));
     });
     calls!((hash: &mut Entry<Hash>, field: Value, value: Value, pairs: &[(Value, Value)]) {
         (hash.insert(field, value), hash.insert_if_absent(field, value));
-        hash.increment_float(field, answer(()));
+        (hash.increment_float(field, answer(())), hash.remove(field));
+        hash.retain(|field, value| answer((field, value)));
         (hash.increment(field, answer(())), hash.try_extend(pairs.iter().copied()));
     });
     calls!((set: &mut Entry<Set>, member: Value, members: &[Value]) {
-        (set.insert(member), set.try_extend(members.iter().copied()));
+        (set.insert(member), set.try_extend(members.iter().copied()), set.remove(member));
+        (set.pop_random_with(&mut bits, |member| see(member)), set.retain(|member| answer(member)));
     });
     calls!((set: &mut Entry<SortedSet>, member: Value, score: f64, condition: Condition) {
         (set.insert(member, score), set.insert_if(member, score, condition));
         (set.increment(member, score), set.increment_if(member, score, condition));
-        set.try_extend([(member, score)]);
+        (set.try_extend([(member, score)]), set.try_extend_if([(member, score)], condition, see));
+        (set.remove(member), set.remove_range(answer(()), answer(())));
+        (set.remove_range_by_score(score..), set.remove_range_by_member(member..));
+        (set.pop_min_with(|_, score| see(score)), set.pop_max_with(|_, score| see(score)));
+        set.retain(|member, score| answer((member, score)));
     });
 }

@@ -28,6 +28,10 @@ pub(super) fn model(board: Board) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn twins() -> Result<()> {
+    boot(Board::RISCV32_VIRT, "twins").map(|log| print!("{log}"))
+}
+
 pub(super) fn unaligned() -> Result<()> {
     boot(Board::MICROBIT, "unaligned").map(|log| print!("{log}"))
 }

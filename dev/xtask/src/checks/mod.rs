@@ -34,6 +34,7 @@ const PARTS: &[Part] = &[
     ("microbit", "the model test on a Cortex-M0", || boards::model(Board::MICROBIT)),
     ("lm3s6965evb", "the model test on a Cortex-M3", || boards::model(Board::LM3S6965EVB)),
     ("riscv32-virt", "the model test on RISC-V", || boards::model(Board::RISCV32_VIRT)),
+    ("twins", "a budget charges each write what it takes, on RISC-V", boards::twins),
     ("unaligned", "views read the same at any address, on a Cortex-M0", boards::unaligned),
     ("statics", "a static buffer takes neither flash nor stack", boards::statics),
     ("steady", "a dict of constant size does not grow", boards::steady),

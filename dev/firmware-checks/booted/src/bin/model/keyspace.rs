@@ -34,8 +34,6 @@ pub fn round(rng: &mut Rng) -> Result<Option<Encoding>, Error> {
         if rng.bool() {
             keys.sweep(usize::MAX);
         }
-        // Eviction may take a key that has expired, which the model has forgotten.
-        let mut expired = keys.len() - model.iter().flatten().count();
         let (index, evicted) = (rng.usize(..KEYS), keys.stats().evicted);
         match step(&mut keys, ELEMENTS[index], model[index], rng) {
             Ok(slot) => model[index] = slot,
@@ -43,12 +41,9 @@ pub fn round(rng: &mut Rng) -> Result<Option<Encoding>, Error> {
         }
         for _ in evicted..keys.stats().evicted {
             let is_gone = |at: &usize| model[*at].is_some() && !keys.contains_key(ELEMENTS[*at]);
-            if let Some(gone) = (0..KEYS).find(is_gone) {
-                assert_ne!(gone, index);
-                model[gone] = None;
-            } else {
-                expired = expired.checked_sub(1).unwrap();
-            }
+            let gone = (0..KEYS).find(is_gone).unwrap();
+            assert_ne!(gone, index);
+            model[gone] = None;
         }
         assert!(keys.heap_bytes() <= BUDGET);
         compare(&keys, &model);

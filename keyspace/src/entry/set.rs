@@ -1,0 +1,45 @@
+use super::Entry;
+use super::extend::text_bytes;
+use crate::{Encoding, Error, Partial, Profile, Random, Set, Value};
+
+impl<P: Profile> Entry<'_, Set<P>> {
+    /// As [`Set::insert`].
+    #[doc(alias = "SADD")]
+    pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
+        let member = member.into();
+        self.write(member.len(), |set| set.insert(member))
+    }
+
+    /// As [`Set::try_extend`].
+    pub fn try_extend<'v>(
+        &mut self,
+        members: impl IntoIterator<Item: Into<Value<'v>>, IntoIter: Clone>,
+    ) -> Result<(), Partial> {
+        // A listpack can be smaller than the intset that it replaces.
+        let may_shrink = |set: &Set<P>, _| set.encoding() == Encoding::Intset;
+        self.extend(members.into_iter().map(Into::into), text_bytes, may_shrink, |set, rest, _| {
+            set.try_extend(rest)
+        })
+    }
+
+    /// As [`Set::remove`].
+    #[doc(alias = "SREM")]
+    pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
+        self.remove_with(|set| set.remove(member)).unwrap_or(false)
+    }
+
+    /// As [`Set::pop_random_with`].
+    #[doc(alias = "SPOP")]
+    pub fn pop_random_with<R>(
+        &mut self,
+        random: &mut impl Random,
+        take: impl FnOnce(Value<'_>) -> R,
+    ) -> Option<R> {
+        self.remove_with(|set| set.pop_random_with(random, take))?
+    }
+
+    /// As [`Set::retain`].
+    pub fn retain(&mut self, keep: impl FnMut(Value<'_>) -> bool) {
+        self.remove_with(|set| set.retain(keep));
+    }
+}

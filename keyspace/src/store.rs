@@ -1,0 +1,243 @@
+//! Storing and removing whole objects.
+
+use redlet_base::Quota;
+use redlet_object::budget::Headroom;
+use redlet_pool::{Half, Paging, with_bytes};
+
+use crate::budget::Refusal;
+use crate::eviction::Spared;
+use crate::tables::{Key, Stored, Table};
+use crate::totals::is_empty_collection;
+use crate::{Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
+
+/// How many keys are evicted for a page of records before a single block is taken instead. With
+/// none, a full cache would slowly trade all its pages for single blocks, and fragment the heap.
+const EVICTIONS_FOR_A_PAGE: usize = 3;
+
+impl<P: Profile> Keyspace<P> {
+    /// Makes `key` a string with no deadline, whatever it was.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfMemory`] if there is no room and none can be made, or [`Error::TooLarge`] if
+    /// the whole budget is too small. Every write fails in these ways, and then `key` is as it was.
+    #[doc(alias = "SET")]
+    pub fn set<'k, 'v>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        value: impl Into<Value<'v>>,
+    ) -> Result<(), Error> {
+        self.set_with(key, value, Expiry::Never)
+    }
+
+    /// As [`set`](Self::set), with a say in the deadline.
+    #[doc(alias("SETEX", "PSETEX"))]
+    pub fn set_with<'k, 'v>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        value: impl Into<Value<'v>>,
+        expiry: Expiry,
+    ) -> Result<(), Error> {
+        with_bytes(key, |key| self.set_string(key, value.into(), expiry))
+    }
+
+    fn set_string(&mut self, key: &[u8], value: Value<'_>, expiry: Expiry) -> Result<(), Error> {
+        let bytes = if let Value::Bytes(text) = value { text.len() } else { 0 };
+        let mut build = || Str::try_from(value).map(Object::from);
+        self.build_and_store(key, expiry, bytes, &mut build).map(drop)
+    }
+
+    /// Puts an object, or any of the five types, at `key`, and returns the object that was there.
+    /// An empty collection removes the key.
+    ///
+    /// ```
+    /// use redlet_keyspace::{Expiry, Keyspace, Set};
+    ///
+    /// let mut primes = Set::new();
+    /// primes.try_extend([2, 3, 5])?;
+    ///
+    /// let mut keys = Keyspace::new();
+    /// keys.insert("primes", primes, Expiry::After(60_000))?;
+    /// # Ok::<(), redlet_keyspace::Error>(())
+    /// ```
+    #[doc(alias("setKey", "RESTORE"))]
+    pub fn insert<'k>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        object: impl Into<Object<P>>,
+        expiry: Expiry,
+    ) -> Result<Option<Object<P>>, Rejected<Object<P>>> {
+        let (text, mut outside) = (key.into().text(), Some(object.into()));
+        let key = self.tables.key_to_write(&text);
+        let old = self.visit(key).and_then(Stored::deadline);
+        if self.is_over(expiry) {
+            return Ok(self.tables.remove(key));
+        }
+        let deadline = self.resolve(expiry, old);
+        match (self.store(&Spared::only(key), &mut outside, deadline), outside) {
+            (Err(error), Some(object)) => Err(Rejected::new(error, object)),
+            (_, old) => Ok(old),
+        }
+    }
+
+    /// As [`insert`](Self::insert), for an object that `build` makes.
+    ///
+    /// If `build` fails with [`Error::OutOfMemory`], keys are evicted and it is called again.
+    /// `bytes` is the least that the object can take. It keeps an object that could never fit from
+    /// being built, and from evicting anything.
+    ///
+    /// ```
+    /// use redlet_keyspace::{Expiry, Keyspace, Str};
+    ///
+    /// let (mut keys, page) = (Keyspace::new(), [0xff; 256]);
+    /// keys.insert_with("page", Expiry::Never, page.len(), || Str::try_from_value(&page))?;
+    /// # Ok::<(), redlet_keyspace::Error>(())
+    /// ```
+    #[doc(alias = "GETSET")]
+    pub fn insert_with<'k, T: Into<Object<P>>>(
+        &mut self,
+        key: impl Into<Value<'k>>,
+        expiry: Expiry,
+        bytes: usize,
+        mut build: impl FnMut() -> Result<T, Error>,
+    ) -> Result<Option<Object<P>>, Error> {
+        self.build_and_store(&key.into().text(), expiry, bytes, &mut || build().map(Into::into))
+    }
+
+    #[inline]
+    fn build_and_store(
+        &mut self,
+        key: &[u8],
+        expiry: Expiry,
+        bytes: usize,
+        build: &mut dyn FnMut() -> Result<Object<P>, Error>,
+    ) -> Result<Option<Object<P>>, Error> {
+        let spared = &Spared::only(self.tables.key_to_write(key));
+        let old = self.visit(spared.key).map(Stored::deadline);
+        if self.is_over(expiry) {
+            return Ok(self.tables.remove(spared.key));
+        }
+        self.check_size(bytes)?;
+        let object = loop {
+            match build() {
+                Ok(object) => break object,
+                Err(error) => self.free_for(spared, Refusal::of(error, bytes))?,
+            }
+        };
+        let deadline = self.resolve(expiry, old.flatten());
+        let is_new = old.is_none() && !is_empty_collection(&object);
+        let mut outside = Some(object);
+        if is_new && self.add_key(spared.key, &mut outside, deadline) {
+            return Ok(None);
+        }
+        self.store(spared, &mut outside, deadline).map(|()| outside)
+    }
+
+    /// Adds an absent key if it fits, or if any key may be evicted for it. Tells whether it did.
+    ///
+    /// [`store`](Self::store) would do the same, but this is a cache's most common write. Here
+    /// there is no key to spare, and no refused attempt to pay for.
+    #[inline]
+    fn add_key(
+        &mut self,
+        key: Key<'_>,
+        outside: &mut Option<Object<P>>,
+        deadline: Option<u64>,
+    ) -> bool {
+        let Some(object) = outside else { return false };
+        object.set_access_state(self.clock.fresh(self.policy));
+        if let Some(budget) = self.budget {
+            let (half, len) = (Half::of(deadline), key.bytes.len());
+            let most_for_the_rest = budget.saturating_sub(object.heap_bytes());
+            let may_evict = self.policy.is_all_keys()
+                && Table::<P>::bytes_with_one_key(half, len) <= most_for_the_rest;
+            for evictions in 0..usize::MAX {
+                let paging = if evictions < EVICTIONS_FOR_A_PAGE {
+                    Paging::Reluctant
+                } else {
+                    Paging::Sparing
+                };
+                let record = self.tables.keys.bytes_to_insert(half, len, paging);
+                if self.heap_bytes().saturating_add(record) <= most_for_the_rest {
+                    break;
+                } else if !may_evict || !self.free_some(None, true) {
+                    return false;
+                }
+            }
+        }
+        let headroom = Headroom::new(self.free_bytes());
+        self.tables
+            .insert(key, outside, (deadline, self.recency.mark()), Quota::of(&headroom))
+            .is_ok()
+    }
+
+    /// Removes `key`, and returns its object. It cannot fail.
+    #[doc(alias("DEL", "UNLINK", "GETDEL"))]
+    pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<Object<P>> {
+        let text = key.into().text();
+        let key = self.tables.key(&text);
+        self.remove_if_expired(key);
+        self.tables.remove(key)
+    }
+
+    /// Removes the keys for which `keep` is false, and those that have expired. O(n).
+    pub fn retain(&mut self, mut keep: impl FnMut(&[u8], &Object<P>) -> bool) {
+        self.sweep(usize::MAX);
+        self.tables.retain(&mut keep);
+    }
+
+    /// Puts the object in `outside` at the spared key, and leaves the key's old object there.
+    #[inline]
+    pub(crate) fn store(
+        &mut self,
+        spared: &Spared<'_>,
+        outside: &mut Option<Object<P>>,
+        deadline: Option<u64>,
+    ) -> Result<(), Error> {
+        self.retry(spared, &mut |keys| keys.try_store(spared.key, outside, deadline, 0))
+    }
+
+    /// One attempt at [`store`](Self::store), for a write that frees `credit` bytes elsewhere.
+    #[inline(never)]
+    pub(crate) fn try_store(
+        &mut self,
+        key: Key<'_>,
+        outside: &mut Option<Object<P>>,
+        deadline: Option<u64>,
+        credit: usize,
+    ) -> Result<(), Refusal> {
+        let Some(object) = outside.as_mut().filter(|object| !is_empty_collection(object)) else {
+            *outside = self.tables.remove(key);
+            return Ok(());
+        };
+        object.set_access_state(self.clock.fresh(self.policy));
+        // Over the budget, as after a load, not even a vacant slot is given to a new key.
+        if self.check_size(self.heap_bytes().saturating_sub(credit)).is_err()
+            && self.tables.get(key).is_none()
+        {
+            return Err(Refusal::Budget { shortfall: 0, growth: object.heap_bytes() });
+        }
+        let headroom = Headroom::new(self.free_bytes().saturating_add(credit));
+        let result =
+            self.tables.put(key, outside, (deadline, self.recency.mark()), Quota::of(&headroom));
+        result.map_err(|error| {
+            let (half, object_bytes) =
+                (Half::of(deadline), outside.as_ref().map_or(0, Object::heap_bytes));
+            let alone = Table::<P>::bytes_with_one_key(half, key.bytes.len());
+            if let Err(error) = self.check_size(alone.saturating_add(object_bytes)) {
+                return Refusal::Final(error);
+            }
+            let growth = match self.tables.get(key) {
+                Some(old) => object_bytes.saturating_sub(old.item().heap_bytes()),
+                None => object_bytes + self.least_record_cost(half, key),
+            };
+            Refusal::of_table(error, &headroom, growth.saturating_sub(credit), key.bytes)
+        })
+    }
+
+    /// The least that a record for `key` can add, whichever keys are evicted first.
+    pub(crate) fn least_record_cost(&self, half: Half, key: Key<'_>) -> usize {
+        let len = key.bytes.len();
+        Table::<P>::record_bytes(half, len).min(self.tables.keys.least_to_insert(half, len))
+    }
+}
