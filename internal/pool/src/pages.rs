@@ -11,7 +11,7 @@ use crate::block::{self, Array, GRAIN, Zeroable};
 /// The largest record that is kept in a page.
 const MAX_PAGED: usize = 128;
 /// The most bytes of records in a page. With its link and an allocator's header, it takes 512.
-const PAGE_ROOM: usize = 500;
+const PAGE_CAPACITY: usize = 500;
 /// A table with fewer records than this keeps no classes, and so no pages.
 const SMALL_TABLE: usize = 16;
 
@@ -19,12 +19,12 @@ const SMALL_TABLE: usize = 16;
 #[derive(Clone, Copy, Debug)]
 pub enum Paging {
     /// As soon as they would fill a page, so that a rare size does not waste one.
-    Usual = PAGE_ROOM as isize,
+    Usual = PAGE_CAPACITY as isize,
     /// A little later, for a write that would have to evict for a page.
-    Reluctant = 3 * PAGE_ROOM as isize,
+    Reluctant = 3 * PAGE_CAPACITY as isize,
     /// Much later, for a write whose quota does not cover a page. There is still a bound, because
     /// each single block can leave a hole in the heap.
-    Sparing = 16 * PAGE_ROOM as isize,
+    Sparing = 16 * PAGE_CAPACITY as isize,
 }
 
 /// Stored at the end of every page. It points to the previous page.
@@ -49,15 +49,15 @@ unsafe impl Zeroable for Class {}
 
 /// The bytes in a full page of records of `size` bytes.
 #[inline(always)]
-fn room(size: usize) -> usize {
+fn page_capacity(size: usize) -> usize {
     // With one record to a page, records still move, and a sanitizer sees each stale pointer.
-    if cfg!(redlet_own_blocks) { size } else { PAGE_ROOM - PAGE_ROOM % size.max(1) }
+    if cfg!(redlet_own_blocks) { size } else { PAGE_CAPACITY - PAGE_CAPACITY % size.max(1) }
 }
 
 /// The size of the block for a page of records of `size` bytes.
 #[inline(always)]
 fn page_bytes(size: usize) -> usize {
-    room(size) + size_of::<PageLink>()
+    page_capacity(size) + size_of::<PageLink>()
 }
 
 /// How many classes to keep so that `number` exists. They grow by eight, to limit resizing.
@@ -134,7 +134,7 @@ impl Pages {
     /// The bytes that `give_back` would free.
     pub(crate) fn bytes_to_give_back(&self, size: usize) -> usize {
         match self.classes.get(size / GRAIN).filter(|class| { class.newest.0 }.is_some()) {
-            Some(class) if usize::from(class.vacant) + size < room(size) => 0,
+            Some(class) if usize::from(class.vacant) + size < page_capacity(size) => 0,
             Some(_) => page_bytes(size),
             None => size,
         }
@@ -149,7 +149,7 @@ impl Pages {
     pub(crate) fn most_to_take(&self, size: usize, records: usize) -> usize {
         let classes = classes_up_to(size / GRAIN).saturating_sub(self.classes.len());
         let unpaged = size + if records >= SMALL_TABLE { classes * size_of::<Class>() } else { 0 };
-        unpaged.max(if self.classes.len() > 0 { PAGE_ROOM + size_of::<PageLink>() } else { 0 })
+        unpaged.max(if self.classes.len() > 0 { PAGE_CAPACITY + size_of::<PageLink>() } else { 0 })
     }
 
     /// Frees one slot of `size` bytes now that `gap` is unused. If the freed slot is not `gap`,
@@ -175,13 +175,13 @@ impl Pages {
                     fill(last);
                 }
                 class.vacant += size as u16;
-                let room = room(size);
-                if usize::from(class.vacant) < room {
+                let capacity = page_capacity(size);
+                if usize::from(class.vacant) < capacity {
                     return;
                 }
                 // SAFETY: `push` wrote a link after the records.
-                (class.newest, class.vacant) = (unsafe { page.add(room).cast().read() }, 0);
-                (unused, unused_size) = (page, room + size_of::<PageLink>());
+                (class.newest, class.vacant) = (unsafe { page.add(capacity).cast().read() }, 0);
+                (unused, unused_size) = (page, capacity + size_of::<PageLink>());
             } else {
                 class.unpaged = class.unpaged.saturating_sub(size as u16);
             }
@@ -191,8 +191,8 @@ impl Pages {
         unsafe { block::free(unused, unused_size, align) };
     }
 
-    /// Replaces each partly filled page by single blocks, which leave no slot vacant. `relocate` must
-    /// move the record of that size in the first slot to the second.
+    /// Replaces each partly filled page by single blocks, so that no slot is vacant.
+    /// `relocate(from, to, size)` must move a record.
     ///
     /// # Safety
     ///
@@ -208,7 +208,7 @@ impl Pages {
             if class.vacant == 0 || class.is_worth_a_page(Paging::Sparing) {
                 continue;
             }
-            let used = room(size) - usize::from(class.vacant);
+            let used = page_capacity(size) - usize::from(class.vacant);
             // SAFETY: the class has records of this size, and each is larger than a link. Every
             // block is read once as a link, and then becomes a slot of the class.
             unsafe {
@@ -221,7 +221,7 @@ impl Pages {
                 }
             }
         }
-        // A class with no page can be done without.
+        // The classes after the last one that has a page are no longer needed.
         let has_page = |number: &usize| {
             self.classes.get(*number).is_some_and(|class| { class.newest.0 }.is_some())
         };
@@ -236,7 +236,7 @@ impl Pages {
     }
 }
 
-/// Allocates `bytes` in blocks of `size`, each of which leads to the next, or allocates nothing.
+/// Allocates `bytes` in blocks of `size`, each of which points to the next, or allocates nothing.
 ///
 /// # Safety
 ///
@@ -283,14 +283,14 @@ impl Class {
     ) -> Option<NonNull<u8>> {
         if self.vacant == 0 {
             cold_path();
-            let room = self.is_worth_a_page(paging).then(|| room(size))?;
+            let capacity = self.is_worth_a_page(paging).then(|| page_capacity(size))?;
             // SAFETY: a page is small, and has an aligned place for its link after the records.
             unsafe {
-                let page = block::allocate(room + size_of::<PageLink>(), align)?;
-                page.add(room).cast().write(self.newest);
-                (self.newest, self.vacant) = (PageLink(Some(page)), room as u16);
+                let page = block::allocate(capacity + size_of::<PageLink>(), align)?;
+                page.add(capacity).cast().write(self.newest);
+                (self.newest, self.vacant) = (PageLink(Some(page)), capacity as u16);
             }
-            *bytes += room + size_of::<PageLink>();
+            *bytes += capacity + size_of::<PageLink>();
         }
         self.vacant -= size as u16;
         // SAFETY: there is a newest page by now, and this is the last of its vacant slots.

@@ -174,7 +174,7 @@ impl<'a, T> KeyMut<'a, T> {
     }
 
     /// Gives the key these bytes and this deadline, in the half that suits the deadline. On an
-    /// error it is as it was. `credit` is as for [`KeyTable::insert`].
+    /// error it is unchanged. `credit` is as for [`KeyTable::insert`].
     ///
     /// If the key changes halves, `quota` also has to cover the call of [`KeyTable::grow`] that
     /// should follow.

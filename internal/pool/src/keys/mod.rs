@@ -85,19 +85,19 @@ impl<T> KeyTable<T> {
         Self::shape(half).size_of(len, 0)
     }
 
-    /// What a table takes whose only key has `len` bytes.
+    /// The `heap_bytes` of a table whose only key has `len` bytes.
     #[inline]
     pub fn bytes_with_one_key(half: Half, len: usize) -> usize {
         Self::record_bytes(half, len).saturating_add(index::MIN_BYTES)
     }
 
-    /// The least that inserting a key of `len` bytes, and growing, can add.
+    /// The fewest bytes that inserting a key of `len` bytes, and growing, can add.
     #[inline]
     pub fn least_to_insert(&self, half: Half, len: usize) -> usize {
         self.bytes_to_insert(half, len, Paging::Sparing)
     }
 
-    /// What inserting a key of `len` bytes, and growing, would add under `paging`.
+    /// The bytes that inserting a key of `len` bytes, and growing, would add under `paging`.
     #[inline]
     pub fn bytes_to_insert(&self, half: Half, len: usize, paging: Paging) -> usize {
         self.raw(half).bytes_to_insert(Self::record_bytes(half, len), paging)

@@ -62,7 +62,7 @@ impl<T> KeyTable<T> {
         let (mut best, mut least_rank) = (None, R::default());
         for (half, count) in Half::BOTH.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
             let raw = self.raw(half);
-            // A bucket that is not split yet gets twice the keys, so it must be drawn twice as often.
+            // An unsplit bucket gets twice the keys, so it must be drawn twice as often.
             let (mut bucket, mut seen) = (raw.bucket_at(random.next_u32().into()), 0);
             while seen < raw.len() && (seen < count || best.is_none()) {
                 for record in raw.chain(bucket) {
@@ -95,7 +95,7 @@ impl<T> KeyTable<T> {
         }
     }
 
-    /// Replaces every deadline by what `map` makes of it.
+    /// Replaces every deadline by the result of `map` on it.
     pub fn map_deadlines(&mut self, map: impl Fn(u64) -> u64) {
         for bucket in 0..self.raw(Half::Timed).buckets() {
             // SAFETY: each record is in the timed half, and a new deadline moves no record.

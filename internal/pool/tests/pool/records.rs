@@ -20,6 +20,33 @@ fn every_short_length_and_those_around_the_long_form_read_back() {
 }
 
 #[test]
+fn trimming_pages_keeps_every_entry_whichever_allocation_fails() {
+    // Three sizes of record, each with enough records to start a page.
+    let entries = || (0..200_u8).map(|key| ([key], &[7; 40][..usize::from(key % 3) * 20]));
+    let build = || {
+        let mut table = Table::new();
+        entries().for_each(|(key, value)| assert!(set(&mut table, &key, value)));
+        table
+    };
+    let (untrimmed, mut smallest) = (build().heap_bytes(), usize::MAX);
+    heap::fail_each_allocation(
+        build,
+        |table| Ok::<_, Error>(heap::measure(|| table.trim_pages()).1.growth),
+        |table, growth| {
+            assert_eq!(Ok(table.heap_bytes() as isize - untrimmed as isize), growth);
+            smallest = smallest.min(table.heap_bytes());
+            for (key, value) in entries() {
+                assert_eq!(table.get(hash(&key), &key).unwrap().value, value);
+                remove(table, &key);
+            }
+            assert_eq!(table.heap_bytes(), 0);
+        },
+    );
+    // With one record to a page, no slot is ever vacant.
+    assert!(smallest < untrimmed || cfg!(redlet_own_blocks));
+}
+
+#[test]
 fn keys_of_one_hash_are_told_apart_by_any_byte() {
     let mut table = Table::new();
     let keys = (1..20).flat_map(|len| {

@@ -130,10 +130,14 @@ fn sweep(rng: &mut Rng, table: &mut KeyTable<u64>, model: &mut Model) {
         if !is_in_steps {
             table.retain(half, keep);
         }
+        table.map_deadlines(|time| time / 2);
         table.for_each_item(|item| *item = item.rotate_left(7));
     });
     model.retain(|_, stored| stored.half != half || !stored.item.is_multiple_of(8));
-    model.values_mut().for_each(|stored| stored.item = stored.item.rotate_left(7));
+    for stored in model.values_mut() {
+        stored.item = stored.item.rotate_left(7);
+        stored.deadline = stored.deadline.map(|time| time / 2);
+    }
     assert_holds(table, model);
 }
 
@@ -168,8 +172,9 @@ fn a_write_that_frees_as_much_elsewhere_needs_no_headroom() {
     let mut table = table_of(0..2_u64);
     let (size, none) = (KeyTable::<u64>::record_bytes(Half::Plain, 3), Headroom::new(0));
     assert_eq!(table.least_to_insert(Half::Plain, 3), size);
-    let mut insert =
-        |credit: usize| table.insert((0, b"new"), (7, None), credit as _, Quota::of(&none)).is_ok();
+    let mut insert = |credit: usize| {
+        table.insert((0, b"new"), (7, None), credit as isize, Quota::of(&none)).is_ok()
+    };
     assert!(!insert(size - 1) && insert(size));
 }
 
