@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use redlet_intset::{Error, Intset, Prng, Storage};
+use redlet_testkit::unwind::{explode, panics};
 use redlet_testkit::{Rng, for_seeds, inputs};
 
 use crate::{encode, load};
@@ -52,8 +52,8 @@ fn traits_go_by_members() {
 fn a_panic_in_retain_removes_only_the_rejected_members() {
     for (width, fatal) in [2, 4, 8].into_iter().flat_map(|width| (0..20).map(move |n| (width, n))) {
         let mut set = load(width, 0..20);
-        let keep = |member| if member < fatal { member % 3 != 1 } else { panic!("as intended") };
-        assert!(catch_unwind(AssertUnwindSafe(|| set.retain(keep))).is_err());
+        let keep = |member| if member < fatal { member % 3 != 1 } else { explode() };
+        assert!(panics(|| set.retain(keep)));
         let expected = (0..20).filter(|&member| member >= fatal || member % 3 != 1);
         assert_eq!(set.as_bytes(), encode(width, expected));
     }
@@ -63,7 +63,7 @@ fn a_panic_in_retain_removes_only_the_rejected_members() {
 fn a_panic_in_an_iterator_keeps_the_members_before_it() {
     let mut set = load(2, [9]);
     let members = (0..).inspect(|&member| assert!(member < 2, "as intended"));
-    assert!(catch_unwind(AssertUnwindSafe(|| set.try_extend(members))).is_err());
+    assert!(panics(|| set.try_extend(members)));
     assert_eq!(set.as_bytes(), encode(2, [0, 1, 9]));
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use redlet_sds::{Sds, Value};
+use redlet_testkit::unwind::{explode, panics};
 use redlet_testkit::{for_seeds, inputs};
 
 use crate::sds;
@@ -70,11 +71,9 @@ fn printing_cannot_drive_a_terminal() {
 
 #[test]
 fn a_display_that_panics_appends_nothing() {
-    use std::panic::{AssertUnwindSafe, catch_unwind};
-
     let mut string = sds("kept");
-    let failing = std::fmt::from_fn(|f| f.write_str("half").map(|()| panic!("as intended")));
+    let failing = std::fmt::from_fn(|f| f.write_str("half").map(|()| explode()));
     let append = || string.append_fmt(format_args!("-{failing}"));
-    assert!(catch_unwind(AssertUnwindSafe(append)).is_err());
+    assert!(panics(append));
     crate::assert_holds(&string, b"kept");
 }
