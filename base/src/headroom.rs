@@ -9,7 +9,7 @@ const LEAST_SPARE: usize = 64;
 
 /// How many bytes a write may add to a value's `heap_bytes()`.
 ///
-/// A write that fits does exactly what it would do with no limit. Otherwise it goes without spare
+/// A write succeeds if it would add no more than this with no limit. Otherwise it goes without spare
 /// capacity, and if that is not enough it fails with [`Error::OutOfMemory`] and records its
 /// [`shortfall`](Self::shortfall). Only the size after the write counts: the old and the new form
 /// of a value may exist together while it runs.
