@@ -19,19 +19,20 @@ pub(crate) struct Clock {
     pub(crate) millis: u64,
     /// The sum of the caller's forward steps. It never goes back, so no key seems to have been used
     /// in the future.
-    elapsed: u64,
     second: u32,
+    millis_of_second: u16,
     minute: u16,
 }
 
 impl Clock {
-    pub(crate) const ZERO: Self = Self { millis: 0, elapsed: 0, second: 0, minute: 0 };
+    pub(crate) const ZERO: Self = Self { millis: 0, second: 0, millis_of_second: 0, minute: 0 };
 
     pub(crate) fn set(&mut self, millis: u64) {
         if millis > self.millis {
-            self.elapsed = self.elapsed.wrapping_add(millis - self.millis);
-            let seconds = divide::<1000>(self.elapsed);
-            (self.second, self.minute) = (seconds as u32, divide::<60>(seconds) as u16);
+            let (seconds, rest) =
+                split_seconds((millis - self.millis).saturating_add(self.millis_of_second.into()));
+            (self.second, self.millis_of_second) = (self.second.wrapping_add(seconds), rest);
+            self.minute = (self.second / 60) as u16;
         }
         self.millis = millis;
     }
@@ -70,13 +71,12 @@ impl Clock {
     }
 }
 
-/// Long division by 16-bit digits, which keeps the 64-bit routine out of the firmware.
-const fn divide<const BY: u32>(dividend: u64) -> u64 {
-    let (mut quotient, mut remainder, mut shift) = (0, 0, u64::BITS);
-    while shift > 0 {
-        shift -= 16;
-        let part = remainder << 16 | (dividend >> shift) as u16 as u32;
-        (quotient, remainder) = (quotient << 16 | (part / BY) as u64, part % BY);
-    }
-    quotient
+/// The low 32 bits of the seconds in `millis`, and the milliseconds that are left.
+///
+/// It is long division by 16-bit digits, which keeps the 64-bit routine out of the firmware.
+fn split_seconds(millis: u64) -> (u32, u16) {
+    [48, 32, 16, 0].into_iter().fold((0, 0), |(seconds, rest), shift| {
+        let part = u32::from(rest) << 16 | u32::from((millis >> shift) as u16);
+        (seconds << 16 | (part / 1000), (part % 1000) as u16)
+    })
 }

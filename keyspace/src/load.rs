@@ -38,7 +38,7 @@ impl LoadOptions {
     }
 
     /// Shifts deadlines from a clock that reads `millis` now: Unix time for a server's file. For
-    /// one saved with [`SaveOptions::file_time`], give that time plus however long ago it was.
+    /// one saved with [`SaveOptions::file_time`](crate::SaveOptions::file_time), give that time plus however long ago it was.
     pub const fn file_time(self, millis: u64) -> Self {
         Self { file_time: Some(millis), ..self }
     }
@@ -84,17 +84,23 @@ impl<P: Profile> Keyspace<P> {
         options: LoadOptions,
         mut on_skip: impl FnMut(&Record<'_>) -> Result<(), rdb::Error>,
     ) -> Result<Self, rdb::Error> {
-        let loader = Loader::new(self);
-        read_file(&mut Evicting { source: &mut source, loader: &loader }, &options, &mut on_skip)?;
-        let Loader { mut keys, budget, .. } = loader.into_inner();
-        keys.budget = budget;
-        Ok(keys)
+        // The keyspace is built inside the result, so that the stack holds only one copy of it.
+        let mut result = Ok(self.with_same_settings());
+        if let Ok(keys) = &mut result {
+            let loader = &Loader::new(keys, self.heap_bytes());
+            let source = &mut Evicting { source: &mut source, loader };
+            match read_file(source, &options, &mut on_skip) {
+                Ok(()) => keys.budget = self.budget,
+                Err(error) => result = Err(error),
+            }
+        }
+        result
     }
 }
 
 #[inline(never)]
 fn read_file<P: Profile>(
-    source: &mut Evicting<'_, P>,
+    source: &mut Evicting<'_, '_, P>,
     options: &LoadOptions,
     on_skip: &mut dyn FnMut(&Record<'_>) -> Result<(), rdb::Error>,
 ) -> Result<(), rdb::Error> {
@@ -119,12 +125,12 @@ fn read_file<P: Profile>(
 }
 
 /// A source that evicts from the keyspace being loaded when the reader runs out of memory.
-struct Evicting<'a, P: Profile> {
+struct Evicting<'a, 'k, P: Profile> {
     source: &'a mut dyn Source,
-    loader: &'a RefCell<Loader<P>>,
+    loader: &'a RefCell<Loader<'k, P>>,
 }
 
-impl<P: Profile> Source for Evicting<'_, P> {
+impl<P: Profile> Source for Evicting<'_, '_, P> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
         self.source.read(buffer)
     }
@@ -140,21 +146,20 @@ impl<P: Profile> Source for Evicting<'_, P> {
 }
 
 /// A keyspace that is being loaded.
-struct Loader<P: Profile> {
+struct Loader<'k, P: Profile> {
     /// It has no budget for as long as `allowance` lasts.
-    keys: Keyspace<P>,
+    keys: &'k mut Keyspace<P>,
     budget: Option<usize>,
     /// What is left of the budget, if each key is charged the least that it could have taken.
     allowance: Option<usize>,
 }
 
-impl<P: Profile> Loader<P> {
-    #[inline(never)]
-    fn new(settings: &Keyspace<P>) -> RefCell<Self> {
-        let mut keys = settings.with_same_settings();
+impl<'k, P: Profile> Loader<'k, P> {
+    /// Loads into `keys`, for a keyspace that holds `heap_bytes` now.
+    fn new(keys: &'k mut Keyspace<P>, heap_bytes: usize) -> RefCell<Self> {
         let budget = keys.budget.take();
         // A keyspace that stands over its budget must be able to load its own snapshot too.
-        let allowance = budget.map(|budget| budget.max(settings.heap_bytes()));
+        let allowance = budget.map(|budget| budget.max(heap_bytes));
         RefCell::new(Self { keys, budget, allowance })
     }
 
@@ -166,7 +171,7 @@ impl<P: Profile> Loader<P> {
         deadline: Option<u64>,
         access: Option<Access>,
     ) -> Result<(), ErrorKind> {
-        let (keys, text) = (&mut self.keys, key.text());
+        let (keys, text) = (&mut *self.keys, key.text());
         if keys.contains_key(key) {
             return Err(ErrorKind::Duplicate);
         }

@@ -19,7 +19,7 @@ impl<P: Profile> Keyspace<P> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfMemory`] if there is no room and none can be made, or [`Error::TooLarge`] if
+    /// [`Error::OutOfMemory`] if too little is free and no more can be freed, or [`Error::TooLarge`] if
     /// the whole budget is too small. Every write fails in these ways, and then `key` is as it was.
     #[doc(alias = "SET")]
     pub fn set<'k, 'v>(

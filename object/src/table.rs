@@ -26,6 +26,16 @@ impl<P: Profile> Table<P> {
         Ok(table)
     }
 
+    /// Not inlined, so that its buffers for digits are off the stack while a hash converts.
+    #[inline(never)]
+    pub(crate) fn put(
+        &mut self,
+        [key, value]: &[Value<'_>; 2],
+        quota: Quota<'_>,
+    ) -> Result<bool, Error> {
+        self.insert_within(*key, *value, quota)
+    }
+
     /// Adds the entry that caused a conversion. Fails unless `quota` lets the table replace the
     /// packed form, which has `old_bytes`.
     pub(crate) fn finish_with(

@@ -109,24 +109,24 @@ fn a_key_is_stored_in_the_least_budget_that_holds_it() {
 }
 
 #[test]
-fn a_string_is_not_refused_for_its_spare_room() {
+fn a_string_is_not_refused_for_its_spare_capacity() {
     let mut keys = Keyspace::new().with_budget(2000);
     keys.set("text", "").unwrap();
-    let room = 2000 - keys.heap_bytes();
+    let headroom = 2000 - keys.heap_bytes();
     let mut text = keys.string_mut("text").unwrap();
     while text.append("0123456789").is_ok() {}
     // All that may be left is the header, and less than one more piece.
-    assert!(text.len() > room - 16, "{} of {room}", text.len());
+    assert!(text.len() > headroom - 16, "{} of {headroom}", text.len());
 }
 
-/// Adds to large values with a random amount of room left, which nothing may overrun.
+/// Adds to large values with a random amount of headroom left, which nothing may overrun.
 fn large_values_stay_within<P: Profile>() {
     for_seeds(1, |rng| {
         let mut keys = Keyspace::<P>::default();
         for number in 0..2500 {
             let element = format!("{number}{}", "x".repeat(rng.u8(..130).into()));
-            let room = rng.u32(..if number % 5 < 2 { 20_000 } else { 4000 }) as usize;
-            keys.set_budget(Some(keys.heap_bytes() + room));
+            let headroom = rng.u32(..if number % 5 < 2 { 20_000 } else { 4000 }) as usize;
+            keys.set_budget(Some(keys.heap_bytes() + headroom));
             let _ = match number % 5 {
                 0 => keys.list_mut("list").unwrap().push_back(&element),
                 1 => keys.list_mut("list").unwrap().set(rng.i64(0..number / 9 + 1), &element),

@@ -69,10 +69,10 @@ impl<P: Profile> Hash<P> {
         value: Value<'_>,
         quota: Quota<'_>,
     ) -> Result<bool, Error> {
+        let entry = &[field, value];
         match &mut self.0 {
-            Repr::Table(table) => table.insert_within(field, value, quota),
+            Repr::Table(table) => table.put(entry, quota),
             Repr::Packed(packed) => {
-                let entry = &[field, value];
                 if let Some(result) = insert_packed::<P, LIMITS_LENGTH>(packed, entry, quota) {
                     return result;
                 }

@@ -224,6 +224,7 @@ impl<'a> Record<'a> {
     /// those too.
     ///
     /// After [`ErrorKind::Unsupported`] the reader can continue. Any other error is final.
+    #[inline]
     pub fn load(self) -> Result<Option<Object>, Error> {
         self.load_as()
     }

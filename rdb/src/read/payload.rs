@@ -53,6 +53,7 @@ impl<'a> PayloadReader<'a> {
     }
 
     /// The object, under the default profile.
+    #[inline]
     pub fn load(self) -> Result<Object, Error> {
         self.load_as()
     }

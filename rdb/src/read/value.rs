@@ -14,16 +14,11 @@ use crate::ErrorKind;
 
 /// Reads a value. An empty collection is `None`.
 pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
-    let (mut builder, layout) = match of {
-        Type::Foreign(foreign) => return Err(ErrorKind::Unsupported(foreign.kind())),
-        Type::String => return load_string(input),
-        Type::List(layout) => (Builder::List(List::default()), layout),
-        Type::Hash(layout) => (Builder::Hash(Hash::default()), layout),
-        Type::Set(layout) => (Builder::set(layout == Layout::Packed(Format::Listpack)), layout),
-        Type::SortedSet(layout) => (Builder::sorted_set(), layout),
-    };
-    fill(&mut builder, input, layout)?;
-    Ok(Some(input.retry(|| builder.finish())?).filter(|object| !object.is_empty()))
+    match of {
+        Type::Foreign(foreign) => Err(ErrorKind::Unsupported(foreign.kind())),
+        Type::String => load_string(input),
+        _ => load_collection(input, of),
+    }
 }
 
 // The functions here are kept apart so that one's locals are not on the stack under another's.
@@ -35,8 +30,15 @@ fn load_string<P: Profile>(input: &mut Input<'_>) -> Result<Option<Object<P>>> {
 }
 
 #[inline(never)]
-fn fill<P: Profile>(builder: &mut Builder<P>, input: &mut Input<'_>, layout: Layout) -> Result<()> {
-    let (mut elements, mut first, mut second) = (Elements::new(layout), Slot::new(), Slot::new());
+fn load_collection<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
+    let (builder, layout) = &mut match of {
+        Type::List(layout) => (Builder::List(List::default()), layout),
+        Type::Hash(layout) => (Builder::Hash(Hash::default()), layout),
+        Type::Set(layout) => (Builder::set(layout == Layout::Packed(Format::Listpack)), layout),
+        Type::SortedSet(layout) => (Builder::sorted_set(), layout),
+        Type::String | Type::Foreign(_) => return Ok(None),
+    };
+    let (mut elements, mut first, mut second) = (Elements::new(*layout), Slot::new(), Slot::new());
     elements.start(input)?;
     while elements.next(input, &mut first)? {
         let mut score = 0.0;
@@ -55,7 +57,7 @@ fn fill<P: Profile>(builder: &mut Builder<P>, input: &mut Input<'_>, layout: Lay
             return Err(ErrorKind::Duplicate);
         }
     }
-    Ok(())
+    Ok(Some(input.retry(|| builder.finish())?).filter(|object| !object.is_empty()))
 }
 
 #[inline(never)]
