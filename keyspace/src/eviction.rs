@@ -1,8 +1,11 @@
 //! Choosing the key to evict, and knowing how much eviction could free.
 
+use core::mem;
+
 use redlet_base::random_below;
 use redlet_pool::Half;
 
+use crate::expiry::has_expired;
 use crate::tables::{self, Key, Stored};
 use crate::{Keyspace, Policy, Prng, Profile, Random};
 
@@ -67,10 +70,15 @@ impl<P: Profile> Keyspace<P> {
         if self.policy == Policy::NoEviction {
             return false;
         }
+        let mut counts = self.sample_counts();
         // The half that was drawn may hold only spared keys. Then both halves are searched.
-        let (drawn, everywhere) =
-            (self.sample_counts(), [usize::from(self.policy.is_all_keys()), 1]);
-        [drawn, everywhere].into_iter().any(|counts| self.evict_from(counts, spared))
+        let everywhere = [usize::from(self.policy.is_all_keys()), 1];
+        while !self.evict_from(counts, spared) {
+            if mem::replace(&mut counts, everywhere) == everywhere {
+                return false;
+            }
+        }
+        true
     }
 
     /// How many keys to draw from each half, so that every key is as likely to be compared.
@@ -88,8 +96,6 @@ impl<P: Profile> Keyspace<P> {
     fn evict_from(&mut self, counts: [usize; 2], spared: Option<&Spared<'_>>) -> bool {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
         let (policy, now) = (*policy, clock.millis);
-        let has_expired =
-            |stored: Stored<'_, P>| stored.deadline().is_some_and(|deadline| deadline < now);
         let by_use = |stored: Stored<'_, P>, coldness: u32| {
             coldness << u8::BITS | u32::from(recency.age(stored.mark()))
         };
@@ -100,7 +106,7 @@ impl<P: Profile> Keyspace<P> {
         let victim = if policy.is_lru() {
             // LRU has a loop of its own, which takes half the instructions.
             let rank = |stored: Stored<'_, P>| {
-                if has_expired(stored) {
+                if has_expired(stored, now) {
                     u32::MAX
                 } else {
                     by_use(stored, clock.idle(stored.item().access_state()))
@@ -110,7 +116,7 @@ impl<P: Profile> Keyspace<P> {
         } else {
             let mut dice = Prng::new(random.next_u32());
             let rank = |stored: Stored<'_, P>| match stored.deadline() {
-                _ if has_expired(stored) => u64::MAX,
+                _ if has_expired(stored, now) => u64::MAX,
                 _ if policy.is_lfu() => {
                     by_use(stored, (!clock.count(stored.item().access_state())).into()).into()
                 }
@@ -120,7 +126,8 @@ impl<P: Profile> Keyspace<P> {
             tables.keys.best_sample(counts, random, rank, is_eligible)
         };
         let Some(victim) = victim else { return false };
-        *(if has_expired(victim.get()) { &mut stats.expired } else { &mut stats.evicted }) += 1;
+        *(if has_expired(victim.get(), now) { &mut stats.expired } else { &mut stats.evicted }) +=
+            1;
         tables::remove(victim, &mut tables.totals);
         true
     }

@@ -128,7 +128,7 @@ impl<P: Profile> Keyspace<P> {
 
     #[inline]
     pub(crate) fn is_live(&self, stored: Stored<'_, P>) -> bool {
-        stored.deadline().is_none_or(|deadline| self.time() <= deadline)
+        !has_expired(stored, self.time())
     }
 
     pub(crate) fn remove_if_expired(&mut self, key: Key<'_>) {
@@ -137,6 +137,11 @@ impl<P: Profile> Keyspace<P> {
             self.stats.expired += 1;
         }
     }
+}
+
+#[inline(always)]
+pub(crate) fn has_expired<P: Profile>(stored: Stored<'_, P>, now: u64) -> bool {
+    stored.deadline().is_some_and(|deadline| deadline < now)
 }
 
 /// A `deadline` that is not past on a clock that reads `from`, on one that reads `to`.

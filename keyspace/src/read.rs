@@ -2,6 +2,7 @@
 
 use redlet_pool::with_bytes;
 
+use crate::expiry::has_expired;
 use crate::tables::{self, Key, Stored};
 use crate::{Error, Hash, Keyspace, List, Object, Policy, Profile, Set, SortedSet, Str, Value};
 
@@ -138,7 +139,7 @@ impl<P: Profile> Keyspace<P> {
             recency.count_use(&mut tables.keys);
         }
         match tables.keys.get_mut(key.hash, key.bytes) {
-            Some(expired) if expired.get().deadline().is_some_and(|at| at < clock.millis) => {
+            Some(expired) if has_expired(expired.get(), clock.millis) => {
                 tables::remove(expired, &mut tables.totals);
                 stats.expired += 1;
             }

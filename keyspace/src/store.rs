@@ -6,7 +6,8 @@ use redlet_pool::{Half, Paging, with_bytes};
 
 use crate::budget::Refusal;
 use crate::eviction::Spared;
-use crate::tables::{Key, Stored, Table};
+use crate::expiry::has_expired;
+use crate::tables::{self, Key, Stored, Table};
 use crate::totals::is_empty_collection;
 use crate::{Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
 
@@ -174,10 +175,15 @@ impl<P: Profile> Keyspace<P> {
     /// Removes `key`, and returns its object. It cannot fail.
     #[doc(alias("DEL", "UNLINK", "GETDEL"))]
     pub fn remove<'k>(&mut self, key: impl Into<Value<'k>>) -> Option<Object<P>> {
-        let text = key.into().text();
-        let key = self.tables.key(&text);
-        self.remove_if_expired(key);
-        self.tables.remove(key)
+        with_bytes(key, |key| self.remove_key(key))
+    }
+
+    fn remove_key(&mut self, key: &[u8]) -> Option<Object<P>> {
+        let (key, now, tables) = (self.tables.key(key), self.time(), &mut self.tables);
+        let stored = tables::find(&mut tables.keys, key)?;
+        let has_expired = has_expired(stored.get(), now);
+        self.stats.expired += u64::from(has_expired);
+        Some(tables::remove(stored, &mut tables.totals)).filter(|_| !has_expired)
     }
 
     /// Removes the keys for which `keep` is false, and those that have expired. O(n).

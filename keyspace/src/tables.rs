@@ -237,7 +237,10 @@ fn hash<P: Profile>(hasher: &Option<P::Hasher>, bytes: &[u8]) -> u32 {
 }
 
 #[inline(never)]
-fn find<'a, P: Profile>(keys: &'a mut Table<P>, key: Key<'_>) -> Option<KeyMut<'a, Object<P>>> {
+pub(crate) fn find<'a, P: Profile>(
+    keys: &'a mut Table<P>,
+    key: Key<'_>,
+) -> Option<KeyMut<'a, Object<P>>> {
     keys.get_mut(key.hash, key.bytes)
 }
 

@@ -36,9 +36,7 @@ impl Block {
     pub(crate) fn exact(bytes: &[u8]) -> Result<Self, Error> {
         let (mut block, len) = (Self::new(), bytes.len());
         if len > 0 {
-            let text = block.reallocate(Header { kind: Kind::exact(len), len, capacity: len })?;
-            // SAFETY: the block is fresh, and its capacity is `len` bytes.
-            unsafe { text.as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), len) }
+            block.reallocate(Kind::exact(len), len, bytes)?;
         }
         Ok(block)
     }
@@ -47,20 +45,21 @@ impl Block {
     pub(crate) fn grow(&mut self, capacity: usize) -> Result<(), Error> {
         let old = self.header();
         if capacity > old.capacity {
-            self.reallocate(Header { kind: Kind::growable(capacity), len: old.len, capacity })?;
+            self.reallocate(Kind::growable(capacity), capacity, &[])?;
         }
         Ok(())
     }
 
-    /// Moves the text to a block with the header `new`, and zeroes the spare capacity.
+    /// Moves the text to a block of this kind and capacity, appends `tail`, and zeroes the rest.
     ///
-    /// Neither the header's size nor the length may be less than it is now.
-    fn reallocate(&mut self, new: Header) -> Result<NonNull<u8>, Error> {
-        if new.capacity > MAX_LEN {
+    /// The header must be no smaller than it is now, and the capacity must hold the longer text.
+    fn reallocate(&mut self, kind: Kind, capacity: usize, tail: &[u8]) -> Result<(), Error> {
+        if capacity > MAX_LEN {
             return Err(Error::TooLarge);
         }
-        let (old, size) = (self.header(), new.kind.block_size(new.capacity));
-        debug_assert!(old.len <= new.len && new.len <= new.capacity, "the text would not fit");
+        let (old, size) = (self.header(), kind.block_size(capacity));
+        let new = Header { kind, len: old.len + tail.len(), capacity };
+        debug_assert!(new.len <= new.capacity, "the text would not fit");
         debug_assert!(old.kind.header_size() <= new.kind.header_size(), "the header would shrink");
         // SAFETY: the size is not zero, and `MAX_LEN` keeps it within `isize`.
         let start = unsafe {
@@ -78,12 +77,15 @@ impl Block {
             if offset != old_offset {
                 text.copy_from(start.add(old_offset), old.len);
             }
-            text.add(old.len).write_bytes(0, new.capacity - old.len + 1);
+            text.add(old.len).as_ptr().copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+            if new.len < capacity {
+                text.add(new.len + 1).write_bytes(0, capacity - new.len);
+            }
             start.write_bytes(0, offset);
             finish(text, new);
             self.text = Some(text);
-            Ok(text)
         }
+        Ok(())
     }
 
     pub(crate) fn header(&self) -> Header {
