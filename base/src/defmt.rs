@@ -26,7 +26,8 @@ impl Format for Formatted {
 
 impl<T> Format for Rejected<T> {
     fn format(&self, f: Formatter<'_>) {
-        self.error().format(f);
+        // A derived `format` panics if it is called directly.
+        write!(f, "{}", self.error());
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::board::Board;
 use crate::firmware::Firmware;
@@ -34,6 +34,18 @@ pub(super) fn twins() -> Result<()> {
 
 pub(super) fn unaligned() -> Result<()> {
     boot(Board::MICROBIT, "unaligned").map(|log| print!("{log}"))
+}
+
+/// The firmware logs pairs of lines: the text that a value should decode to, and then the value.
+pub(super) fn formats() -> Result<()> {
+    let log = boot(Board::LM3S6965EVB, "formats")?;
+    let lines: Vec<_> = log.lines().collect();
+    let (pairs @ [_, ..], []) = lines.as_chunks() else { bail!("the log is not in pairs:\n{log}") };
+    for [expected, logged] in pairs {
+        ensure!(logged == expected, "`{expected}` was logged as `{logged}`");
+    }
+    println!("{} values were logged as expected", pairs.len());
+    Ok(())
 }
 
 pub(super) fn steady() -> Result<()> {

@@ -36,6 +36,7 @@ const PARTS: &[Part] = &[
     ("riscv32-virt", "the model test on RISC-V", || boards::model(Board::RISCV32_VIRT)),
     ("twins", "a budget charges each write what it takes, on RISC-V", boards::twins),
     ("unaligned", "views read the same at any address, on a Cortex-M0", boards::unaligned),
+    ("formats", "each type logs its contents through defmt", boards::formats),
     ("statics", "a static buffer takes neither flash nor stack", boards::statics),
     ("steady", "a dict of constant size does not grow", boards::steady),
     ("soak", "a million operations do not wear out a 48 KiB heap", boards::soak),
