@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use redlet_base::{Error, Heap, Storage, TryBox};
+use redlet_base::storage::LimitedHeap;
+use redlet_base::{Error, Headroom, Heap, Quota, Storage, TryBox};
 use redlet_testkit::heap::{assert_no_leak, fail_each_allocation, full, limited, measure};
 
 /// The capacity that is stored in front of a block.
@@ -98,6 +99,42 @@ fn on_a_full_heap_only_an_emptied_block_is_released() {
     assert_eq!(storage.bytes(), [7; 800]);
     full(|| release(&mut storage, 0));
     assert_eq!(storage.heap_bytes(), 0);
+}
+
+/// What `storage` reports about itself.
+fn state(storage: &impl Storage) -> (Vec<u8>, usize, usize) {
+    (storage.buffer().to_vec(), storage.heap_bytes(), storage.max_capacity())
+}
+
+#[test]
+fn a_limit_that_is_not_reached_changes_nothing() {
+    let (mut plain, mut borrowed, headroom) = (filled(100), filled(100), Headroom::new(10_000));
+    let mut storage = LimitedHeap::new(&mut borrowed, Quota::of(&headroom));
+    for total in [100, 101, 800, 801] {
+        assert_eq!(reserve(&mut storage, total), reserve(&mut plain, total));
+        assert_eq!(state(&storage), state(&plain));
+    }
+    for used in [800, 10, 0] {
+        release(&mut storage, used);
+        release(&mut plain, used);
+        assert_eq!(state(&storage), state(&plain));
+    }
+}
+
+#[test]
+fn a_limit_holds_to_the_byte_and_a_refused_write_gives_back_its_growth() {
+    for len in [0, 100] {
+        let (mut borrowed, headroom) = (filled(len), Headroom::new(20));
+        let before = state(&borrowed);
+        let most = borrowed.heap_bytes() + 20 - PREFIX;
+        let mut storage = LimitedHeap::new(&mut borrowed, Quota::of(&headroom));
+        reserve(&mut storage, most).unwrap();
+        assert_eq!(state(&storage).1, PREFIX + most);
+        assert_eq!(reserve(&mut storage, most + 3), Err(Error::OutOfMemory));
+        assert_eq!(headroom.shortfall(), 3);
+        release(&mut storage, len);
+        assert_eq!(state(&storage), before);
+    }
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! The shared types against `std` and the rules that they state.
+//! The shared types against `std` and the rules that they state. `packed` needs a byte format, so it
+//! is tested through `redlet-listpack` and `redlet-ziplist`.
 
 #[cfg(feature = "aborting")]
 mod aborting;

@@ -121,6 +121,7 @@ macro_rules! tests {
             bytes::whatever_validates_works,
             aborting::collects_extends_and_clones,
             serde::round_trips,
+            serde::entries_may_arrive_a_byte_at_a_time,
             serde::running_out_of_buffer_is_an_error,
         }
     };

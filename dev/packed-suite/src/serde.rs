@@ -1,11 +1,11 @@
 //! Serializing, through `postcard`.
 
 use redlet_base::packed::Packed;
-use redlet_testkit::heap;
-use serde::Deserialize;
+use redlet_testkit::{for_seeds, heap};
 use serde::de::value::{Error, SeqDeserializer};
+use serde::{Deserialize, Deserializer};
 
-use crate::Model;
+use crate::{Model, elements};
 
 /// A count, then each entry as a length and its text.
 const WIRE: &[u8] = b"\x03\x02ab\x03-12\x00";
@@ -24,6 +24,28 @@ pub fn round_trips<M: Model>() {
     // This one lends each string only for the length of a call.
     let transient = SeqDeserializer::<_, Error>::new(TEXTS.into_iter());
     assert_eq!(Packed::<M::Format>::deserialize(transient).unwrap(), list);
+}
+
+/// Offers each entry as an array of numbers, as JSON does.
+fn bytewise(texts: &[Vec<u8>]) -> impl Deserializer<'_, Error = Error> {
+    SeqDeserializer::new(texts.iter().map(|text| SeqDeserializer::new(text.iter().copied())))
+}
+
+/// Such entries are collected in the list's own buffer, and end as if they had been pushed whole.
+pub fn entries_may_arrive_a_byte_at_a_time<M: Model>() {
+    for_seeds(100, |rng| {
+        let texts = elements(rng, 6);
+        let expected = M::of(&texts).bytes();
+        let list = Packed::<M::Format>::deserialize(bytewise(&texts)).unwrap();
+        assert_eq!(list.as_bytes(), expected);
+    });
+    // A fixed buffer can be filled to its last byte, and no further.
+    for len in 230..270 {
+        let texts = [b"-12".to_vec(), vec![b'a'; len]];
+        let expected = Some(M::of(&texts).bytes()).filter(|bytes| bytes.len() <= 270);
+        let list = Packed::<M::Format, [u8; 270]>::deserialize(bytewise(&texts));
+        assert_eq!(list.ok().map(|list| list.as_bytes().to_vec()), expected, "{len} bytes");
+    }
 }
 
 /// So is input that is cut short, whatever count it declares.

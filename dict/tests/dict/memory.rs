@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use redlet_dict::{BytesDict, Dict, DictSet, KeyDict};
 use redlet_testkit::heap;
 
-use crate::squares;
+use crate::{Model, assert_holds, bytes_dict, squares};
 
 #[test]
 fn a_dict_held_at_100_entries_does_not_grow() {
@@ -43,6 +43,20 @@ fn reserved_buckets_are_used_and_can_be_given_back() {
     assert_eq!(dict, squares(0..10));
     dict.clear();
     assert_eq!((dict.len(), dict.heap_bytes()), (0, 0));
+}
+
+#[test]
+fn trimming_pages_frees_their_vacant_slots_and_keeps_every_entry() {
+    // Three sizes of entry, so that some page is partly filled.
+    let entry = |key: u8| (vec![key], vec![key; usize::from(key % 3) * 20]);
+    let model: Model = (0..200).map(entry).collect();
+    let mut dict = bytes_dict(&model);
+    let untrimmed = dict.heap_bytes() as isize;
+    let growth = heap::measure(|| dict.trim_pages()).1.growth;
+    assert_eq!(dict.heap_bytes() as isize, untrimmed + growth);
+    // With one record to a page, no slot is ever vacant.
+    assert!(growth < 0 || cfg!(redlet_own_blocks));
+    assert_holds(&dict, &model);
 }
 
 #[test]

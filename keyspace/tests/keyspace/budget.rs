@@ -147,6 +147,47 @@ fn no_element_grows_a_value_by_more_than_was_allowed_for() {
     large_values_stay_within::<Classic>();
 }
 
+type Outcome = Result<(), Error>;
+
+/// Grows a value that is no longer packed, which `update` changes in place. The change adds its
+/// element and then reports the outcome that it is given, so it may fail with the value grown.
+fn updates_evict_for_their_growth(update: fn(&mut Keyspace, &str, Outcome) -> Outcome) {
+    let element = |number: usize| format!("{number:x<70}");
+    for outcome in [Ok(()), Err(Error::OutOfRange)] {
+        let mut keys = filled(Policy::AllKeysLru, 1000);
+        (0..100).for_each(|number| update(&mut keys, &element(number), Ok(())).unwrap());
+        let mut twin = keys.try_clone().unwrap();
+        tighten(&mut keys);
+        for element in (100..200).map(element) {
+            assert_eq!(update(&mut keys, &element, outcome), outcome);
+            assert_eq!(update(&mut twin, &element, outcome), outcome);
+            assert!(Some(keys.heap_bytes()) <= keys.budget(), "{outcome:?} for {element}");
+        }
+        assert_eq!(keys.peek("value"), twin.peek("value"));
+        // The value has gained less than half of what the other keys took.
+        assert!((1..500).contains(&keys.stats().evicted), "{:?}", keys.stats());
+    }
+}
+
+#[test]
+fn an_update_in_place_evicts_for_what_it_added_even_if_it_fails() {
+    updates_evict_for_their_growth(|keys, text, outcome| {
+        keys.string_mut("value")?.update(text.len(), |string| string.append(text).and(outcome))
+    });
+    updates_evict_for_their_growth(|keys, text, outcome| {
+        keys.list_mut("value")?.update(text.len(), |list| list.push_back(text).and(outcome))
+    });
+    updates_evict_for_their_growth(|keys, text, outcome| {
+        keys.hash_mut("value")?.update(text.len(), |hash| hash.insert(text, "").and(outcome))
+    });
+    updates_evict_for_their_growth(|keys, text, outcome| {
+        keys.set_mut("value")?.update(text.len(), |set| set.insert(text).and(outcome))
+    });
+    updates_evict_for_their_growth(|keys, text, outcome| {
+        keys.sorted_set_mut("value")?.update(text.len(), |set| set.insert(text, 1.0).and(outcome))
+    });
+}
+
 #[test]
 fn the_usage_of_the_keys_adds_up_to_nearly_all() {
     let mut keys = filled(Policy::NoEviction, 2000);

@@ -5,7 +5,7 @@ use redlet_testkit::{Rng, for_seeds, heap};
 use crate::model::Model;
 use crate::operation::Operation;
 use crate::random::check;
-use crate::{filled, key};
+use crate::{filled, key, tighten};
 
 /// A keyspace of every type, with some values in their large encodings.
 pub(crate) fn varied(rng: &mut Rng, steps: usize) -> Keyspace {
@@ -94,6 +94,43 @@ fn reads_removals_and_changes_of_deadline_need_no_memory() {
         keys.clear();
     });
     assert_eq!(keys.heap_bytes(), 0);
+}
+
+/// Takes the deadline from each key in the way given, and checks that they are then as lasting as
+/// keys that never had one. There are too many for the vacant slots of pages to hold.
+fn check_cleared_deadlines(clear: impl Fn(&mut Keyspace, &str)) {
+    for policy in [Policy::NoEviction, Policy::VolatileRandom, Policy::VolatileTtl] {
+        let (mut keys, mut lasting) = (Keyspace::new().with_policy(policy), Keyspace::new());
+        let names: Vec<_> = (0..100).map(|number| key(number).repeat(1 + number % 40)).collect();
+        for name in &names {
+            keys.set_with(name, 1, Expiry::At(5)).unwrap();
+            lasting.set(name, 1).unwrap();
+        }
+        names.iter().for_each(|name| clear(&mut keys, name));
+        assert_eq!((Model::of(&keys), keys.volatile_len()), (Model::of(&lasting), 0), "{policy}");
+
+        keys.set_time(6);
+        keys.set_budget(Some(1));
+        assert_eq!((keys.sweep(usize::MAX), keys.len()), (0, 100), "{policy}");
+
+        keys.set_budget(None);
+        names.iter().for_each(|name| assert_eq!(keys.set_expiry(name, Expiry::At(7)), Ok(true)));
+        keys.set_time(8);
+        assert_eq!((keys.sweep(usize::MAX), keys.heap_bytes()), (100, 0), "{policy}");
+    }
+}
+
+#[test]
+fn a_key_that_cannot_move_still_loses_its_deadline() {
+    check_cleared_deadlines(|keys, name| {
+        assert_eq!(heap::full(|| keys.set_expiry(name, Expiry::Never)), Ok(true));
+    });
+    check_cleared_deadlines(|keys, name| heap::full(|| keys.set(name, 1)).unwrap());
+    check_cleared_deadlines(|keys, name| {
+        tighten(keys);
+        assert_eq!(keys.set_expiry(name, Expiry::Never), Ok(true));
+        assert!(Some(keys.heap_bytes()) <= keys.budget());
+    });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use redlet_keyspace::rdb::{ErrorKind, Unsupported};
+use redlet_keyspace::rdb::{ErrorKind, Source, SourceError, Unsupported};
 use redlet_keyspace::{Classic, Expiry, Keyspace, LoadOptions, Policy, SaveOptions};
 use redlet_testkit::{Rng, for_seeds, heap};
 
@@ -131,6 +131,42 @@ fn a_damaged_file_or_a_full_heap_gives_an_error_and_no_leak() {
 
     let twice = &b"REDIS0003\x00\x01k\x01a\x00\x01k\x01b\xff"[..];
     assert_eq!(keys.load(twice).unwrap_err().kind(), ErrorKind::Duplicate);
+}
+
+#[test]
+fn a_length_past_the_end_of_the_file_is_refused_before_it_is_allocated() {
+    // Each declares a string of 1 MiB: as a key, as a value, in a list, and compressed.
+    for record in [&b"\x00"[..], b"\x00\x01k", b"\x01\x01k\x01", b"\x00\x01k\xc3\x80\0\x10\0\0"] {
+        let file = [b"REDIS0003", record, b"\x80\0\x10\0\0short\xff"].concat();
+        let (result, usage) = heap::measure(|| Keyspace::new().load(&*file));
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Truncated);
+        assert!(usage.largest < 1024, "{usage:?}");
+    }
+}
+
+/// A file whose owner holds memory that it can give up.
+struct WithReserve<'a> {
+    file: &'a [u8],
+    reserve: Option<Vec<u8>>,
+}
+
+impl Source for WithReserve<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+        self.file.read(buffer)
+    }
+
+    fn free_memory(&mut self) -> bool {
+        self.reserve.take().is_some()
+    }
+}
+
+#[test]
+fn the_source_is_asked_for_memory_before_a_key_is_evicted() {
+    let mut keys = Keyspace::new().with_policy(Policy::AllKeysLru);
+    (0..4).for_each(|number| keys.set(number, &[1; 1000]).unwrap());
+    let file = saved(&keys, SaveOptions::new());
+    let source = WithReserve { file: &file, reserve: Some(vec![0; 4000]) };
+    assert_eq!(heap::limited(2500, || keys.load(source)).unwrap(), keys);
 }
 
 #[test]

@@ -45,6 +45,46 @@ fn hashes_sets_and_sorted_sets_convert_at_their_limits() {
     collections_convert_at::<Embedded>(Listpack, 32, 128, 32);
 }
 
+/// Redis limits these by count and by the length of an element, and not by their total size.
+fn largest_packed_values_stay_packed<P: Profile>(packed: Encoding) {
+    let element = |number: usize| format!("{number:x<64}");
+    let (mut hash, mut sorted) = (Hash::<P>::default(), SortedSet::<P>::default());
+    (0..512).for_each(|number| assert!(hash.insert(&element(number), &text(64)).unwrap()));
+    (0..128).for_each(|number| assert!(sorted.insert(&element(number), 0.1).unwrap()));
+    assert_eq!((hash.encoding(), sorted.encoding()), (packed, packed));
+}
+
+#[test]
+fn a_value_at_both_of_its_limits_stays_packed() {
+    largest_packed_values_stay_packed::<Classic>(Ziplist);
+    largest_packed_values_stay_packed::<Modern>(Listpack);
+
+    let mut list = List::with_profile(Classic);
+    (0..512).for_each(|_| list.push_back(&text(64)).unwrap());
+    assert_eq!(list.encoding(), Ziplist);
+}
+
+fn a_set_of_text_converts_at<P: Profile>(members: usize) {
+    let mut set = Set::<P>::default();
+    let add_member = |n| set.insert(&format!("m{n}")).map(|_| set.encoding()).unwrap();
+    assert_eq!(converts_after(add_member), (members, Listpack, Hashtable));
+    let long_member = |len| {
+        set.clear();
+        set.insert(&text(len)).map(|_| set.encoding()).unwrap()
+    };
+    assert_eq!(converts_after(long_member), (65, Listpack, Hashtable));
+}
+
+#[test]
+fn a_set_of_text_converts_at_its_limits_and_a_classic_one_is_never_packed() {
+    a_set_of_text_converts_at::<Modern>(128);
+    a_set_of_text_converts_at::<Embedded>(32);
+
+    let mut classic = Set::with_profile(Classic);
+    classic.insert("text").unwrap();
+    assert_eq!(classic.encoding(), Hashtable);
+}
+
 #[test]
 fn an_intset_that_gains_text_is_packed_only_below_128_members() {
     for (count, expected) in [(127, Listpack), (128, Hashtable)] {
@@ -84,6 +124,17 @@ fn a_modern_list_converts_at_8_kib_and_back_at_half() {
     assert_eq!(list.encoding(), Quicklist);
     list.trim(0, 339);
     assert_eq!(list.encoding(), Listpack);
+}
+
+#[test]
+fn an_embedded_list_converts_at_512_bytes() {
+    let first_element = |len| {
+        let mut list = List::new();
+        list.push_back(&text(len)).map(|()| list.encoding()).unwrap()
+    };
+    let (len, from, to) = converts_after(first_element);
+    // An empty listpack is 7 bytes, and a long string's entry adds 4 to its text.
+    assert_eq!((7 + 4 + len - 1, from, to), (512, Listpack, Quicklist));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Small heaps, full heaps and declared lengths.
 
-use redlet_rdb::Source;
 use redlet_rdb::object::{Classic, Embedded, Modern, Profile};
 use redlet_rdb::{Error, ErrorKind, FileReader, FileWriter, Object, PayloadReader, PayloadWriter};
+use redlet_rdb::{Source, SourceError};
 use redlet_testkit::heap;
 
 use crate::bytes::{Trickle, compressed, drain, file, hex, length, payload};
@@ -14,6 +14,18 @@ use crate::model::Model;
 fn large_values() -> [Model; 5] {
     let words: String = (0..36).map(|index| format!(" member-number-{index} -{index}")).collect();
     ["string", "list", "hash", "set", "zset"].map(|kind| Model::parse(&format!("{kind}{words}")))
+}
+
+/// A file of one hash, `f` to 127, in a compressed listpack.
+fn compressed_hash() -> Vec<u8> {
+    let block = compressed(&hex("0c 00 00 00 02 00 81 'f 02 7f 01 ff"), 1);
+    [hex("'REDIS0004 10 01 'k"), block, vec![0xff]].concat()
+}
+
+fn saved(model: &Model) -> Vec<u8> {
+    let object = model.build::<Classic>();
+    let mut writer = FileWriter::new([("k", &object)]);
+    drain(512, |buffer| writer.read(buffer))
 }
 
 fn first_value(source: impl Source, max_len: usize) -> Result<Option<Object>, Error> {
@@ -62,13 +74,48 @@ fn a_refused_allocation_is_an_error_and_leaks_nothing() {
         assert!(check::<Classic>(&bytes, &Model::parse(contents)) > 0);
     }
     for model in large_values().into_iter().chain([Model::parse("zset a 1 b -0 c -1")]) {
-        let object = model.build::<Classic>();
-        let mut writer = FileWriter::new([("k", &object)]);
-        assert!(check::<Embedded>(&drain(512, |buffer| writer.read(buffer)), &model) > 0);
+        assert!(check::<Embedded>(&saved(&model), &model) > 0);
     }
-    let block = compressed(&hex("0c 00 00 00 02 00 81 'f 02 7f 01 ff"), 1);
-    let bytes = [hex("'REDIS0004 10 01 'k"), block, vec![0xff]].concat();
-    assert!(check::<Modern>(&bytes, &Model::parse("hash f 127")) > 0);
+    assert!(check::<Modern>(&compressed_hash(), &Model::parse("hash f 127")) > 0);
+}
+
+/// A source that always claims to have freed memory, and counts how often it was asked.
+struct Obliging<'a> {
+    bytes: &'a [u8],
+    asked: usize,
+}
+
+impl Source for Obliging<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, SourceError> {
+        self.bytes.read(buffer)
+    }
+
+    fn free_memory(&mut self) -> bool {
+        self.asked += 1;
+        true
+    }
+}
+
+#[test]
+fn any_refused_allocation_is_tried_again_once_the_source_has_freed_memory() {
+    fn check(bytes: &[u8], model: &Model) {
+        let (mut asked, requests) = (0, heap::measure(|| first_value(bytes, 4096)).1.requests);
+        for refused in 0..requests {
+            let mut source = Obliging { bytes, asked: 0 };
+            // Three in a row, because a structure may itself retry with a smaller size.
+            let loaded = heap::refusing(refused..refused + 3, || first_value(&mut source, 4096));
+            assert_eq!(Model::of(&loaded.unwrap().unwrap()), *model, "request {refused}");
+            asked += source.asked;
+        }
+        assert!(asked > 0, "{model:?}");
+    }
+    for (bytes, (_, contents)) in small_files().zip(VALUES) {
+        check(&bytes, &Model::parse(contents));
+    }
+    for model in large_values() {
+        check(&saved(&model), &model);
+    }
+    check(&compressed_hash(), &Model::parse("hash f 127"));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The parser against the standard library's parser.
 
-use redlet_float::{parse, parse_saturating};
-use redlet_testkit::{for_seeds, inputs::pick};
+use redlet_base::{Error, Value};
+use redlet_float::{parse, parse_saturating, parse_value};
+use redlet_testkit::for_seeds;
+use redlet_testkit::inputs::{integer, pick};
 
 #[track_caller]
 fn check(text: &str) {
@@ -12,6 +14,8 @@ fn check(text: &str) {
         .ok()
         .filter(|float| !float.is_nan() && !(is_nonzero && (float.is_infinite() || *float == 0.0)));
     assert_eq!(parse(text.as_bytes()).map(f64::to_bits), expected.map(f64::to_bits), "{text:?}");
+    let from_value = parse_value(Value::Bytes(text.as_bytes())).map(f64::to_bits);
+    assert_eq!(from_value, expected.map(f64::to_bits).ok_or(Error::NotAFloat), "{text:?}");
     let rounded = text.parse::<f64>().ok().filter(|float| !float.is_nan()).map(f64::to_bits);
     assert_eq!(parse_saturating(text.as_bytes()).map(f64::to_bits), rounded, "{text:?}");
 }
@@ -39,6 +43,14 @@ fn takes_the_same_spellings() {
     for text in ["INFINITY", "0e99999999999999999999", "1e-99999999999999999999", "1_0", "0x10"] {
         check(text);
     }
+}
+
+#[test]
+fn an_integer_rounds_as_its_text_does() {
+    for_seeds(300, |rng| {
+        let integer = if rng.bool() { integer(rng) } else { rng.i64(..) };
+        assert_eq!(parse_value(Value::Int(integer)).ok(), integer.to_string().parse().ok());
+    });
 }
 
 #[test]

@@ -20,6 +20,42 @@ fn every_short_length_and_those_around_the_long_form_read_back() {
 }
 
 #[test]
+fn padding_is_the_least_that_aligns_a_value() {
+    let mut table = Table::new();
+    for len in (0..20).chain(245..260) {
+        let (key, padding) = (vec![1; len], Shape::value_padding(len));
+        set(&mut table, &key, &[2; 8]);
+        let address = table.get(hash(&key), &key).unwrap().value.as_ptr().addr();
+        assert_eq!(address + padding, address.next_multiple_of(4), "a key of {len} bytes");
+    }
+}
+
+#[test]
+fn a_sweep_shows_each_entry_and_frees_those_that_are_rejected() {
+    let sweeps: [fn(&mut Table<()>, u8); 2] = [
+        |table, least| table.retain(|(), key, value| key[0] >= least && value == key),
+        |table, least| {
+            let mut step = |cursor| table.scan_retain(cursor, |(), key, _| key[0] >= least);
+            let mut cursor = step(0);
+            while cursor != 0 {
+                cursor = step(cursor);
+            }
+        },
+    ];
+    for sweep in sweeps {
+        let mut table = Table::new();
+        (0..200).for_each(|key| assert!(set(&mut table, &[key], &[key])));
+        for least in [0, 1, 150, 200] {
+            heap::full(|| sweep(&mut table, least));
+            let is_held = |&key: &u8| table.get(hash(&[key]), &[key]).is_some();
+            assert!((0..200).filter(is_held).eq(least..200));
+            assert_eq!(table.len(), usize::from(200 - least));
+        }
+        assert_eq!(table.heap_bytes(), 0);
+    }
+}
+
+#[test]
 fn trimming_pages_keeps_every_entry_whichever_allocation_fails() {
     // Three sizes of record, each with enough records to start a page.
     let entries = || (0..200_u8).map(|key| ([key], &[7; 40][..usize::from(key % 3) * 20]));

@@ -87,6 +87,9 @@ fn check<R: Fill>(list: &Quicklist<R>, model: &Model, rng: &mut Rng) {
         let (front, back) = (rng.usize(..=model.len() / 3), rng.usize(..=model.len() / 3));
         assert_eq!(actual.nth(front), expected.nth(front));
         assert_eq!(actual.nth_back(back), expected.nth_back(back));
+        assert_eq!((actual.next(), actual.next_back()), (expected.next(), expected.next_back()));
+        assert_eq!(actual.clone().next(), expected.clone().next());
+        assert_eq!(actual.clone().next_back(), expected.clone().next_back());
     }
 }
 

@@ -4,8 +4,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use redlet_base::{Quota, Value};
+use redlet_listpack::Listpack;
 use redlet_quicklist::End::{Back, Front};
-use redlet_quicklist::{Fill, LongList, Quicklist};
+use redlet_quicklist::{Fill, LongList, Quicklist, node};
 use redlet_testkit::heap;
 
 use crate::support::{Redis, Strict, list_of, node_lens, set_limits};
@@ -128,5 +129,18 @@ fn a_panic_in_retain_leaves_the_totals_true() {
         assert_eq!(list.len(), list.iter().count());
         let bytes = list.heap_bytes() as isize;
         assert_eq!(heap::measure(|| list.trim(Front, 100)).1.growth, -bytes);
+    }
+}
+
+#[test]
+fn a_lone_node_is_trimmed_by_any_count_from_none_to_too_many() {
+    for count in 0..=4 {
+        let kept = 3 - count.min(3);
+        for (end, expected) in [(Front, 3 - kept..3), (Back, 0..kept)] {
+            let mut packed = Listpack::new();
+            packed.try_extend(0..3).unwrap();
+            heap::full(|| node::trim(&mut packed, end, count as usize));
+            assert!(packed.iter().eq(expected), "{count} from the {end:?} left {packed:?}");
+        }
     }
 }
