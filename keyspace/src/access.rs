@@ -15,8 +15,11 @@ const LOG_FACTOR: usize = 10;
 
 /// The caller's time, and the time by which use is measured.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(crate) struct Clock {
     pub(crate) millis: u64,
+    /// How far `millis` is behind the latest time that it has shown.
+    behind: u32,
     /// The sum of the caller's forward steps. It never goes back, so no key seems to have been used
     /// in the future.
     second: u32,
@@ -25,16 +28,27 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(crate) const ZERO: Self = Self { millis: 0, second: 0, millis_of_second: 0, minute: 0 };
+    pub(crate) const ZERO: Self =
+        Self { millis: 0, behind: 0, second: 0, millis_of_second: 0, minute: 0 };
 
     pub(crate) fn set(&mut self, millis: u64) {
-        if millis > self.millis {
-            let (seconds, rest) =
-                split_seconds((millis - self.millis).saturating_add(self.millis_of_second.into()));
-            (self.second, self.millis_of_second) = (self.second.wrapping_add(seconds), rest);
-            self.minute = (self.second / 60) as u16;
-        }
+        let (old, behind) = (self.millis, u64::from(self.behind));
         self.millis = millis;
+        let Some(step) = millis.checked_sub(old) else {
+            self.behind = behind.saturating_add(old - millis).try_into().unwrap_or(u32::MAX);
+            return;
+        };
+        // A clock that jumps back to where it was has only recovered, so no time has passed.
+        let passed = step.checked_sub(behind).unwrap_or(step);
+        self.behind = behind.saturating_sub(step) as u32;
+        let (seconds, rest) = split_seconds(passed.saturating_add(self.millis_of_second.into()));
+        (self.second, self.millis_of_second) = (self.second.wrapping_add(seconds), rest);
+        self.minute = (self.second / 60) as u16;
+    }
+
+    /// Sets the caller's time to `millis`, though no time has passed.
+    pub(crate) fn rebase(&mut self, millis: u64) {
+        (self.millis, self.behind) = (millis, 0);
     }
 
     /// The state of a key that has just been made.

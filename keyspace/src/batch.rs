@@ -19,15 +19,15 @@ pub(crate) trait Batch<P: Profile> {
 }
 
 impl<P: Profile> Keyspace<P> {
-    /// Adds `batch`, whose text has `text_bytes` in all, to the target.
+    /// Adds `batch`, whose elements take at least `least_bytes` in all, to the target.
     #[inline(never)]
     pub(crate) fn write_batch(
         &mut self,
         target: &Target<'_, P>,
         batch: &mut dyn Batch<P>,
-        text_bytes: usize,
+        least_bytes: usize,
     ) -> Result<(), Partial> {
-        if self.check_size(text_bytes).is_err() {
+        if self.check_size(least_bytes).is_err() {
             return self.write_oversized(target, batch).map_err(|error| Partial::new(error, 0));
         }
         let (mut created, mut done, mut has_tried_whole) = (None, 0, false);
@@ -66,7 +66,7 @@ impl<P: Profile> Keyspace<P> {
                 .is_ok_and(|copy| self.try_store_changed(target, &mut Some(copy)).is_ok())
     }
 
-    /// Adds all or none of a batch whose text alone passes the budget. It can fit only if it
+    /// Adds all or none of a batch that alone passes the budget. It can fit only if it
     /// repeats its members.
     #[cold]
     fn write_oversized(

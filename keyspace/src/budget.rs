@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::hint::black_box;
 
 use redlet_object::budget::Headroom;
+use redlet_pool::Half;
 
 use crate::eviction::Spared;
 use crate::{Error, Keyspace, Policy, Profile};
@@ -32,7 +33,7 @@ impl Refusal {
 
     /// Classifies an `error` from the table of keys, which was given `headroom`.
     ///
-    /// What a record costs changes with every key that leaves, so each eviction earns a new attempt.
+    /// Any eviction may free a slot for the record, so the write is tried again after each one.
     pub(crate) fn of_table(error: Error, headroom: &Headroom, growth: usize, key: &[u8]) -> Self {
         if headroom.shortfall() > 0 {
             Self::Budget { shortfall: 0, growth }
@@ -42,7 +43,8 @@ impl Refusal {
     }
 }
 
-/// One try at a write. If it is refused it changes nothing, or goes on from there the next time.
+/// One attempt at a write. A refused one changes nothing, except that a batch keeps the elements
+/// that it has added, and the next attempt adds the rest.
 pub(crate) type Attempt<'a, P> = &'a mut dyn FnMut(&mut Keyspace<P>) -> Result<(), Refusal>;
 
 impl<P: Profile> Keyspace<P> {
@@ -81,8 +83,14 @@ impl<P: Profile> Keyspace<P> {
                 self.free_for_budget(spared, shortfall, growth)
             }
             Refusal::Allocator(bytes) => {
+                // The write will need the indexes again, so freeing them gains nothing.
+                let indexes =
+                    [Half::Plain, Half::Timed].map(|half| self.tables.keys.fixed_bytes_of(half));
                 let evictable = self.heap_bytes().saturating_sub(self.unevictable_bytes(spared));
-                let may_evict = evictable > 0 && heap_has(bytes.saturating_sub(evictable));
+                let may_evict = evictable > 0
+                    && heap_has(
+                        bytes.saturating_sub(evictable.saturating_sub(indexes[0] + indexes[1])),
+                    );
                 self.free_some(Some(spared), may_evict)
             }
             Refusal::Final(error) => return Err(error),

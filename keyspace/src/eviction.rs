@@ -6,7 +6,7 @@ use redlet_base::random_below;
 use redlet_pool::Half;
 
 use crate::expiry::has_expired;
-use crate::tables::{self, Key, Stored};
+use crate::tables::{self, Key, Stored, Table};
 use crate::{Keyspace, Policy, Prng, Profile, Random};
 
 /// The keys compared for each eviction.
@@ -62,6 +62,29 @@ impl<P: Profile> Keyspace<P> {
             bytes => bytes + keys.fixed_bytes_of(half),
         };
         objects + with_index(Half::Plain) + with_index(Half::Timed)
+    }
+
+    /// What a record for the spared key in `half` would add to
+    /// [`unevictable_bytes`](Self::unevictable_bytes).
+    #[inline(never)]
+    pub(crate) fn least_record_cost(&mut self, spared: &Spared<'_>, half: Half) -> usize {
+        let (len, is_all_keys) = (spared.key.bytes.len(), self.policy.is_all_keys());
+        let record_bytes = Table::<P>::record_bytes(half, len);
+        let freed = match self.tables.get_mut(spared.key) {
+            Some(old) if old.get().half() == Half::Timed || half == Half::Plain => return 0,
+            Some(old) if is_all_keys => return record_bytes - old.get().record_bytes(),
+            Some(old) => old.bytes_freed_by_removal(),
+            None => 0,
+        };
+        let source = spared.source.and_then(|source| self.tables.get(source));
+        let keeps_index = source.is_some_and(|source| source.half() == half)
+            || (!is_all_keys && self.tables.totals.cleared_record_bytes > 0);
+        let cost = match half {
+            Half::Plain if !is_all_keys => self.tables.keys.least_to_insert(half, len),
+            _ if keeps_index => record_bytes,
+            _ => Table::<P>::bytes_with_one_key(half, len),
+        };
+        cost.saturating_sub(freed)
     }
 
     /// Evicts one key, or removes an expired one that it meets. Tells whether there was either.

@@ -7,7 +7,7 @@ use redlet_pool::Half;
 use crate::budget::Refusal;
 use crate::eviction::Spared;
 use crate::sweep::Sweep;
-use crate::tables::{Key, Stored, Table};
+use crate::tables::{Key, Stored};
 use crate::{Error, Keyspace, Profile, Value};
 
 /// What becomes of a key's deadline. Times are milliseconds on the clock given to
@@ -70,17 +70,21 @@ impl<P: Profile> Keyspace<P> {
             self.tables.remove(key);
             return Ok(true);
         }
-        let deadline = self.resolve(expiry, old);
+        let (deadline, spared) = (self.resolve(expiry, old), &Spared::only(key));
         let mut attempt = |keys: &mut Self| {
             let headroom = Headroom::new(keys.free_bytes());
-            let record_bytes = |half| Table::<P>::record_bytes(half, key.bytes.len());
-            let growth = record_bytes(Half::Timed) - record_bytes(Half::Plain);
-            let result = keys.tables.set_deadline(key, deadline, Quota::of(&headroom));
-            result.map_err(|error| Refusal::of_table(error, &headroom, growth, key.bytes))
+            keys.tables.set_deadline(key, deadline, Quota::of(&headroom)).map_err(|error| {
+                Refusal::of_table(
+                    error,
+                    &headroom,
+                    keys.least_record_cost(spared, Half::Timed),
+                    key.bytes,
+                )
+            })
         };
         // Only a first deadline is a write that may evict.
         if attempt(self).is_err() {
-            self.retry(&Spared::only(key), &mut attempt)?;
+            self.retry(spared, &mut attempt)?;
         }
         Ok(true)
     }
@@ -88,7 +92,8 @@ impl<P: Profile> Keyspace<P> {
     /// Sets the clock to `millis` and moves every deadline with it, so that each key keeps its time
     /// to live and its idle time. O(n).
     ///
-    /// Call it when the clock jumps without time passing, as on the first answer from SNTP.
+    /// Call it instead of [`set_time`](Self::set_time) when the clock jumps without time passing, as
+    /// on the first answer from SNTP.
     ///
     /// ```
     /// use redlet_keyspace::{Expiry, Keyspace};
@@ -104,7 +109,7 @@ impl<P: Profile> Keyspace<P> {
         let now = self.time();
         self.tables.keys.map_deadlines(|deadline| shift(deadline, now, millis));
         self.tables.sweep = Sweep::new();
-        self.clock.millis = millis;
+        self.clock.rebase(millis);
     }
 
     /// The deadline that `expiry` gives to a key whose deadline is `old`.

@@ -11,7 +11,7 @@ use crate::{Embedded, Error, Policy, Prng, Profile, Value};
 
 /// Byte keys to [`Object`](crate::Object)s, with deadlines, a byte budget and eviction.
 ///
-/// Keys may be text, bytes or integers. See the [crate's page](crate) for how the parts fit.
+/// Keys may be text, bytes or integers, and a `u64` goes in as `&Text::from(id)`. See the [crate's page](crate) for how the parts fit.
 #[doc(alias = "redisDb")]
 pub struct Keyspace<P: Profile = Embedded> {
     pub(crate) tables: Tables<P>,
@@ -134,7 +134,7 @@ impl<P: Profile> Keyspace<P> {
 
     /// Changes the policy, and evicts down to the budget as far as it allows.
     ///
-    /// A change to or from an LFU policy makes every key as good as new, in O(n).
+    /// A change to or from an LFU policy resets every key's idle time and frequency, in O(n).
     pub fn set_policy(&mut self, policy: Policy) {
         if policy.is_lfu() != self.policy.is_lfu() {
             let fresh = self.clock.fresh(policy);

@@ -12,6 +12,7 @@ mod eviction;
 mod expiry;
 mod iter;
 mod keyspace;
+mod least_size;
 mod load;
 mod policy;
 mod read;

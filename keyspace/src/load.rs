@@ -8,7 +8,7 @@ use crate::eviction::Spared;
 use crate::expiry::shift;
 use crate::rdb::{self, Access, ErrorKind, FileReader, Record, Source, SourceError};
 use crate::tables::Table;
-use crate::{Keyspace, Object, ObjectRef, Profile, Value};
+use crate::{Keyspace, Object, Profile, Value, least_size};
 
 /// How [`Keyspace::load_with`] reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl<P: Profile> Keyspace<P> {
         self.load_with(source, LoadOptions::new())
     }
 
-    /// As [`load`](Self::load), with a say in the database and the clock.
+    /// As [`load`](Self::load), with options for the database and the clock.
     pub fn load_with(&self, source: impl Source, options: LoadOptions) -> Result<Self, rdb::Error> {
         self.load_skipping(source, options, |record| match record.unsupported() {
             Some(what) if what.has_key() && record.database() == options.database => {
@@ -116,8 +116,9 @@ fn read_file<P: Profile>(
         } else if record.deadline().is_none_or(|deadline| file_time <= deadline) {
             let (key, deadline, access) = (record.key(), record.deadline(), record.access());
             let deadline = deadline.map(|deadline| shift(deadline, file_time, now));
+            let may_be_packed = record.may_be_packed();
             if let Some(object) = record.load_as()? {
-                loader()?.restore(key, object, deadline, access)?;
+                loader()?.restore(key, (object, may_be_packed), deadline, access)?;
             }
         }
     }
@@ -167,7 +168,7 @@ impl<'k, P: Profile> Loader<'k, P> {
     fn restore(
         &mut self,
         key: Value<'_>,
-        mut object: Object<P>,
+        (mut object, may_be_packed): (Object<P>, bool),
         deadline: Option<u64>,
         access: Option<Access>,
     ) -> Result<(), ErrorKind> {
@@ -178,7 +179,7 @@ impl<'k, P: Profile> Loader<'k, P> {
         if self.budget.is_some() {
             object.shrink_to_fit();
             let record_bytes = Table::<P>::record_bytes(Half::of(deadline), text.len());
-            let least = record_bytes.saturating_add(least_bytes(&object));
+            let least = record_bytes.saturating_add(least_size::of_loaded(&object, may_be_packed));
             self.allowance = self.allowance.and_then(|allowance| allowance.checked_sub(least));
             keys.budget = self.budget.filter(|_| self.allowance.is_none());
         }
@@ -190,23 +191,6 @@ impl<'k, P: Profile> Loader<'k, P> {
             _ => {}
         }
         Ok(())
-    }
-}
-
-/// The least that the contents of `object` can take on the heap, in any encoding.
-#[inline(never)]
-fn least_bytes<P: Profile>(object: &Object<P>) -> usize {
-    // No encoding has an entry of under two bytes, or spends less than that besides a text.
-    let entry = |value: Value<'_>| 2 + value.to_int().map_or(value.len(), |_| 0);
-    match object.view() {
-        ObjectRef::List(list) => list.iter().map(entry).sum(),
-        ObjectRef::Hash(hash) => {
-            hash.iter().map(|(field, value)| entry(field) + entry(value)).sum()
-        }
-        ObjectRef::Set(set) => set.iter().map(entry).sum(),
-        ObjectRef::SortedSet(set) => set.iter().map(|(member, _)| entry(member) + 2).sum(),
-        _ if object.heap_bytes() == 0 => 0,
-        _ => object.len(),
     }
 }
 

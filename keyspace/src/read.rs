@@ -126,18 +126,17 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Starts a write to `key`: a use of it that is neither a hit nor a miss.
-    #[inline(never)]
     pub(crate) fn visit(&mut self, key: Key<'_>) -> Option<Stored<'_, P>> {
         self.touch(key, false)
     }
 
     /// Records a use of `key`, or removes it if it has expired.
-    #[inline(always)]
+    #[inline]
     fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
-        if *policy != Policy::NoEviction {
-            recency.count_use(&mut tables.keys);
-        }
+        recency.tidy(&mut tables.keys);
+        let candidates =
+            if policy.is_all_keys() { tables.keys.len() } else { tables.totals.volatile_len };
         match tables.keys.get_mut(key.hash, key.bytes) {
             Some(expired) if has_expired(expired.get(), clock.millis) => {
                 tables::remove(expired, &mut tables.totals);
@@ -146,13 +145,22 @@ impl<P: Profile> Keyspace<P> {
             Some(mut stored) => {
                 let object = stored.item_mut();
                 object.set_access_state(clock.used(object.access_state(), *policy, random));
+                if !recency.is_young(stored.get().mark())
+                    && policy.may_evict(stored.get().deadline())
+                {
+                    recency.count_use(candidates);
+                }
                 stored.set_mark(recency.mark());
                 stats.hits += u64::from(is_read);
                 return Some(stored.into_ref());
             }
             None => {}
         }
-        stats.misses += u64::from(is_read);
+        if is_read {
+            stats.misses += 1;
+        } else if *policy != Policy::NoEviction {
+            recency.count_use(candidates);
+        }
         None
     }
 }

@@ -42,7 +42,7 @@ impl<P: Profile> Keyspace<P> {
         self.save_with(SaveOptions::new())
     }
 
-    /// As [`save`](Self::save), with a say in the form and the clock.
+    /// As [`save`](Self::save), with options for the form and the clock.
     #[inline(never)]
     pub fn save_with(&self, options: SaveOptions) -> Snapshot<'_, P> {
         let file_time = options.file_time.unwrap_or(self.time());

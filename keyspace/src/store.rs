@@ -11,8 +11,8 @@ use crate::tables::{self, Key, Stored, Table};
 use crate::totals::is_empty_collection;
 use crate::{Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
 
-/// How many keys are evicted for a page of records before a single block is taken instead. With
-/// none, a full cache would slowly trade all its pages for single blocks, and fragment the heap.
+/// How many keys are evicted for a page of records before a single block is taken instead. If
+/// no key were, a full cache would slowly trade all its pages for single blocks, and fragment the heap.
 const EVICTIONS_FOR_A_PAGE: usize = 3;
 
 impl<P: Profile> Keyspace<P> {
@@ -31,7 +31,7 @@ impl<P: Profile> Keyspace<P> {
         self.set_with(key, value, Expiry::Never)
     }
 
-    /// As [`set`](Self::set), with a say in the deadline.
+    /// As [`set`](Self::set), with an [`Expiry`].
     #[doc(alias("SETEX", "PSETEX"))]
     pub fn set_with<'k, 'v>(
         &mut self,
@@ -68,14 +68,14 @@ impl<P: Profile> Keyspace<P> {
         object: impl Into<Object<P>>,
         expiry: Expiry,
     ) -> Result<Option<Object<P>>, Rejected<Object<P>>> {
-        let (text, mut outside) = (key.into().text(), Some(object.into()));
+        let (text, mut slot) = (key.into().text(), Some(object.into()));
         let key = self.tables.key_to_write(&text);
         let old = self.visit(key).and_then(Stored::deadline);
         if self.is_over(expiry) {
             return Ok(self.tables.remove(key));
         }
         let deadline = self.resolve(expiry, old);
-        match (self.store(&Spared::only(key), &mut outside, deadline), outside) {
+        match (self.store(&Spared::only(key), &mut slot, deadline), slot) {
             (Err(error), Some(object)) => Err(Rejected::new(error, object)),
             (_, old) => Ok(old),
         }
@@ -127,11 +127,11 @@ impl<P: Profile> Keyspace<P> {
         };
         let deadline = self.resolve(expiry, old.flatten());
         let is_new = old.is_none() && !is_empty_collection(&object);
-        let mut outside = Some(object);
-        if is_new && self.add_key(spared.key, &mut outside, deadline) {
+        let mut slot = Some(object);
+        if is_new && self.add_key(spared.key, &mut slot, deadline) {
             return Ok(None);
         }
-        self.store(spared, &mut outside, deadline).map(|()| outside)
+        self.store(spared, &mut slot, deadline).map(|()| slot)
     }
 
     /// Adds an absent key if it fits, or if any key may be evicted for it. Tells whether it did.
@@ -142,10 +142,10 @@ impl<P: Profile> Keyspace<P> {
     fn add_key(
         &mut self,
         key: Key<'_>,
-        outside: &mut Option<Object<P>>,
+        slot: &mut Option<Object<P>>,
         deadline: Option<u64>,
     ) -> bool {
-        let Some(object) = outside else { return false };
+        let Some(object) = slot else { return false };
         object.set_access_state(self.clock.fresh(self.policy));
         if let Some(budget) = self.budget {
             let (half, len) = (Half::of(deadline), key.bytes.len());
@@ -167,9 +167,7 @@ impl<P: Profile> Keyspace<P> {
             }
         }
         let headroom = Headroom::new(self.free_bytes());
-        self.tables
-            .insert(key, outside, (deadline, self.recency.mark()), Quota::of(&headroom))
-            .is_ok()
+        self.tables.insert(key, slot, (deadline, self.recency.mark()), Quota::of(&headroom)).is_ok()
     }
 
     /// Removes `key`, and returns its object. It cannot fail.
@@ -192,58 +190,55 @@ impl<P: Profile> Keyspace<P> {
         self.tables.retain(&mut keep);
     }
 
-    /// Puts the object in `outside` at the spared key, and leaves the key's old object there.
+    /// Puts the object in `slot` at the spared key, and leaves the key's old object there.
     #[inline]
     pub(crate) fn store(
         &mut self,
         spared: &Spared<'_>,
-        outside: &mut Option<Object<P>>,
+        slot: &mut Option<Object<P>>,
         deadline: Option<u64>,
     ) -> Result<(), Error> {
-        self.retry(spared, &mut |keys| keys.try_store(spared.key, outside, deadline, 0))
+        self.retry(spared, &mut |keys| keys.try_store(spared, slot, deadline, 0))
     }
 
     /// One attempt at [`store`](Self::store), for a write that frees `credit` bytes elsewhere.
     #[inline(never)]
     pub(crate) fn try_store(
         &mut self,
-        key: Key<'_>,
-        outside: &mut Option<Object<P>>,
+        spared: &Spared<'_>,
+        slot: &mut Option<Object<P>>,
         deadline: Option<u64>,
         credit: usize,
     ) -> Result<(), Refusal> {
-        let Some(object) = outside.as_mut().filter(|object| !is_empty_collection(object)) else {
-            *outside = self.tables.remove(key);
+        let key = spared.key;
+        let Some(object) = slot.as_mut().filter(|object| !is_empty_collection(object)) else {
+            *slot = self.tables.remove(key);
             return Ok(());
         };
         object.set_access_state(self.clock.fresh(self.policy));
-        // Over the budget, as after a load, not even a vacant slot is given to a new key.
-        if self.check_size(self.heap_bytes().saturating_sub(credit)).is_err()
-            && self.tables.get(key).is_none()
-        {
-            return Err(Refusal::Budget { shortfall: 0, growth: object.heap_bytes() });
-        }
         let headroom = Headroom::new(self.free_bytes().saturating_add(credit));
-        let result =
-            self.tables.put(key, outside, (deadline, self.recency.mark()), Quota::of(&headroom));
+        // Over the budget, as after a load, not even a vacant slot is given to a new key.
+        let is_over_budget = self.check_size(self.heap_bytes().saturating_sub(credit)).is_err();
+        let result = if is_over_budget && self.tables.get(key).is_none() {
+            Quota::of(&headroom).require(usize::MAX)
+        } else {
+            self.tables.put(key, slot, (deadline, self.recency.mark()), Quota::of(&headroom))
+        };
         result.map_err(|error| {
             let (half, object_bytes) =
-                (Half::of(deadline), outside.as_ref().map_or(0, Object::heap_bytes));
+                (Half::of(deadline), slot.as_ref().map_or(0, Object::heap_bytes));
             let alone = Table::<P>::bytes_with_one_key(half, key.bytes.len());
             if let Err(error) = self.check_size(alone.saturating_add(object_bytes)) {
                 return Refusal::Final(error);
             }
-            let growth = match self.tables.get(key) {
-                Some(old) => object_bytes.saturating_sub(old.item().heap_bytes()),
-                None => object_bytes + self.least_record_cost(half, key),
-            };
-            Refusal::of_table(error, &headroom, growth.saturating_sub(credit), key.bytes)
+            let old_bytes = self.tables.get(key).map_or(0, |old| old.item().heap_bytes());
+            let growth = object_bytes + self.least_record_cost(spared, half);
+            Refusal::of_table(
+                error,
+                &headroom,
+                growth.saturating_sub(old_bytes + credit),
+                key.bytes,
+            )
         })
-    }
-
-    /// The least that a record for `key` can add, whichever keys are evicted first.
-    pub(crate) fn least_record_cost(&self, half: Half, key: Key<'_>) -> usize {
-        let len = key.bytes.len();
-        Table::<P>::record_bytes(half, len).min(self.tables.keys.least_to_insert(half, len))
     }
 }

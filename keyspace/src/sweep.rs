@@ -8,8 +8,9 @@ use crate::{Keyspace, Profile};
 const STEPS_PER_EVICTION: usize = 4;
 
 /// How far the sweep has got, and what it knows of the deadlines.
+#[repr(C, packed(4))]
 pub(crate) struct Sweep {
-    cursor: u64,
+    cursor: u32,
     /// No deadline is earlier than this. Until the time passes it, there is nothing to look for.
     earliest: u64,
     /// The earliest deadline that has been seen or set during this lap of the table.
@@ -73,7 +74,7 @@ impl<P: Profile> Keyspace<P> {
     fn sweep_bucket(&mut self) -> bool {
         let (now, tables, mut has_keys) = (self.time(), &mut self.tables, false);
         let (sweep, totals) = (&mut tables.sweep, &mut tables.totals);
-        sweep.cursor = tables.keys.scan_retain(Half::Timed, sweep.cursor, &mut |stored| {
+        let cursor = tables.keys.scan_retain(Half::Timed, sweep.cursor.into(), &mut |stored| {
             has_keys = true;
             let deadline = stored.deadline().unwrap_or(u64::MAX);
             if deadline < now {
@@ -83,7 +84,8 @@ impl<P: Profile> Keyspace<P> {
             }
             now <= deadline
         });
-        if sweep.cursor == 0 {
+        sweep.cursor = cursor as u32;
+        if cursor == 0 {
             (sweep.earliest, sweep.earliest_of_lap) = (sweep.earliest_of_lap, u64::MAX);
         }
         has_keys

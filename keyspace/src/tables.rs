@@ -72,23 +72,34 @@ impl<P: Profile> Tables<P> {
         change: impl FnOnce(&mut Object<P>) -> R,
     ) -> Option<R> {
         let stored = find(&mut self.keys, key)?;
-        Some(Resizing::lend(stored, &mut self.totals, change))
+        Some(Resizing::lend(stored, &mut self.totals, true, change))
     }
 
-    /// Gives `key` the object in `outside` and this deadline, and leaves its old object there.
+    /// As [`change_object`](Self::change_object), for a `change` that cannot empty a collection.
+    #[inline]
+    pub(crate) fn add_to_object<R>(
+        &mut self,
+        key: Key<'_>,
+        change: impl FnOnce(&mut Object<P>) -> R,
+    ) -> Option<R> {
+        let stored = self.keys.get_mut(key.hash, key.bytes)?;
+        Some(Resizing::lend(stored, &mut self.totals, false, change))
+    }
+
+    /// Gives `key` the object in `slot` and this deadline, and leaves its old object there.
     /// A new key gets `mark`, and an old one keeps its access state. An error changes nothing.
     #[inline(never)]
     pub(crate) fn put(
         &mut self,
         key: Key<'_>,
-        outside: &mut Option<Object<P>>,
+        slot: &mut Option<Object<P>>,
         (deadline, mark): (Option<u64>, u8),
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         if self.get(key).is_none() {
-            return self.insert(key, outside, (deadline, mark), quota);
+            return self.insert(key, slot, (deadline, mark), quota);
         }
-        let Some(object) = outside else { return Ok(()) };
+        let Some(object) = slot else { return Ok(()) };
         self.change_record(key, deadline, &mut |stored| {
             let old = stored.get().item();
             let credit = old.heap_bytes() as isize - object.heap_bytes() as isize;
@@ -103,23 +114,24 @@ impl<P: Profile> Tables<P> {
     pub(crate) fn insert(
         &mut self,
         key: Key<'_>,
-        outside: &mut Option<Object<P>>,
+        slot: &mut Option<Object<P>>,
         (deadline, mark): (Option<u64>, u8),
         quota: Quota<'_>,
     ) -> Result<(), Error> {
-        let Some(object) = outside.take() else { return Ok(()) };
-        let credit = -(object.heap_bytes() as isize);
+        let Some(object) = slot.take() else { return Ok(()) };
+        let object_bytes = object.heap_bytes();
+        let credit = -(object_bytes as isize);
         self.sweep.note(deadline, self.totals.volatile_len);
         let mut stored = self
             .keys
             .insert((key.hash, key.bytes), (object, deadline), credit, quota)
             .map_err(|rejected| {
                 let error = rejected.error();
-                *outside = Some(rejected.into_inner());
+                *slot = Some(rejected.into_inner());
                 error
             })?;
         stored.set_mark(mark);
-        self.totals.add(stored.get());
+        self.totals.add_new(object_bytes, deadline.is_some());
         self.grow(Half::of(deadline));
         Ok(())
     }
@@ -173,8 +185,17 @@ impl<P: Profile> Tables<P> {
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         self.change_record(from, deadline, &mut |stored| {
-            let has_moved = stored.get().half() != Half::of(deadline);
-            stored.relocate((to.hash, to.bytes), deadline, credit, quota).map(|()| has_moved)
+            let (to, old_half) = ((to.hash, to.bytes), stored.get().half());
+            match stored.relocate(to, deadline, credit, quota) {
+                // A key with no deadline may stay in the timed half, where it may take less.
+                Err(_) if deadline.is_none() && old_half == Half::Timed => {
+                    quota.take_refused();
+                    stored.relocate(to, Some(u64::MAX), credit, quota)?;
+                    stored.set_deadline(None);
+                    Ok(false)
+                }
+                result => result.map(|()| old_half != Half::of(deadline)),
+            }
         })
     }
 

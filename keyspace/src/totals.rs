@@ -26,6 +26,15 @@ impl Totals {
         self.count(key, 1);
     }
 
+    /// As [`add`](Self::add), for a new key whose object has been measured already.
+    pub(crate) fn add_new(&mut self, object_bytes: usize, is_volatile: bool) {
+        self.object_bytes += object_bytes;
+        if is_volatile {
+            self.volatile_len += 1;
+            self.volatile_object_bytes += object_bytes;
+        }
+    }
+
     pub(crate) fn remove<P: Profile>(&mut self, key: KeyRef<'_, Object<P>>) {
         self.count(key, -1);
     }
@@ -55,6 +64,7 @@ pub(crate) struct Resizing<'a, P: Profile> {
     key: Option<KeyMut<'a, Object<P>>>,
     totals: &'a mut Totals,
     old_bytes: usize,
+    may_empty: bool,
 }
 
 impl<'a, P: Profile> Resizing<'a, P> {
@@ -63,9 +73,11 @@ impl<'a, P: Profile> Resizing<'a, P> {
     pub(crate) fn lend<R>(
         key: KeyMut<'a, Object<P>>,
         totals: &'a mut Totals,
+        may_empty: bool,
         change: impl FnOnce(&mut Object<P>) -> R,
     ) -> R {
-        let mut resizing = Self { old_bytes: key.get().item().heap_bytes(), key: None, totals };
+        let mut resizing =
+            Self { old_bytes: key.get().item().heap_bytes(), key: None, totals, may_empty };
         change(resizing.key.insert(key).item_mut())
     }
 }
@@ -80,7 +92,8 @@ impl<P: Profile> Drop for Resizing<'_, P> {
             self.totals.volatile_object_bytes =
                 self.totals.volatile_object_bytes.wrapping_add(growth);
         }
-        if is_empty_collection(key.get().item()) {
+        debug_assert!(self.may_empty || !is_empty_collection(key.get().item()));
+        if self.may_empty && is_empty_collection(key.get().item()) {
             tables::remove(key, self.totals);
         }
     }

@@ -30,7 +30,8 @@ pub(crate) struct Target<'a, P: Profile> {
 impl<P: Profile> Keyspace<P> {
     /// Applies `change` to `key` if it exists and nothing has to be evicted, and tells whether it did.
     ///
-    /// Most writes are like that, and need none of what [`write`](Self::write) prepares.
+    /// Most writes are like that, and need none of what [`write`](Self::write) prepares. `change`
+    /// must not empty a collection.
     #[inline(never)]
     pub(crate) fn write_in_place(&mut self, key: Key<'_>, change: Change<'_, P>) -> bool {
         let Some(free) =
@@ -39,7 +40,7 @@ impl<P: Profile> Keyspace<P> {
             return false;
         };
         let headroom = self.headroom(free);
-        self.tables.change_object(key, |object| change(object, &headroom)) == Some(Ok(()))
+        self.tables.add_to_object(key, |object| change(object, &headroom)) == Some(Ok(()))
     }
 
     /// Applies `change` to the target, and evicts only what it turns out to need.
@@ -111,7 +112,7 @@ impl<P: Profile> Keyspace<P> {
                         _ if is_discarded => Refusal::Final(Error::TooLarge),
                         shortfall => {
                             let unused = left.saturating_sub(object.heap_bytes());
-                            let growth = (unused + self.least_record_cost(half, key))
+                            let growth = (unused + self.least_record_cost(&target.spared, half))
                                 .saturating_add(shortfall);
                             Refusal::Budget { shortfall, growth: growth.saturating_sub(credit) }
                         }
@@ -123,7 +124,7 @@ impl<P: Profile> Keyspace<P> {
                 created.insert(Creation { object: Some(object), result })
             }
         };
-        self.try_store(key, &mut creation.object, deadline, credit)?;
+        self.try_store(&target.spared, &mut creation.object, deadline, credit)?;
         created.take().map_or(Ok(()), |creation| creation.result)
     }
 
@@ -143,8 +144,7 @@ impl<P: Profile> Keyspace<P> {
                 || self.could_fit(spared, growth.saturating_add(EVICTION_SLACK))
         };
         let is_safe_in_place = self.tables.get(spared.key).is_some_and(|stored| {
-            self.budget.is_none()
-                || budget::most_growth(stored.item(), target.bytes).is_some_and(is_safe)
+            self.budget.is_none() || is_safe(budget::most_growth(stored.item(), target.bytes))
         });
         if !is_safe_in_place {
             let object = self.change_copy(target, change)?;
@@ -194,25 +194,24 @@ impl<P: Profile> Keyspace<P> {
         target: &Target<'_, P>,
         object: Object<P>,
     ) -> Result<(), Error> {
-        let mut outside = Some(object);
-        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut outside))
+        let mut slot = Some(object);
+        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut slot))
     }
 
     pub(crate) fn try_store_changed(
         &mut self,
         target: &Target<'_, P>,
-        outside: &mut Option<Object<P>>,
+        slot: &mut Option<Object<P>>,
     ) -> Result<(), Refusal> {
-        let key = target.spared.key;
-        let deadline = match self.tables.get(key) {
+        let deadline = match self.tables.get(target.spared.key) {
             Some(stored) => stored.deadline(),
             None if self.is_over(target.expiry) => return Ok(()),
             None => self.resolve(target.expiry, None),
         };
-        self.try_store(key, outside, deadline, 0).or_else(|_| {
+        self.try_store(&target.spared, slot, deadline, 0).or_else(|_| {
             // No key is evicted, and no write refused, for the sake of spare capacity.
-            outside.iter_mut().for_each(Object::shrink_to_fit);
-            self.try_store(key, outside, deadline, 0)
+            slot.iter_mut().for_each(Object::shrink_to_fit);
+            self.try_store(&target.spared, slot, deadline, 0)
         })
     }
 

@@ -19,15 +19,36 @@ use redlet_base::{Error, Partial, Quota, Value};
 use redlet_quicklist::End;
 
 use crate::object::Repr;
-use crate::{Condition, Hash, List, Object, Outcome, Profile, Set, SortedSet, Str};
+use crate::{Condition, Encoding, Hash, Kind, List, Object, Outcome, Profile, Set, SortedSet, Str};
+
+/// The most that a converted element takes besides its packed bytes: a header, two links and the
+/// digits of two integers.
+const MOST_PER_RECORD: usize = 48 + 4 * size_of::<usize>();
+
+/// What the tallest tower adds to that in a skiplist.
+const MOST_PER_TOWER: usize = 24 * size_of::<usize>();
+
+/// The most that an empty table or skiplist takes, with its index and its size classes.
+const MOST_PER_TABLE: usize = 256 * size_of::<usize>();
 
 /// The most that adding or replacing one element of `bytes` can add to the heap bytes of `object`.
 ///
 /// For a hash, `bytes` counts the field and the value together. For a string, it is the length of
-/// what is set or appended. The result is `None` for a packed collection, whose next element may
-/// convert it: try the write on a copy instead.
-pub fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> Option<usize> {
-    for_any!(&object.0, |_, value| value.most_growth(bytes))
+/// what is set or appended. For a packed collection the bound is loose, because the element may
+/// convert it.
+pub fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> usize {
+    for_any!(&object.0, |_, value| value.most_growth(bytes)).unwrap_or_else(|| {
+        // Pages are at most half vacant, and a list may start a node of full size.
+        let tower = if object.kind() == Kind::SortedSet { MOST_PER_TOWER } else { 0 };
+        let records = (object.len() + 1).saturating_mul(MOST_PER_RECORD + tower);
+        let contents = records.saturating_add(object.heap_bytes()).saturating_add(bytes);
+        let node = if object.encoding() == Encoding::Listpack && object.kind() == Kind::List {
+            P::limits().list_bytes
+        } else {
+            0
+        };
+        contents.saturating_mul(2).saturating_add(MOST_PER_TABLE).saturating_add(node)
+    })
 }
 
 /// The bytes that removing the first element of `list` would free.

@@ -84,6 +84,7 @@ fn round_under<P: Profile>(rng: &mut Rng, steps: usize, tally: &mut Tally) {
             tally.expired_keys_gave_way += u32::from(held.stats().expired > old_stats.expired);
         } else if answer == Err(Error::OutOfMemory) {
             assert_eq!(held.len(), held.iter().count(), "{write:?} left expired keys");
+            assert!(evicted == 0 || write.is_batch(), "{write:?} evicted in vain");
             tally.refusals += 1;
         } else {
             assert_eq!((answer, evicted), (Err(Error::TooLarge), 0), "{write:?}");

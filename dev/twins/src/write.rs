@@ -74,6 +74,15 @@ impl Write {
         [self.key].into_iter().chain(has_two.then_some(self.other_key))
     }
 
+    /// Whether it adds many elements, and so may evict for the first ones and stop at a later one.
+    pub(crate) fn is_batch(&self) -> bool {
+        use Family::{Hash, List, Set, SortedSet};
+        matches!(
+            (self.family, self.choice),
+            (List, 3 | 4) | (Hash, 5 | 6) | (Set, 7) | (SortedSet, 7 | 8)
+        )
+    }
+
     pub(crate) fn apply<P: Profile>(&self, keys: &mut Keyspace<P>) -> Answer {
         match self.family {
             Family::String => self.on_string(keys),

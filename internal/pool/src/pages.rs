@@ -21,7 +21,7 @@ pub enum Paging {
     /// As soon as they would fill a page, so that a rare size does not waste one.
     Usual = PAGE_CAPACITY as isize,
     /// A little later, for a write that would have to evict for a page.
-    Reluctant = 3 * PAGE_CAPACITY as isize,
+    Reluctant = 2 * PAGE_CAPACITY as isize,
     /// Much later, for a write whose quota does not cover a page. There is still a bound, because
     /// each single block can leave a hole in the heap.
     Sparing = 16 * PAGE_CAPACITY as isize,

@@ -4,7 +4,7 @@ use redlet_object::budget::{Headroom, Within};
 
 use super::{Entry, Typed, empty};
 use crate::batch::Batch;
-use crate::{Object, Partial, Value};
+use crate::{Object, Partial};
 
 struct Items<T, I, F> {
     rest: I,
@@ -43,11 +43,11 @@ impl<T: Typed> Entry<'_, T> {
     pub(super) fn extend<I: Iterator + Clone>(
         &mut self,
         items: I,
-        text_bytes_of: fn(I::Item) -> usize,
+        least_bytes_of: fn(I::Item) -> usize,
         may_shrink: fn(&T, I) -> bool,
         extend: impl FnMut(Within<'_, T>, I, usize) -> Result<(), Partial>,
     ) -> Result<(), Partial> {
-        let lengths = items.clone().map(text_bytes_of);
+        let lengths = items.clone().map(least_bytes_of);
         let (total, longest) = lengths.fold((0, 0), |(total, longest): (usize, usize), len| {
             (total.saturating_add(len), longest.max(len))
         });
@@ -58,9 +58,4 @@ impl<T: Typed> Entry<'_, T> {
             total,
         )
     }
-}
-
-/// The bytes that `value` takes at the least. An integer can take fewer than its digits.
-pub(super) fn text_bytes(value: Value<'_>) -> usize {
-    value.to_int().map_or(value.len(), |_| 0)
 }

@@ -1,5 +1,5 @@
 use super::Entry;
-use super::extend::text_bytes;
+use crate::least_size::of_element;
 use crate::{Error, Hash, Partial, Profile, Value};
 
 /// A batch of more fields than this is assumed to repeat one, since comparing them all is O(n²).
@@ -37,7 +37,7 @@ impl<P: Profile> Entry<'_, Hash<P>> {
     ) -> Result<(), Partial> {
         let entries = entries.into_iter().map(|(field, value)| (field.into(), value.into()));
         let bytes_of =
-            |(field, value): (Value<'f>, Value<'v>)| text_bytes(field) + text_bytes(value);
+            |(field, value): (Value<'f>, Value<'v>)| of_element(field) + of_element(value);
         self.extend(entries, bytes_of, may_shorten_a_value, |hash, rest, _| hash.try_extend(rest))
     }
 
@@ -78,7 +78,9 @@ fn may_shorten_a_value<'f, 'v, P: Profile>(
 ) -> bool {
     entries.clone().enumerate().any(|(index, (field, value))| {
         index >= MOST_COMPARED
-            || hash.get(field).is_some_and(|old| old.len() > text_bytes(value))
+            || hash.get(field).is_some_and(|old| {
+                old.len() > value.len() || value.to_int().is_some_and(|_| old != value)
+            })
             || entries.clone().take(index).any(|(earlier, _)| earlier == field)
     })
 }

@@ -1,6 +1,10 @@
+use redlet_object::budget::Within;
+
 use super::Entry;
-use super::extend::text_bytes;
+use crate::least_size::of_element;
 use crate::{Error, List, Partial, Profile, Str, Value};
+
+type Popped<P> = Result<Option<Str<P>>, Error>;
 
 impl<P: Profile> Entry<'_, List<P>> {
     /// As [`List::push_front`].
@@ -24,7 +28,7 @@ impl<P: Profile> Entry<'_, List<P>> {
         max_len: usize,
     ) -> Result<(), Error> {
         let value = value.into();
-        self.write(value.len(), |list| list.push_front_bounded(value, max_len))
+        self.push_bounded(value, max_len, |list| list.push_front_bounded(value, max_len))
     }
 
     /// As [`List::push_back_bounded`]. It is charged only for what the list grows by in the end.
@@ -34,7 +38,7 @@ impl<P: Profile> Entry<'_, List<P>> {
         max_len: usize,
     ) -> Result<(), Error> {
         let value = value.into();
-        self.write(value.len(), |list| list.push_back_bounded(value, max_len))
+        self.push_bounded(value, max_len, |list| list.push_back_bounded(value, max_len))
     }
 
     /// As [`List::try_extend`].
@@ -44,7 +48,7 @@ impl<P: Profile> Entry<'_, List<P>> {
     ) -> Result<(), Partial> {
         self.extend(
             values.into_iter().map(Into::into),
-            text_bytes,
+            of_element,
             |_, _| false,
             |list, rest, _| list.try_extend(rest),
         )
@@ -57,7 +61,7 @@ impl<P: Profile> Entry<'_, List<P>> {
     ) -> Result<(), Partial> {
         self.extend(
             values.into_iter().map(Into::into),
-            text_bytes,
+            of_element,
             |_, _| false,
             |list, rest, _| list.try_extend_front(rest),
         )
@@ -95,13 +99,13 @@ impl<P: Profile> Entry<'_, List<P>> {
     /// As [`List::pop_front`].
     #[doc(alias = "LPOP")]
     pub fn pop_front(&mut self) -> Result<Option<Str<P>>, Error> {
-        self.remove_with(List::pop_front).unwrap_or(Ok(None))
+        self.pop(List::pop_front)
     }
 
     /// As [`List::pop_back`].
     #[doc(alias = "RPOP")]
     pub fn pop_back(&mut self) -> Result<Option<Str<P>>, Error> {
-        self.remove_with(List::pop_back).unwrap_or(Ok(None))
+        self.pop(List::pop_back)
     }
 
     /// As [`List::pop_front_with`].
@@ -131,5 +135,28 @@ impl<P: Profile> Entry<'_, List<P>> {
     /// As [`List::retain`].
     pub fn retain(&mut self, keep: impl FnMut(Value<'_>) -> bool) {
         self.remove_with(|list| list.retain(keep));
+    }
+
+    fn push_bounded(
+        &mut self,
+        value: Value<'_>,
+        max_len: usize,
+        push: impl FnMut(Within<'_, List<P>>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if max_len == 0 {
+            self.remove_with(List::clear);
+            return Ok(());
+        }
+        self.write(value.len(), push)
+    }
+
+    /// The copy of the element needs memory, which expired keys may hold.
+    fn pop(&mut self, pop: fn(&mut List<P>) -> Popped<P>) -> Popped<P> {
+        loop {
+            match self.remove_with(pop).unwrap_or(Ok(None)) {
+                Err(_) if self.keyspace.remove_some_expired(true) => {}
+                result => return result,
+            }
+        }
     }
 }

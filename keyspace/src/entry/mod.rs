@@ -24,7 +24,8 @@ use crate::{
 ///
 /// It has each method that changes a `T`, under the same name. Those that add create the key if
 /// need be, keep its deadline, and evict other keys if they must; on an error the key is as it was.
-/// Those that remove need no memory, and delete a collection that they leave empty.
+/// Those that remove delete a collection that they leave empty. They need no memory, apart from the
+/// copy that `pop_front` and `pop_back` return.
 ///
 /// ```
 /// use redlet_keyspace::Keyspace;
@@ -160,8 +161,8 @@ impl<'a, T: Typed> Entry<'a, T> {
     /// Adding more may overrun the budget. It is called again if it runs out of memory and some can
     /// be freed, so when it fails it should have changed nothing.
     ///
-    /// Under a budget it is given a copy, in O(n), if the value is packed or if there is no headroom
-    /// for the most that one element can take. The named methods make no such copy.
+    /// Under a budget it is given a copy, in O(n), unless the most that one element can take is free
+    /// or could be evicted. The named methods make no such copy.
     ///
     /// ```
     /// use redlet_keyspace::Keyspace;

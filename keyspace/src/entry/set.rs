@@ -1,5 +1,5 @@
 use super::Entry;
-use super::extend::text_bytes;
+use crate::least_size::of_member;
 use crate::{Encoding, Error, Partial, Profile, Random, Set, Value};
 
 impl<P: Profile> Entry<'_, Set<P>> {
@@ -17,7 +17,7 @@ impl<P: Profile> Entry<'_, Set<P>> {
     ) -> Result<(), Partial> {
         // A listpack can be smaller than the intset that it replaces.
         let may_shrink = |set: &Set<P>, _| set.encoding() == Encoding::Intset;
-        self.extend(members.into_iter().map(Into::into), text_bytes, may_shrink, |set, rest, _| {
+        self.extend(members.into_iter().map(Into::into), of_member, may_shrink, |set, rest, _| {
             set.try_extend(rest)
         })
     }

@@ -1,7 +1,7 @@
 use core::ops::RangeBounds;
 
 use super::Entry;
-use super::extend::text_bytes;
+use crate::least_size::of_element;
 use crate::{Condition, Encoding, Error, Outcome, Partial, Profile, SortedSet, Value};
 
 impl<P: Profile> Entry<'_, SortedSet<P>> {
@@ -61,7 +61,7 @@ impl<P: Profile> Entry<'_, SortedSet<P>> {
         let mut reported = 0;
         self.extend(
             entries,
-            |(member, _)| text_bytes(member),
+            |(member, _)| of_element(member),
             may_shrink,
             |set, rest, mut index| {
                 set.try_extend_if(rest, condition, |outcome| {

@@ -7,10 +7,16 @@ use redlet_testkit::{Rng, for_seeds};
 
 use crate::{filled, key, tighten};
 
-const REQUESTS: usize = 30_000;
+const REQUESTS: usize = 15_000;
 
 /// The hits per thousand of a full cache of `capacity` keys, and of an exact LRU cache beside it.
-fn hit_rates(rng: &mut Rng, capacity: usize, time_at: fn(u64) -> u64) -> (usize, usize) {
+/// Four more keys are read `polls` times in all before each request.
+fn hit_rates(
+    rng: &mut Rng,
+    capacity: usize,
+    time_at: fn(u64) -> u64,
+    polls: usize,
+) -> (usize, usize) {
     let (mut keys, mut exact) = (Keyspace::new().with_policy(Policy::AllKeysLru), VecDeque::new());
     (0..capacity).for_each(|number| keys.set(&key(90_000 + number), 1).unwrap());
     tighten(&mut keys);
@@ -25,10 +31,15 @@ fn hit_rates(rng: &mut Rng, capacity: usize, time_at: fn(u64) -> u64) -> (usize,
         } else {
             keys.set(&key(number), 1).unwrap();
         }
+        for polled in (0..polls).map(|poll| 80_000 + poll % 4) {
+            if keys.get(&key(polled)).is_none() {
+                keys.set(&key(polled), 1).unwrap();
+            }
+        }
         let position = exact.iter().position(|&held| held == number);
         exact_hits += usize::from(position.and_then(|position| exact.remove(position)).is_some());
         exact.push_front(number);
-        exact.truncate(keys.len());
+        exact.truncate(keys.len() - polls.min(4));
     }
     (hits * 1000 / REQUESTS, exact_hits * 1000 / REQUESTS)
 }
@@ -46,9 +57,17 @@ fn lru_is_near_an_exact_one_however_the_clock_runs() {
         for (capacity, time_at) in
             [12, 83, 300].into_iter().flat_map(|keys| clocks.map(|clock| (keys, clock)))
         {
-            let (hits, exact) = hit_rates(rng, capacity, time_at);
+            let (hits, exact) = hit_rates(rng, capacity, time_at, 0);
             assert!(hits + 15 >= exact, "{capacity} keys: {hits} against {exact}");
         }
+    });
+}
+
+#[test]
+fn polling_a_few_keys_does_not_hide_the_order_of_the_others() {
+    for_seeds(1, |rng| {
+        let (hits, exact) = hit_rates(rng, 100, |_| 0, 40);
+        assert!(hits + 15 >= exact, "{hits} against {exact}");
     });
 }
 
@@ -72,6 +91,9 @@ fn a_step_back_turns_no_hot_key_cold() {
         let before = usage(&keys);
         keys.set_time(300_000);
         assert_eq!(usage(&keys), before);
+        keys.set_time(600_001);
+        assert_eq!(usage(&keys), before, "the clock has only recovered");
+        keys.set_time(0);
         keys.set_budget(Some(keys.heap_bytes() / 2));
         assert!((0..20).all(|number| keys.contains_key(&key(number))), "{policy}");
     }

@@ -157,3 +157,21 @@ fn insert_with_builds_again_after_evicting() {
         Err(Error::Overflow)
     );
 }
+
+#[test]
+fn an_update_with_ample_headroom_makes_no_copy() {
+    let mut keys = Keyspace::new().with_budget(1 << 20);
+    let mut list = keys.list_mut("list").unwrap();
+    list.try_extend(["0123456789"; 35]).unwrap();
+    assert_eq!(heap::full(|| list.update(10, |list| list.set(0, "abcdefghij"))), Ok(()));
+}
+
+#[test]
+fn a_pop_takes_the_memory_for_its_copy_from_an_expired_key() {
+    let mut keys = Keyspace::new();
+    keys.list_mut("list").unwrap().push_back(&[1; 100]).unwrap();
+    keys.set_with("old", &[2; 2000], Expiry::At(5)).unwrap();
+    keys.set_time(6);
+    let popped = heap::limited(0, || keys.list_mut("list").unwrap().pop_back());
+    assert_eq!(popped.unwrap().unwrap().len(), 100);
+}

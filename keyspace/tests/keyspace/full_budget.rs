@@ -186,3 +186,36 @@ fn a_write_that_evicting_everything_would_not_fit_evicts_nothing() {
         assert!(if len == 2800 { is_stored } else { len < 3099 || !is_stored });
     }
 }
+
+#[test]
+fn a_new_key_that_can_never_fit_evicts_nothing() {
+    for (policy, len) in [Policy::AllKeysLru, Policy::VolatileLru]
+        .into_iter()
+        .flat_map(|policy| (1500..4100).step_by(7).map(move |len| (policy, len)))
+    {
+        let mut keys = filled(policy, 40);
+        keys.set_budget(Some(4096));
+        let list = keys.list_mut("new").unwrap();
+        let result = list.with_initial_expiry(Expiry::After(9)).push_back(&vec![1; len]);
+        assert!(result.is_ok() || keys.stats().evicted == 0, "{policy}, {len} B");
+    }
+}
+
+#[test]
+fn a_batch_of_integers_that_can_never_fit_evicts_nothing() {
+    let mut keys = filled(Policy::AllKeysLru, 50);
+    keys.set_budget(Some(4096));
+    let stopped = keys.list_mut("list").unwrap().try_extend(10_000..12_000).unwrap_err();
+    assert_eq!((stopped.error(), keys.len()), (Error::TooLarge, 50));
+    let stopped = keys.set_mut("set").unwrap().try_extend(10_000..13_000).unwrap_err();
+    assert_eq!((stopped.error(), keys.len()), (Error::TooLarge, 50));
+}
+
+#[test]
+fn a_key_whose_deadline_was_cleared_is_renamed_in_place() {
+    let mut keys = Keyspace::new();
+    (10..30).for_each(|number| keys.set_with(number, 1, Expiry::At(9)).unwrap());
+    tighten(&mut keys);
+    assert_eq!((keys.set_expiry(10, Expiry::Never), keys.rename(10, 99)), (Ok(true), Ok(true)));
+    assert_eq!((keys.contains_key(99), keys.deadline(99), keys.volatile_len()), (true, None, 19));
+}

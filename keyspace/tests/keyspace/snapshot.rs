@@ -90,6 +90,24 @@ fn a_full_keyspace_loads_its_own_snapshot_whole() {
 }
 
 #[test]
+fn a_collection_that_was_never_within_the_budget_is_held_to_it() {
+    let mut keys = Keyspace::new();
+    for number in 0..10 {
+        keys.sorted_set_mut(number)
+            .unwrap()
+            .try_extend((0..90).map(|member| (member, 1.0)))
+            .unwrap();
+    }
+    let cache = Keyspace::new().with_budget(8192).with_policy(Policy::AllKeysLru);
+    assert!(cache.load(&*saved(&keys, SaveOptions::new())).unwrap().heap_bytes() <= 8192);
+
+    keys.clear();
+    keys.set_mut("set").unwrap().try_extend(0..1900).unwrap();
+    let refused = Keyspace::new().with_budget(4096).load(&*saved(&keys, SaveOptions::new()));
+    assert_eq!(refused.unwrap_err().kind(), ErrorKind::TooLarge);
+}
+
+#[test]
 fn a_load_evicts_when_the_allocator_refuses() {
     let mut keys = filled(Policy::AllKeysLru, 100);
     for number in 0..30 {

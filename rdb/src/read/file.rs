@@ -5,7 +5,7 @@ use redlet_object::{Object, Profile};
 
 use super::foreign::Foreign;
 use super::input::{Fields, Input, Progress};
-use super::layout::Type;
+use super::layout::{Layout, Type};
 use super::string::{Slot, next_is, skip_strings};
 use super::{Result, Source, header, value};
 use crate::format::{Access, CRC, opcode, version};
@@ -213,6 +213,16 @@ impl<'a> Record<'a> {
     /// How the key had been used, if the writer had an eviction policy.
     pub fn access(&self) -> Option<Access> {
         self.state.access
+    }
+
+    /// Whether the writer may have held the value in one packed block, and not in a table.
+    ///
+    /// The file shows that from version 10 on. An older one may be a
+    /// [portable](crate::FileWriter::portable) file, in which nothing is packed.
+    pub fn may_be_packed(&self) -> bool {
+        use Type::{Hash, List, Set, SortedSet};
+        let is_packed = matches!(self.of, List(layout) | Hash(layout) | Set(layout) | SortedSet(layout) if matches!(layout, Layout::Packed(_) | Layout::Ziplists | Layout::Nodes));
+        is_packed || self.state.version <= version::ZIPLISTS
     }
 
     /// What the value is, if Redlet does not store it.

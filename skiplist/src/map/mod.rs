@@ -104,6 +104,11 @@ impl<N: Score, V, S> SkipMap<N, V, S> {
         self.iter_ranks(0..self.len())
     }
 
+    /// The values, in the order of their scores.
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = &V> + ExactSizeIterator + Clone {
+        self.iter().map(|(_, _, value)| value)
+    }
+
     /// As [`iter`](Self::iter), with each value to change.
     ///
     /// Like a `&mut V`, it can be sent to another thread only if `V` is `Send`:

@@ -55,6 +55,7 @@ fn change<N: Score + Ord + Debug>(
         0 => {
             map.iter_mut().for_each(|(member, _, value)| **value += member.len() as u32);
             model.iter_mut().for_each(|(_, member, value)| **value += member.len() as u32);
+            assert!(map.values().rev().eq(model.iter().rev().map(|(_, _, value)| value)));
             map.retain(|_, _, value| **value % 8 != 0);
             model.retain(|(.., value)| **value % 8 != 0);
         }

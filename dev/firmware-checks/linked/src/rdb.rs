@@ -18,6 +18,7 @@ pub fn all() {
         FileReader::new(bytes).max_len(bytes.len()).next_record();
         file.next_record();
         (record.key(), record.database(), record.deadline(), record.access(), record.unsupported());
+        record.may_be_packed();
         record.load();
         (error.kind(), error.offset(), redlet_object::Error::from(error));
     });

@@ -59,7 +59,7 @@ pub fn all() {
     calls!((map: &mut SkipMap<u64, Owned>, member: Value, score: u64, value: Owned) {
         (map.increment(member, score), map.set_score(member, score), map.value(member));
         map.value_mut(member);
-        walk(map.iter_mut());
+        (walk(map.iter_mut()), walk(map.values()));
         map.scan(answer(()), |member, score, value| see((member, score, value)));
         map.insert(member, score, value);
         map.try_extend([(member, score, value), answer(())]);

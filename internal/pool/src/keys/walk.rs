@@ -60,7 +60,14 @@ impl<T> KeyTable<T> {
         is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
     ) -> Option<KeyMut<'_, T>> {
         let (mut best, mut least_rank) = (None, R::default());
-        for (half, count) in Half::BOTH.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
+        // A tie goes to the later key, so either half must be as likely to come last.
+        let is_reversed = !counts.contains(&0) && random.next_u32() & 1 == 1;
+        for is_timed in [is_reversed, !is_reversed] {
+            let (half, count) =
+                if is_timed { (Half::Timed, counts[1]) } else { (Half::Plain, counts[0]) };
+            if count == 0 {
+                continue;
+            }
             let raw = self.raw(half);
             // An unsplit bucket gets twice the keys, so it must be drawn twice as often.
             let (mut bucket, mut seen) = (raw.bucket_at(random.next_u32().into()), 0);

@@ -150,7 +150,7 @@ fn most_growth<P: Profile>(object: &Object<P>, write: &Write) -> Option<usize> {
         (Kind::Hash, _) => return None,
         _ => key,
     };
-    budget::most_growth(object, bytes)
+    Some(budget::most_growth(object, bytes))
 }
 
 fn run<P: Profile>(kind: Kind, refused: &mut HashSet<Method>, rng: &mut Rng) {
