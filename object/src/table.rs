@@ -26,14 +26,22 @@ impl<P: Profile> Table<P> {
         Ok(table)
     }
 
+    #[inline]
+    pub(crate) fn put(&mut self, entry: &[Value<'_>; 2], quota: Quota<'_>) -> Result<bool, Error> {
+        match *entry {
+            [Value::Bytes(key), Value::Bytes(value)] => self.insert_within(key, value, quota),
+            _ => self.put_integers(entry, quota),
+        }
+    }
+
     /// Not inlined, so that its buffers for digits are off the stack while a hash converts.
     #[inline(never)]
-    pub(crate) fn put(
+    fn put_integers(
         &mut self,
-        [key, value]: &[Value<'_>; 2],
+        &[key, value]: &[Value<'_>; 2],
         quota: Quota<'_>,
     ) -> Result<bool, Error> {
-        self.insert_within(*key, *value, quota)
+        self.insert_within(key, value, quota)
     }
 
     /// Adds the entry that caused a conversion. Fails unless `quota` lets the table replace the

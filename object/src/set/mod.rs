@@ -240,6 +240,7 @@ enum Members<'a, F> {
 impl<'a, F: packed::Format> Iterator for Members<'a, F> {
     type Item = Value<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
         match self {
             Self::Ints(ints) => ints.next().map(Value::Int),

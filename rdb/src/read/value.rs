@@ -50,7 +50,7 @@ fn load_collection<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option
         let is_new = input.retry(|| match builder {
             Builder::List(list) => push(list, &first).map(|()| true),
             Builder::Set(set) => set.insert(first.value()),
-            Builder::Hash(hash) => insert_field(hash, &first, &second),
+            Builder::Hash(hash) => hash.insert(first.value(), second.value()),
             Builder::SortedSet(set) => set.insert(first.value(), score),
         })?;
         if !is_new {
@@ -58,11 +58,6 @@ fn load_collection<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option
         }
     }
     Ok(Some(input.retry(|| builder.finish())?).filter(|object| !object.is_empty()))
-}
-
-#[inline(never)]
-fn insert_field<P: Profile>(hash: &mut Hash<P>, field: &Slot, value: &Slot) -> Result<bool, Error> {
-    hash.insert(field.value(), value.value())
 }
 
 #[inline(never)]
