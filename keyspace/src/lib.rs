@@ -24,6 +24,7 @@ mod sweep;
 mod tables;
 mod totals;
 mod transfer;
+mod update;
 mod write;
 
 #[cfg(feature = "aborting")]

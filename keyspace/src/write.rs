@@ -1,6 +1,6 @@
 //! Changing the object at a key, which is charged what the change takes.
 
-use redlet_object::budget::{self, Headroom};
+use redlet_object::budget::Headroom;
 use redlet_pool::Half;
 
 use crate::budget::Refusal;
@@ -8,9 +8,6 @@ use crate::eviction::Spared;
 use crate::tables::{Key, Table};
 use crate::totals::is_empty_collection;
 use crate::{Encoding, Error, Expiry, Keyspace, Kind, Object, Profile};
-
-/// What eviction may leave allocated besides the keys that stay: a page and part of the index.
-const EVICTION_SLACK: usize = 1024;
 
 /// A change that adds no more than the headroom. If it fails, the object is as it was, or has only
 /// the first elements of a batch.
@@ -50,6 +47,7 @@ impl<P: Profile> Keyspace<P> {
         target: &Target<'_, P>,
         change: Change<'_, P>,
     ) -> Result<(), Error> {
+        // Under a budget that its key alone passes, a value can only be removed from.
         let key = target.spared.key;
         let record_bytes = Table::<P>::record_bytes(Half::Plain, key.bytes.len());
         if self.check_size(record_bytes).is_err() && self.tables.get(key).is_some() {
@@ -126,93 +124,6 @@ impl<P: Profile> Keyspace<P> {
         };
         self.try_store(&target.spared, &mut creation.object, deadline, credit)?;
         created.take().map_or(Ok(()), |creation| creation.result)
-    }
-
-    /// Applies `change`, which adds at most one element and heeds no headroom.
-    ///
-    /// It cannot be undone, so it is made in place only if the budget can take the most that it
-    /// could add. Otherwise it is made on a copy, whose size then shows what it took.
-    pub(crate) fn write_unchecked(
-        &mut self,
-        target: &Target<'_, P>,
-        change: Change<'_, P>,
-    ) -> Result<(), Error> {
-        let spared = &target.spared;
-        self.check_size(target.bytes)?;
-        let is_safe = |growth: usize| {
-            growth <= self.free_bytes()
-                || self.could_fit(spared, growth.saturating_add(EVICTION_SLACK))
-        };
-        let is_safe_in_place = self.tables.get(spared.key).is_some_and(|stored| {
-            self.budget.is_none() || is_safe(budget::most_growth(stored.item(), target.bytes))
-        });
-        if !is_safe_in_place {
-            let object = self.change_copy(target, change)?;
-            return self.store_changed(target, object);
-        }
-        let before = self.heap_bytes();
-        let result =
-            self.write(target, &mut |object, _| change(object, &Headroom::new(usize::MAX)));
-        if self.heap_bytes() > before {
-            self.evict_to_budget(Some(spared));
-        }
-        result
-    }
-
-    /// A copy of the target's object after `change`. It evicts only if the allocator refuses.
-    pub(crate) fn change_copy(
-        &mut self,
-        target: &Target<'_, P>,
-        change: Change<'_, P>,
-    ) -> Result<Object<P>, Error> {
-        loop {
-            let error = match self.try_on_copy(target, &Headroom::new(usize::MAX), change) {
-                Ok(copy) => return Ok(copy),
-                Err(error) => error,
-            };
-            let copied =
-                self.tables.get(target.spared.key).map_or(0, |old| old.item().heap_bytes());
-            self.free_for(&target.spared, Refusal::of(error, target.bytes.saturating_add(copied)))?;
-        }
-    }
-
-    pub(crate) fn try_on_copy(
-        &self,
-        target: &Target<'_, P>,
-        headroom: &Headroom,
-        change: Change<'_, P>,
-    ) -> Result<Object<P>, Error> {
-        let stored = self.tables.get(target.spared.key);
-        let mut copy = stored.map_or_else(|| Ok((target.empty)()), |old| old.item().try_clone())?;
-        change(&mut copy, headroom).map(|()| copy)
-    }
-
-    /// Stores what [`change_copy`](Self::change_copy) made.
-    #[inline(never)]
-    pub(crate) fn store_changed(
-        &mut self,
-        target: &Target<'_, P>,
-        object: Object<P>,
-    ) -> Result<(), Error> {
-        let mut slot = Some(object);
-        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut slot))
-    }
-
-    pub(crate) fn try_store_changed(
-        &mut self,
-        target: &Target<'_, P>,
-        slot: &mut Option<Object<P>>,
-    ) -> Result<(), Refusal> {
-        let deadline = match self.tables.get(target.spared.key) {
-            Some(stored) => stored.deadline(),
-            None if self.is_over(target.expiry) => return Ok(()),
-            None => self.resolve(target.expiry, None),
-        };
-        self.try_store(&target.spared, slot, deadline, 0).or_else(|_| {
-            // No key is evicted, and no write refused, for the sake of spare capacity.
-            slot.iter_mut().for_each(Object::shrink_to_fit);
-            self.try_store(&target.spared, slot, deadline, 0)
-        })
     }
 
     pub(crate) fn headroom(&self, free: usize) -> Headroom {
