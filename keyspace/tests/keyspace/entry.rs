@@ -1,6 +1,8 @@
 //! The writes that only an `Entry` has, and its removals.
 
-use redlet_keyspace::{Condition, Error, Expiry, Keyspace, Outcome, Policy, Prng, Str, Value};
+use redlet_keyspace::{
+    Condition, Encoding, End, Error, Expiry, Keyspace, Modern, Outcome, Policy, Prng, Str, Value,
+};
 use redlet_testkit::heap;
 
 use crate::{filled, tighten};
@@ -105,6 +107,18 @@ fn a_bounded_push_drops_the_other_end() {
     assert!(list.get().unwrap().iter().eq([0, 3]));
     list.push_back_bounded(9, 0).unwrap();
     assert!(keys.is_empty());
+}
+
+#[test]
+fn a_move_that_removes_nothing_from_its_target_does_not_repack_it() {
+    // As on a server, a long element converts the list even though its pivot is absent.
+    let mut keys = Keyspace::with_profile(Modern);
+    keys.list_mut("from").unwrap().push_back(1).unwrap();
+    let mut to = keys.list_mut("to").unwrap();
+    to.push_back(2).unwrap();
+    assert_eq!(to.insert_after("absent", &[0; 9000]), Ok(false));
+    keys.move_element(("from", End::Back), ("to", End::Back), |_| ()).unwrap();
+    assert_eq!(keys.peek("to").unwrap().encoding(), Encoding::Quicklist);
 }
 
 #[test]

@@ -175,15 +175,15 @@ fn a_batch_that_repeats_itself_is_charged_once() {
 
 #[test]
 fn a_write_that_evicting_everything_would_not_fit_evicts_nothing() {
-    // The list fills the budget alone at about 3,000 bytes. Every size around that is tried.
-    for len in 2800..3100 {
+    // The list fills the budget alone between these sizes, whatever the width of a pointer.
+    for len in 2800..3400 {
         let mut keys = filled(Policy::AllKeysLru, 12);
         keys.list_mut("list").unwrap().push_back(&[1; 1000]).unwrap();
         keys.set_budget(Some(4400));
         let (is_stored, evicted) =
             (keys.list_mut("list").unwrap().push_back(&vec![2; len]).is_ok(), keys.stats().evicted);
         assert!(is_stored || evicted == 0, "{len} B evicted {evicted}");
-        assert!(if len == 2800 { is_stored } else { len < 3099 || !is_stored });
+        assert!(if len == 2800 { is_stored } else { len < 3399 || !is_stored });
     }
 }
 

@@ -116,6 +116,9 @@ impl<P: Profile> List<P> {
             return Ok(());
         }
         let (len, excess) = (self.len(), (self.len() + 1).saturating_sub(max_len));
+        if excess == 0 {
+            return self.push(end, value, quota);
+        }
         let removed = if end == End::Back { 0..excess } else { len.saturating_sub(excess)..len };
         self.write_near(removed, value, quota, &|list, _, quota| {
             list.push(end, value, quota).map(|()| list.trim_end(end.opposite(), excess))
