@@ -294,6 +294,7 @@ impl<P: Profile> Str<P> {
     }
 }
 
+#[inline(always)]
 pub(crate) fn add_integer(stored: Value<'_>, by: i64) -> Result<i64, Error> {
     stored.to_int().ok_or(Error::NotAnInteger)?.checked_add(by).ok_or(Error::Overflow)
 }
