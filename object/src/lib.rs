@@ -7,6 +7,7 @@ mod macros;
 
 pub mod budget;
 pub mod hash;
+pub mod kinds;
 pub mod list;
 pub mod set;
 pub mod sorted_set;
