@@ -5,9 +5,11 @@
 
 mod client;
 mod release;
+mod reply;
 mod server;
 
-pub use client::{Client, Reply, encode};
+pub use client::{Client, encode};
 pub use redlet_install::is_skip;
 pub use release::{Release, redis_tool};
+pub use reply::Reply;
 pub use server::Server;
