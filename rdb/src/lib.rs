@@ -18,4 +18,4 @@ pub use self::embedded_io::EmbeddedIo;
 pub use error::{Error, ErrorKind, Unsupported};
 pub use format::Access;
 pub use read::{FileReader, PayloadReader, Record, Source, SourceError};
-pub use write::{Entry, FileWriter, PayloadWriter};
+pub use write::{Entry, FileParts, FileWriter, PartWriter, PayloadWriter};

@@ -32,6 +32,10 @@ impl<'a, P: Profile> Entry<'a, P> {
     pub fn with_access(self, access: impl Into<Option<Access>>) -> Self {
         Self { access: access.into(), ..self }
     }
+
+    pub(super) fn is_storable(&self) -> bool {
+        self.object.kind() == Kind::String || !self.object.is_empty()
+    }
 }
 
 impl<'a, K: Into<Value<'a>>, P: Profile> From<(K, &'a Object<P>)> for Entry<'a, P> {
@@ -130,17 +134,14 @@ impl<'a, I: Iterator<Item: Into<Entry<'a, P>>>, P: Profile> Pieces<'a> for File<
     fn next(&mut self, piece: &mut Piece<'a>) -> bool {
         match self.stage {
             Stage::Header => {
-                let is_old = self.form.version::<P>() == version::ZIPLISTS;
-                piece.push(if is_old { b"REDIS0009" } else { b"REDIS0011" });
-                piece.push(&[opcode::DATABASE, 0]);
+                push_header::<P>(piece, self.form);
                 self.stage = Stage::Keys;
             }
             Stage::Keys if self.body.next(piece) => {}
             Stage::Keys => {
-                if let Some(entry) = self.entries.by_ref().map(Into::into).find(is_storable) {
-                    push_metadata(piece, entry.deadline, entry.access);
-                    piece.push(&[self.body.start(entry.object, self.form)]);
-                    piece.end_with(entry.key);
+                let mut entries = self.entries.by_ref().map(Into::into);
+                if let Some(entry) = entries.find(Entry::is_storable) {
+                    push_entry(piece, &mut self.body, &entry, self.form);
                 } else {
                     piece.push(&[opcode::END]);
                     self.stage = Stage::Done;
@@ -152,8 +153,22 @@ impl<'a, I: Iterator<Item: Into<Entry<'a, P>>>, P: Profile> Pieces<'a> for File<
     }
 }
 
-fn is_storable<P: Profile>(entry: &Entry<'_, P>) -> bool {
-    entry.object.kind() == Kind::String || !entry.object.is_empty()
+pub(super) fn push_header<P: Profile>(piece: &mut Piece<'_>, form: Form) {
+    let is_old = form.version::<P>() == version::ZIPLISTS;
+    piece.push(if is_old { b"REDIS0009" } else { b"REDIS0011" });
+    piece.push(&[opcode::DATABASE, 0]);
+}
+
+/// Fills `piece` with all that goes before the value of `entry`, and starts `body` on that value.
+pub(super) fn push_entry<'a, P: Profile>(
+    piece: &mut Piece<'a>,
+    body: &mut Body<'a, P>,
+    entry: &Entry<'a, P>,
+    form: Form,
+) {
+    push_metadata(piece, entry.deadline, entry.access);
+    piece.push(&[body.start(entry.object, form)]);
+    piece.end_with(entry.key);
 }
 
 fn push_metadata(piece: &mut Piece<'_>, deadline: Option<u64>, access: Option<Access>) {

@@ -2,9 +2,11 @@
 
 mod file;
 mod output;
+mod parts;
 mod payload;
 mod piece;
 mod value;
 
 pub use file::{Entry, FileWriter};
+pub use parts::{FileParts, PartWriter};
 pub use payload::PayloadWriter;

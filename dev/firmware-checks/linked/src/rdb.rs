@@ -2,7 +2,8 @@
 
 use redlet_object::{Classic, Embedded, Modern, Object, Profile, Value};
 use redlet_rdb::{
-    Access, Entry, Error, FileReader, FileWriter, PayloadReader, PayloadWriter, Record, Source,
+    Access, Entry, Error, FileParts, FileReader, FileWriter, PartWriter, PayloadReader,
+    PayloadWriter, Record, Source,
 };
 
 type Entries<P> = core::iter::Cloned<core::slice::Iter<'static, Entry<'static, P>>>;
@@ -33,5 +34,9 @@ fn saving<P: Profile>() {
     calls!((payload: &mut PayloadWriter<P>, file: &mut Writer<P>, to: &mut [u8]) {
         (payload.remaining(), payload.read(to));
         (file.remaining(), file.read(to));
+    });
+    calls!((parts: &mut FileParts<P>, entry: Entry<P>, part: &mut PartWriter<P>, to: &mut [u8]) {
+        (FileParts::<P>::new(), FileParts::<P>::portable(), parts.count(to), parts.checksum());
+        (parts.header(), parts.entry(entry), parts.end(), part.read(to), part.is_finished());
     });
 }
