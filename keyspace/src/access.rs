@@ -18,6 +18,8 @@ const LOG_FACTOR: usize = 10;
 #[repr(C, packed(4))]
 pub(crate) struct Clock {
     pub(crate) millis: u64,
+    /// The sum of the jumps that `rebase` has made.
+    rebased_by: i64,
     /// How far `millis` is behind the latest time that it has shown.
     behind: u32,
     /// The sum of the caller's forward steps. It never goes back, so no key seems to have been used
@@ -29,7 +31,7 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub(crate) const ZERO: Self =
-        Self { millis: 0, behind: 0, second: 0, millis_of_second: 0, minute: 0 };
+        Self { millis: 0, rebased_by: 0, behind: 0, second: 0, millis_of_second: 0, minute: 0 };
 
     pub(crate) fn set(&mut self, millis: u64) {
         let (old, behind) = (self.millis, u64::from(self.behind));
@@ -48,7 +50,13 @@ impl Clock {
 
     /// Sets the caller's time to `millis`, though no time has passed.
     pub(crate) fn rebase(&mut self, millis: u64) {
+        self.rebased_by = self.rebased_by.wrapping_add(millis.wrapping_sub(self.millis) as i64);
         (self.millis, self.behind) = (millis, 0);
+    }
+
+    /// What the time `millis` would be if the clock had never been rebased.
+    pub(crate) fn before_rebasing(&self, millis: u64) -> i128 {
+        i128::from(millis) - i128::from(self.rebased_by)
     }
 
     /// The state of a key that has just been made.

@@ -82,6 +82,8 @@ impl<P: Profile> Keyspace<P> {
                 self.check_size(growth)?;
                 self.free_for_budget(spared, shortfall, growth)
             }
+            // A saver can go on without its copy, so that goes before any key.
+            Refusal::Allocator(_) if self.backlog.release() => true,
             Refusal::Allocator(bytes) => {
                 // The write will need the indexes again, so freeing them gains nothing.
                 let indexes =

@@ -6,6 +6,7 @@ use redlet_base::Quota;
 
 use crate::access::Clock;
 use crate::recency::Recency;
+use crate::saver::Backlog;
 use crate::tables::Tables;
 use crate::{Embedded, Error, Policy, Prng, Profile, Value};
 
@@ -21,6 +22,7 @@ pub struct Keyspace<P: Profile = Embedded> {
     pub(crate) policy: Policy,
     pub(crate) random: Prng,
     pub(crate) stats: Stats,
+    pub(crate) backlog: Backlog,
 }
 
 /// What has happened to a keyspace since it was made.
@@ -60,6 +62,7 @@ impl<P: Profile> Keyspace<P> {
             policy: Policy::NoEviction,
             random: Prng::new(0),
             stats: Stats { hits: 0, misses: 0, expired: 0, evicted: 0 },
+            backlog: Backlog::EMPTY,
         }
     }
 
@@ -190,6 +193,7 @@ impl<P: Profile> Keyspace<P> {
     #[doc(alias("FLUSHDB", "FLUSHALL"))]
     pub fn clear(&mut self) {
         self.tables.clear();
+        self.backlog.release();
     }
 }
 

@@ -4,15 +4,16 @@ use core::fmt;
 
 use crate::expiry::shift;
 use crate::rdb::{self, Access, FileWriter};
-use crate::{Embedded, Iter, Keyspace, Policy, Profile};
+use crate::tables::Stored;
+use crate::{Embedded, Iter, Keyspace, Profile};
 
-/// How [`Keyspace::save_with`] writes.
+/// How [`Keyspace::save_with`] and [`Keyspace::saver_with`] write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
 pub struct SaveOptions {
-    is_portable: bool,
-    file_time: Option<u64>,
+    pub(crate) is_portable: bool,
+    pub(crate) file_time: Option<u64>,
 }
 
 impl SaveOptions {
@@ -36,7 +37,8 @@ impl SaveOptions {
 impl<P: Profile> Keyspace<P> {
     /// The keys, their deadlines and how they were used, as an RDB file to read piece by piece.
     ///
-    /// It allocates nothing and cannot fail. Writes wait until it is dropped.
+    /// It allocates nothing and cannot fail. Writes wait until it is dropped, which they need not
+    /// do for a [`saver`](Self::saver).
     #[doc(alias = "SAVE")]
     pub fn save(&self) -> Snapshot<'_, P> {
         self.save_with(SaveOptions::new())
@@ -51,6 +53,16 @@ impl<P: Profile> Keyspace<P> {
             Snapshot(FileWriter::portable(entries))
         } else {
             Snapshot(FileWriter::new(entries))
+        }
+    }
+
+    /// What a file says of how `stored` was used, which is what the policy goes by.
+    pub(crate) fn access_of(&self, stored: Stored<'_, P>) -> Option<Access> {
+        let state = stored.item().access_state();
+        if self.policy.is_lru() {
+            Some(Access::Idle(self.clock.idle(state)))
+        } else {
+            self.policy.is_lfu().then(|| Access::Frequency(self.clock.count(state)))
         }
     }
 }
@@ -100,16 +112,10 @@ impl<'a, P: Profile> Iterator for Entries<'a, P> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let stored = self.keys.next_stored()?;
-        let (key, object) = (stored.key(), stored.item());
-        let Keyspace { clock, policy, .. } = self.keyspace;
-        let deadline = stored.deadline().map(|at| shift(at, clock.millis, self.file_time));
-        let access = match policy {
-            Policy::AllKeysLru | Policy::VolatileLru => {
-                Some(Access::Idle(clock.idle(object.access_state())))
-            }
-            _ => policy.is_lfu().then(|| Access::Frequency(clock.count(object.access_state()))),
-        };
-        Some(rdb::Entry::new(key, object).with_deadline(deadline).with_access(access))
+        let now = self.keyspace.time();
+        let deadline = stored.deadline().map(|at| shift(at, now, self.file_time));
+        let entry = rdb::Entry::new(stored.key(), stored.item());
+        Some(entry.with_deadline(deadline).with_access(self.keyspace.access_of(stored)))
     }
 }
 

@@ -12,6 +12,7 @@ mod model;
 mod operation;
 mod panics;
 mod random;
+mod saver;
 mod snapshot;
 
 use redlet_keyspace::{Expiry, Keyspace, Policy, Profile};

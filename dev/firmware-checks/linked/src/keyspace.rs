@@ -2,7 +2,7 @@
 
 use redlet_keyspace::{
     Condition, End, Entry, Expiry, Hash, Keyspace, List, LoadOptions, Object, Policy, SaveOptions,
-    Set, Snapshot, SortedSet, Str, Value,
+    Saver, Set, Snapshot, SortedSet, Str, Value,
 };
 
 use crate::opaque::{answer, bits, see, walk};
@@ -39,6 +39,10 @@ pub fn all() {
     });
     calls!((keys: &Keyspace, options: SaveOptions, snapshot: &mut Snapshot, buffer: &mut [u8]) {
         (keys.save(), keys.save_with(options), snapshot.remaining(), snapshot.read(buffer));
+    });
+    calls!((keys: &mut Keyspace, options: SaveOptions, saver: Saver, buffer: &mut [u8]) {
+        (keys.saver(), keys.saver_with(options), answer::<&mut Saver>(()).read(keys, buffer));
+        saver.cancel(keys);
     });
     calls!((keys: &Keyspace, file: &[u8], options: LoadOptions) {
         keys.load(file);
