@@ -41,7 +41,8 @@ fn run(mut arguments: Arguments) -> Result<()> {
             "after {} cascading updates, a ziplist has a server's bytes",
             bare::check_cascades()?
         );
-        in_parallel(&profiles, check_fixed)?;
+        let releases = Release::available()?;
+        in_parallel(&profiles, |profile| check_fixed(profile, &releases))?;
     }
     let share = commands.unwrap_or(USUAL_COMMANDS).div_ceil(profiles.len() as u64);
     in_parallel(&profiles, |profile| compare(profile, seed.unwrap_or(0).into(), share))
@@ -67,8 +68,8 @@ fn in_parallel(profiles: &[Profile], check: impl Fn(Profile) -> Result<()> + Syn
 }
 
 /// The checks that take no seed from the command line.
-fn check_fixed(profile: Profile) -> Result<()> {
-    for release in Release::ALL {
+fn check_fixed(profile: Profile, releases: &[Release]) -> Result<()> {
+    for &release in releases {
         transfer::check(profile, release).with_context(|| format!("exchanging with {release}"))?;
     }
     sampling::check(profile)?;

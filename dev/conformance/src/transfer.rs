@@ -21,7 +21,8 @@ pub fn check(profile: Profile, release: Release) -> Result<()> {
     for (tuning, samples) in [((|_| ()) as Tuning, snapshots::contents()), (wide, large_blocks())] {
         let mut redlet = filled(profile, tuning, &samples)?;
         let encodings = encodings(&samples, &mut redlet);
-        let is_too_old = profile != Profile::Classic && release != Release::Valkey91;
+        let is_too_old =
+            profile != Profile::Classic && matches!(release, Release::Redis62 | Release::Redis70);
         if !is_too_old {
             export(&samples, &mut redlet, release).context("from Redlet")?;
         }

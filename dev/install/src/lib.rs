@@ -72,3 +72,21 @@ pub fn pip(name: &str, version: &str) -> Result<PathBuf> {
             .context(Unavailable(format!("`python3 -m pip` could not install {requirement}")))
     })
 }
+
+/// The folder that holds the programs of conda-forge's package `name`. It takes `micromamba`.
+pub fn conda_forge(name: &str, version: &str) -> Result<PathBuf> {
+    let requirement = format!("{name}=={version}");
+    let folder = tool_folder(&format!("{name}-{version}"), |folder| {
+        let micromamba = on_path("micromamba").context("`micromamba` is not on the PATH")?;
+        eprintln!("Installing {requirement} under target/tools with micromamba");
+        Command::new(micromamba)
+            .args(["create", "--yes", "--quiet", "--override-channels", "--channel=conda-forge"])
+            .arg("--prefix")
+            .arg(folder.join("env"))
+            .arg(&requirement)
+            .read()
+            .map(drop)
+    });
+    let advice = Unavailable(format!("could not install {requirement} from conda-forge"));
+    Ok(folder.context(advice)?.join("env/bin"))
+}

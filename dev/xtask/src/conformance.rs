@@ -25,7 +25,7 @@ pub fn check() -> Result<()> {
 
 /// Starts each server once. A missing one is then a skip, where a child process could only fail.
 pub(crate) fn require_servers() -> Result<()> {
-    Release::ALL.into_iter().try_for_each(|release| Server::start(release).map(drop))
+    Release::available()?.into_iter().try_for_each(|release| Server::start(release).map(drop))
 }
 
 fn program(profile: &str) -> Command {

@@ -44,11 +44,12 @@ fn each_file_loads_and_is_written_back_whole() {
     }
     assert!(named.is_some() || !everything.is_empty(), "the snapshots gave no keys");
 
+    let all = if named.is_some() { Release::available().unwrap() } else { Vec::new() };
     let rewritten = [
         (written::<Classic>(&everything, false), &[Release::Redis62][..]),
         (written::<Modern>(&everything, false), &[Release::Valkey91]),
         (written::<Embedded>(&everything, false), &[Release::Valkey91]),
-        (written::<Embedded>(&everything, true), &Release::ALL),
+        (written::<Embedded>(&everything, true), &all),
     ];
     for (bytes, releases) in rewritten {
         assert!(loaded::<Embedded>(&bytes) == everything, "a rewritten file has other keys");

@@ -57,7 +57,7 @@ pub(super) fn corpus() -> Result<()> {
 }
 
 pub(super) fn servers() -> Result<()> {
-    for release in Release::ALL {
+    for release in Release::available()? {
         let server = Server::start(release)?;
         let (port, mut client) = (server.port(), server.connect()?);
         let info = String::from_utf8(client.call(&["INFO", "server"])?.into_bytes()?)?;

@@ -46,7 +46,7 @@ const PARTS: &[Part] = &[
     ("bench", "no figure passes its ceiling or gets over 5% worse", crate::bench::check),
     ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),
     ("asan", "the libraries' tests pass under AddressSanitizer", host::address_sanitizer),
-    ("servers", "Redis 6.2, Redis 7.0 and Valkey 9.1 start, answer and stop", host::servers),
+    ("servers", "each release of Redis and Valkey starts, answers and stops", host::servers),
     ("corpus", "released snapshots load to the keys that real servers find", host::corpus),
     (
         "conformance",
