@@ -108,6 +108,9 @@ impl<P: Profile> Keyspace<P> {
         self.sweep(usize::MAX);
         let now = self.time();
         self.tables.keys.map_deadlines(|deadline| shift(deadline, now, millis));
+        if self.volatile_len() > 0 {
+            self.tables.totals.recorder.rebased(now, millis);
+        }
         self.tables.sweep = Sweep::new();
         self.clock.rebase(millis);
     }

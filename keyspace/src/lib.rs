@@ -11,6 +11,7 @@ mod entry;
 mod eviction;
 mod expiry;
 mod iter;
+mod journal;
 mod keyspace;
 mod least_size;
 mod load;
@@ -44,6 +45,8 @@ pub use redlet_rdb as rdb;
 pub use entry::{Entry, Typed};
 pub use expiry::Expiry;
 pub use iter::Iter;
+#[cfg(feature = "journal")]
+pub use journal::{Change, Changes, Journal};
 pub use keyspace::{Keyspace, Stats};
 pub use load::LoadOptions;
 pub use policy::Policy;

@@ -5,6 +5,7 @@ use core::mem;
 use redlet_base::Quota;
 use redlet_pool::{Half, KeyMut, KeyRef, KeyTable, hash_bytes};
 
+use crate::journal::Recorder;
 use crate::sweep::Sweep;
 use crate::totals::{Resizing, Totals};
 use crate::{Error, Object, Profile};
@@ -59,9 +60,15 @@ impl<P: Profile> Tables<P> {
         self.keys.get(key.hash, key.bytes)
     }
 
-    /// The key, for a change that leaves its size and its deadline alone.
+    /// The key, for a change that leaves its value and its deadline alone.
     pub(crate) fn get_mut(&mut self, key: Key<'_>) -> Option<KeyMut<'_, Object<P>>> {
         find(&mut self.keys, key)
+    }
+
+    /// The object of `key`, for a change that leaves its size alone.
+    pub(crate) fn object_mut(&mut self, key: Key<'_>) -> Option<&mut Object<P>> {
+        self.totals.recorder.changed(key.bytes);
+        Some(self.get_mut(key)?.into_item_mut())
     }
 
     /// Lends the object of `key` to `change`, and removes the key if that empties a collection.
@@ -70,6 +77,16 @@ impl<P: Profile> Tables<P> {
         &mut self,
         key: Key<'_>,
         change: impl FnOnce(&mut Object<P>) -> R,
+    ) -> Option<R> {
+        self.change_noting(key, |object, _| change(object))
+    }
+
+    /// As [`change_object`](Self::change_object), for a `change` that describes itself as it goes.
+    #[inline]
+    pub(crate) fn change_noting<R>(
+        &mut self,
+        key: Key<'_>,
+        change: impl FnOnce(&mut Object<P>, &mut Recorder) -> R,
     ) -> Option<R> {
         let stored = find(&mut self.keys, key)?;
         Some(Resizing::lend(stored, &mut self.totals, true, change))
@@ -83,7 +100,7 @@ impl<P: Profile> Tables<P> {
         change: impl FnOnce(&mut Object<P>) -> R,
     ) -> Option<R> {
         let stored = self.keys.get_mut(key.hash, key.bytes)?;
-        Some(Resizing::lend(stored, &mut self.totals, false, change))
+        Some(Resizing::lend(stored, &mut self.totals, false, |object, _| change(object)))
     }
 
     /// Gives `key` the object in `slot` and this deadline, and leaves its old object there.
@@ -100,6 +117,7 @@ impl<P: Profile> Tables<P> {
             return self.insert(key, slot, (deadline, mark), quota);
         }
         let Some(object) = slot else { return Ok(()) };
+        self.totals.recorder.replaced(key.bytes);
         self.change_record(key, deadline, &mut |stored| {
             let old = stored.get().item();
             let credit = old.heap_bytes() as isize - object.heap_bytes() as isize;
@@ -131,7 +149,7 @@ impl<P: Profile> Tables<P> {
                 error
             })?;
         stored.set_mark(mark);
-        self.totals.add_new(object_bytes, deadline.is_some());
+        self.totals.add_new(key.bytes, object_bytes, deadline.is_some());
         self.grow(Half::of(deadline));
         Ok(())
     }
@@ -143,7 +161,11 @@ impl<P: Profile> Tables<P> {
         deadline: Option<u64>,
         quota: Quota<'_>,
     ) -> Result<(), Error> {
-        self.change_record(key, deadline, &mut |stored| retime(stored, key, deadline, 0, quota))
+        self.totals.recorder.start_description();
+        let result = self
+            .change_record(key, deadline, &mut |stored| retime(stored, key, deadline, 0, quota));
+        self.totals.recorder.end_description();
+        result.inspect(|()| self.totals.recorder.notes(key.bytes).deadline())
     }
 
     /// Gives the object and the deadline of `from` to `to`. An error changes nothing.
@@ -184,6 +206,8 @@ impl<P: Profile> Tables<P> {
         credit: isize,
         quota: Quota<'_>,
     ) -> Result<(), Error> {
+        self.totals.recorder.replaced(from.bytes);
+        self.totals.recorder.replaced(to.bytes);
         self.change_record(from, deadline, &mut |stored| {
             let (to, old_half) = ((to.hash, to.bytes), stored.get().half());
             match stored.relocate(to, deadline, credit, quota) {
@@ -217,7 +241,7 @@ impl<P: Profile> Tables<P> {
 
     pub(crate) fn clear(&mut self) {
         self.keys.clear();
-        self.totals = Totals::ZERO;
+        self.totals.clear();
     }
 
     /// Lends `key` to `change`, which gives it this `deadline` and tells whether it changed halves.
@@ -230,9 +254,9 @@ impl<P: Profile> Tables<P> {
     ) -> Result<(), Error> {
         let Some(mut stored) = find(&mut self.keys, key) else { return Ok(()) };
         self.sweep.note(deadline, self.totals.volatile_len);
-        self.totals.remove(stored.get());
+        self.totals.suspend(stored.get());
         let has_moved = change(&mut stored);
-        self.totals.add(stored.get());
+        self.totals.resume(stored.get());
         if has_moved? {
             self.grow(Half::of(deadline));
         }

@@ -1,10 +1,13 @@
 //! Sums over the keys, and the guard that keeps them true while a key changes.
 
+use core::mem;
+
 use redlet_pool::{Half, KeyMut, KeyRef};
 
+use crate::journal::Recorder;
 use crate::{Kind, Object, Profile, tables};
 
-/// Sums over every key.
+/// Sums over every key. The journal is here too, since both must hear of every change.
 pub(crate) struct Totals {
     pub(crate) object_bytes: usize,
     /// The keys that have a deadline, and the bytes of their objects.
@@ -12,6 +15,7 @@ pub(crate) struct Totals {
     pub(crate) volatile_object_bytes: usize,
     /// The records in the timed half whose deadline has been cleared.
     pub(crate) cleared_record_bytes: usize,
+    pub(crate) recorder: Recorder,
 }
 
 impl Totals {
@@ -20,14 +24,29 @@ impl Totals {
         volatile_len: 0,
         volatile_object_bytes: 0,
         cleared_record_bytes: 0,
+        recorder: Recorder::OFF,
     };
 
-    pub(crate) fn add<P: Profile>(&mut self, key: KeyRef<'_, Object<P>>) {
+    /// Takes account of the removal of every key.
+    pub(crate) fn clear(&mut self) {
+        self.recorder.cleared();
+        *self = Self { recorder: mem::replace(&mut self.recorder, Recorder::OFF), ..Self::ZERO };
+    }
+
+    /// Stops counting a key whose record is about to change. Call [`resume`](Self::resume) after.
+    pub(crate) fn suspend<P: Profile>(&mut self, key: KeyRef<'_, Object<P>>) {
+        self.recorder.changed(key.key());
+        self.count(key, -1);
+    }
+
+    pub(crate) fn resume<P: Profile>(&mut self, key: KeyRef<'_, Object<P>>) {
+        self.recorder.changed(key.key());
         self.count(key, 1);
     }
 
-    /// As [`add`](Self::add), for a new key whose object has been measured already.
-    pub(crate) fn add_new(&mut self, object_bytes: usize, is_volatile: bool) {
+    /// Counts a new key, whose object has been measured already.
+    pub(crate) fn add_new(&mut self, key: &[u8], object_bytes: usize, is_volatile: bool) {
+        self.recorder.replaced(key);
         self.object_bytes += object_bytes;
         if is_volatile {
             self.volatile_len += 1;
@@ -36,6 +55,7 @@ impl Totals {
     }
 
     pub(crate) fn remove<P: Profile>(&mut self, key: KeyRef<'_, Object<P>>) {
+        self.recorder.replaced(key.key());
         self.count(key, -1);
     }
 
@@ -74,11 +94,12 @@ impl<'a, P: Profile> Resizing<'a, P> {
         key: KeyMut<'a, Object<P>>,
         totals: &'a mut Totals,
         may_empty: bool,
-        change: impl FnOnce(&mut Object<P>) -> R,
+        change: impl FnOnce(&mut Object<P>, &mut Recorder) -> R,
     ) -> R {
+        totals.recorder.changed(key.get().key());
         let mut resizing =
             Self { old_bytes: key.get().item().heap_bytes(), key: None, totals, may_empty };
-        change(resizing.key.insert(key).item_mut())
+        change(resizing.key.insert(key).item_mut(), &mut resizing.totals.recorder)
     }
 }
 

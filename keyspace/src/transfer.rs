@@ -96,9 +96,12 @@ impl<P: Profile> Keyspace<P> {
                     object.as_list_mut().into_iter().for_each(|list| list.trim(start, stop));
                 },
             };
-            self.transfer(&target, &mut push, &removal)?;
-        } else if from_end != to_end {
-            self.write(&target, &mut push)?;
+            if self.described(|keys| keys.transfer(&target, &mut push, &removal))? {
+                self.note_ends(from, from_end.only(1), [0; 2]);
+                self.note_ends(to, [0; 2], to_end.only(1));
+            }
+        } else if from_end != to_end && self.described(|keys| keys.write(&target, &mut push))? {
+            self.note_ends(to, from_end.only(1), to_end.only(1));
         }
         Ok(Some(element))
     }
@@ -141,9 +144,29 @@ impl<P: Profile> Keyspace<P> {
                 freed: &|object| budget::freed_by_removal(object.as_set()?, member),
                 remove: &|object| _ = object.as_set_mut().map(|set| set.remove(member)),
             };
-            self.transfer(&target, &mut insert, &removal)?;
+            self.described(|keys| keys.transfer(&target, &mut insert, &removal))?;
+            for key in [from, to] {
+                self.tables.totals.recorder.notes(key.bytes).member(member);
+            }
         }
         Ok(is_member)
+    }
+
+    /// Runs `write`, which the caller then describes, and tells whether there is a journal.
+    #[inline(always)]
+    fn described(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<bool, Error> {
+        let has_journal = self.tables.totals.recorder.start_description();
+        let result = write(self);
+        self.tables.totals.recorder.end_description();
+        result.map(|()| has_journal)
+    }
+
+    fn note_ends(&mut self, key: Key<'_>, popped: [usize; 2], pushed: [usize; 2]) {
+        let len = self.tables.get(key).map_or(0, |stored| stored.item().len());
+        self.tables.totals.recorder.notes(key.bytes).ends(popped, pushed, len);
     }
 
     /// Adds an element to the target and then removes it from the source. The two are charged

@@ -14,7 +14,9 @@ impl<P: Profile> Entry<'_, Hash<P>> {
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
         let (field, value) = (field.into(), value.into());
-        self.write(field.len() + value.len(), |hash| hash.insert(field, value))
+        self.at_member(field, Result::is_ok, |entry| {
+            entry.write(field.len() + value.len(), |hash| hash.insert(field, value))
+        })
     }
 
     /// As [`Hash::insert_if_absent`].
@@ -38,14 +40,20 @@ impl<P: Profile> Entry<'_, Hash<P>> {
         let entries = entries.into_iter().map(|(field, value)| (field.into(), value.into()));
         let bytes_of =
             |(field, value): (Value<'f>, Value<'v>)| of_element(field) + of_element(value);
-        self.extend(entries, bytes_of, may_shorten_a_value, |hash, rest, _| hash.try_extend(rest))
+        self.at_members(entries.clone().map(|(field, _)| field), |entry| {
+            entry.extend(entries, bytes_of, may_shorten_a_value, |hash, rest, _| {
+                hash.try_extend(rest)
+            })
+        })
     }
 
     /// As [`Hash::increment`].
     #[doc(alias = "HINCRBY")]
     pub fn increment<'v>(&mut self, field: impl Into<Value<'v>>, by: i64) -> Result<i64, Error> {
         let field = field.into();
-        self.write(field.len(), |hash| hash.increment(field, by))
+        self.at_member(field, Result::is_ok, |entry| {
+            entry.write(field.len(), |hash| hash.increment(field, by))
+        })
     }
 
     /// As [`Hash::increment_float`].
@@ -56,18 +64,22 @@ impl<P: Profile> Entry<'_, Hash<P>> {
         by: f64,
     ) -> Result<f64, Error> {
         let field = field.into();
-        self.write(field.len(), |hash| hash.increment_float(field, by))
+        self.at_member(field, Result::is_ok, |entry| {
+            entry.write(field.len(), |hash| hash.increment_float(field, by))
+        })
     }
 
     /// As [`Hash::remove`].
     #[doc(alias = "HDEL")]
     pub fn remove<'v>(&mut self, field: impl Into<Value<'v>>) -> bool {
-        self.remove_with(|hash| hash.remove(field)).unwrap_or(false)
+        self.remove_member(field.into(), |hash, field| hash.remove(field))
     }
 
     /// As [`Hash::retain`].
-    pub fn retain(&mut self, keep: impl FnMut(Value<'_>, Value<'_>) -> bool) {
-        self.remove_with(|hash| hash.retain(keep));
+    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>, Value<'_>) -> bool) {
+        self.remove_members(|hash, notes| {
+            hash.retain(|field, value| notes.member_unless(keep(field, value), field))
+        });
     }
 }
 

@@ -1,8 +1,10 @@
+use redlet_base::index;
 use redlet_object::budget::Within;
 
 use super::Entry;
+use super::describe::Lengths;
 use crate::least_size::of_element;
-use crate::{Error, List, Partial, Profile, Str, Value};
+use crate::{End, Error, List, Partial, Profile, Str, Value};
 
 type Popped<P> = Result<Option<Str<P>>, Error>;
 
@@ -11,14 +13,14 @@ impl<P: Profile> Entry<'_, List<P>> {
     #[doc(alias = "LPUSH")]
     pub fn push_front<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
         let value = value.into();
-        self.write(value.len(), |list| list.push_front(value))
+        self.at_end(End::Front, |entry| entry.write(value.len(), |list| list.push_front(value)))
     }
 
     /// As [`List::push_back`].
     #[doc(alias = "RPUSH")]
     pub fn push_back<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<(), Error> {
         let value = value.into();
-        self.write(value.len(), |list| list.push_back(value))
+        self.at_end(End::Back, |entry| entry.write(value.len(), |list| list.push_back(value)))
     }
 
     /// As [`List::push_front_bounded`]. It is charged only for what the list grows by in the end.
@@ -28,7 +30,9 @@ impl<P: Profile> Entry<'_, List<P>> {
         max_len: usize,
     ) -> Result<(), Error> {
         let value = value.into();
-        self.push_bounded(value, max_len, |list| list.push_front_bounded(value, max_len))
+        self.push_bounded(End::Front, value, max_len, |list| {
+            list.push_front_bounded(value, max_len)
+        })
     }
 
     /// As [`List::push_back_bounded`]. It is charged only for what the list grows by in the end.
@@ -38,7 +42,7 @@ impl<P: Profile> Entry<'_, List<P>> {
         max_len: usize,
     ) -> Result<(), Error> {
         let value = value.into();
-        self.push_bounded(value, max_len, |list| list.push_back_bounded(value, max_len))
+        self.push_bounded(End::Back, value, max_len, |list| list.push_back_bounded(value, max_len))
     }
 
     /// As [`List::try_extend`].
@@ -46,12 +50,14 @@ impl<P: Profile> Entry<'_, List<P>> {
         &mut self,
         values: impl IntoIterator<Item: Into<Value<'v>>, IntoIter: Clone>,
     ) -> Result<(), Partial> {
-        self.extend(
-            values.into_iter().map(Into::into),
-            of_element,
-            |_, _| false,
-            |list, rest, _| list.try_extend(rest),
-        )
+        self.at_end(End::Back, |entry| {
+            entry.extend(
+                values.into_iter().map(Into::into),
+                of_element,
+                |_, _| false,
+                |list, rest, _| list.try_extend(rest),
+            )
+        })
     }
 
     /// As [`List::try_extend_front`].
@@ -59,19 +65,28 @@ impl<P: Profile> Entry<'_, List<P>> {
         &mut self,
         values: impl IntoIterator<Item: Into<Value<'v>>, IntoIter: Clone>,
     ) -> Result<(), Partial> {
-        self.extend(
-            values.into_iter().map(Into::into),
-            of_element,
-            |_, _| false,
-            |list, rest, _| list.try_extend_front(rest),
-        )
+        self.at_end(End::Front, |entry| {
+            entry.extend(
+                values.into_iter().map(Into::into),
+                of_element,
+                |_, _| false,
+                |list, rest, _| list.try_extend_front(rest),
+            )
+        })
     }
 
     /// As [`List::set`].
     #[doc(alias = "LSET")]
     pub fn set<'v>(&mut self, index: i64, value: impl Into<Value<'v>>) -> Result<(), Error> {
         let value = value.into();
-        self.write(value.len(), |list| list.set(index, value))
+        self.described(
+            |entry| entry.write(value.len(), |list| list.set(index, value)),
+            |notes, result, Lengths { new, .. }| {
+                if let (Ok(()), Some(position)) = (result, index::position(index, new)) {
+                    notes.element(position, new);
+                }
+            },
+        )
     }
 
     /// As [`List::insert_before`].
@@ -99,31 +114,39 @@ impl<P: Profile> Entry<'_, List<P>> {
     /// As [`List::pop_front`].
     #[doc(alias = "LPOP")]
     pub fn pop_front(&mut self) -> Result<Option<Str<P>>, Error> {
-        self.pop(List::pop_front)
+        self.at_end(End::Front, |entry| entry.pop(List::pop_front))
     }
 
     /// As [`List::pop_back`].
     #[doc(alias = "RPOP")]
     pub fn pop_back(&mut self) -> Result<Option<Str<P>>, Error> {
-        self.pop(List::pop_back)
+        self.at_end(End::Back, |entry| entry.pop(List::pop_back))
     }
 
     /// As [`List::pop_front_with`].
     #[doc(alias = "LPOP")]
     pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
-        self.remove_with(|list| list.pop_front_with(take))?
+        self.at_end(End::Front, |entry| entry.remove_with(|list| list.pop_front_with(take)))?
     }
 
     /// As [`List::pop_back_with`].
     #[doc(alias = "RPOP")]
     pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
-        self.remove_with(|list| list.pop_back_with(take))?
+        self.at_end(End::Back, |entry| entry.remove_with(|list| list.pop_back_with(take)))?
     }
 
     /// As [`List::trim`].
     #[doc(alias = "LTRIM")]
     pub fn trim(&mut self, start: i64, stop: i64) {
-        self.remove_with(|list| list.trim(start, stop));
+        self.described(
+            |entry| entry.remove_with(|list| list.trim(start, stop)),
+            |notes, _, Lengths { old, new }| {
+                if new < old {
+                    let kept = index::range(start, stop, old);
+                    notes.ends([kept.start, old - kept.end], [0; 2], new);
+                }
+            },
+        );
     }
 
     /// As [`List::remove`].
@@ -137,8 +160,23 @@ impl<P: Profile> Entry<'_, List<P>> {
         self.remove_with(|list| list.retain(keep));
     }
 
+    /// Runs `write`, which only pushes at `end` or only pops there.
+    #[inline(always)]
+    fn at_end<R>(&mut self, end: End, write: impl FnOnce(&mut Self) -> R) -> R {
+        self.described(write, |notes, _, Lengths { old, new }| {
+            if new != old {
+                notes.ends(
+                    end.only(old.saturating_sub(new)),
+                    end.only(new.saturating_sub(old)),
+                    new,
+                );
+            }
+        })
+    }
+
     fn push_bounded(
         &mut self,
+        end: End,
         value: Value<'_>,
         max_len: usize,
         push: impl FnMut(Within<'_, List<P>>) -> Result<(), Error>,
@@ -147,7 +185,14 @@ impl<P: Profile> Entry<'_, List<P>> {
             self.remove_with(List::clear);
             return Ok(());
         }
-        self.write(value.len(), push)
+        self.described(
+            |entry| entry.write(value.len(), push),
+            |notes, result, Lengths { old, new }| {
+                if result.is_ok() {
+                    notes.ends(end.other().only((old + 1).saturating_sub(new)), end.only(1), new);
+                }
+            },
+        )
     }
 
     /// The copy of the element needs memory, which expired keys may hold.

@@ -1,5 +1,6 @@
 //! Typed writes to one key.
 
+mod describe;
 mod extend;
 mod hash;
 mod list;

@@ -7,7 +7,11 @@ impl<P: Profile> Entry<'_, Set<P>> {
     #[doc(alias = "SADD")]
     pub fn insert<'v>(&mut self, member: impl Into<Value<'v>>) -> Result<bool, Error> {
         let member = member.into();
-        self.write(member.len(), |set| set.insert(member))
+        self.at_member(
+            member,
+            |is_new| *is_new == Ok(true),
+            |entry| entry.write(member.len(), |set| set.insert(member)),
+        )
     }
 
     /// As [`Set::try_extend`].
@@ -17,15 +21,16 @@ impl<P: Profile> Entry<'_, Set<P>> {
     ) -> Result<(), Partial> {
         // A listpack can be smaller than the intset that it replaces.
         let may_shrink = |set: &Set<P>, _| set.encoding() == Encoding::Intset;
-        self.extend(members.into_iter().map(Into::into), of_member, may_shrink, |set, rest, _| {
-            set.try_extend(rest)
+        let members = members.into_iter().map(Into::into);
+        self.at_members(members.clone(), |entry| {
+            entry.extend(members, of_member, may_shrink, |set, rest, _| set.try_extend(rest))
         })
     }
 
     /// As [`Set::remove`].
     #[doc(alias = "SREM")]
     pub fn remove<'v>(&mut self, member: impl Into<Value<'v>>) -> bool {
-        self.remove_with(|set| set.remove(member)).unwrap_or(false)
+        self.remove_member(member.into(), |set, member| set.remove(member))
     }
 
     /// As [`Set::pop_random_with`].
@@ -35,11 +40,18 @@ impl<P: Profile> Entry<'_, Set<P>> {
         random: &mut impl Random,
         take: impl FnOnce(Value<'_>) -> R,
     ) -> Option<R> {
-        self.remove_with(|set| set.pop_random_with(random, take))?
+        self.remove_members(|set, notes| {
+            set.pop_random_with(random, |member| {
+                notes.member(member);
+                take(member)
+            })
+        })?
     }
 
     /// As [`Set::retain`].
-    pub fn retain(&mut self, keep: impl FnMut(Value<'_>) -> bool) {
-        self.remove_with(|set| set.retain(keep));
+    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
+        self.remove_members(|set, notes| {
+            set.retain(|member| notes.member_unless(keep(member), member))
+        });
     }
 }

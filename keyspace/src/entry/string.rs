@@ -34,8 +34,8 @@ impl<P: Profile> Entry<'_, Str<P>> {
         if let Some(integer @ Value::Int(_)) = self.get().map(Str::get) {
             self.write(integer.len(), |string| string.bytes_mut().map(drop))?;
         }
-        let stored = self.keyspace.tables.get_mut(Key { bytes: &self.key, hash: self.hash });
-        stored.map(|stored| stored.into_item_mut().as_string_mut()?.bytes_mut()).transpose()
+        let object = self.keyspace.tables.object_mut(Key { bytes: &self.key, hash: self.hash });
+        object.map(|object| object.as_string_mut()?.bytes_mut()).transpose()
     }
 
     /// As [`Str::increment`]. An absent key starts from 0.

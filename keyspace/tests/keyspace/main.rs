@@ -8,6 +8,8 @@ mod eviction;
 mod expiry;
 mod full_budget;
 mod full_heap;
+#[cfg(feature = "journal")]
+mod journal;
 mod model;
 mod operation;
 mod panics;
