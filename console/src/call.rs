@@ -1,25 +1,32 @@
 //! A command's context, and the parsing of its arguments.
 
+use core::fmt;
 use core::ops::Deref;
 
-use redlet_keyspace::{Error, Expiry, Keyspace, Object, Prng, Profile, Typed, Value};
+use redlet_keyspace::{Embedded, Error, Expiry, Keyspace, Object, Profile, Typed, Value};
 
+use crate::dispatch::Context;
 use crate::failure::{Failure, Outcome, SYNTAX, ensure};
-use crate::reply::Reply;
-use crate::{Arguments, Host};
+use crate::{Arguments, Reply};
 
-/// The context of the command that is running.
-pub(crate) struct Call<'a, P: Profile> {
+/// What a running [`Command`](crate::Command) works with.
+pub struct Call<'a, P: Profile = Embedded> {
+    /// The arguments after its name that have not been taken yet.
+    pub args: Arguments<'a>,
+    /// The data.
+    pub keys: &'a mut Keyspace<P>,
+    /// Where its answer goes.
+    pub reply: Reply<'a>,
     /// The command's name, as error messages spell it.
     pub(crate) name: &'static str,
-    /// The arguments that have not been read yet.
-    pub(crate) args: Arguments<'a>,
-    pub(crate) reply: Reply<'a>,
-    pub(crate) keys: &'a mut Keyspace<P>,
-    pub(crate) host: &'a mut dyn Host,
-    pub(crate) random: &'a mut Prng,
-    /// The setting `rdb-portable`.
-    pub(crate) portable: &'a mut bool,
+    pub(crate) context: Context<'a, P>,
+}
+
+impl<P: Profile> fmt::Debug for Call<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut call = f.debug_struct("Call");
+        call.field("name", &self.name).field("args", &self.args).finish_non_exhaustive()
+    }
 }
 
 impl<P: Profile> Call<'_, P> {
@@ -55,8 +62,8 @@ pub(crate) fn unlimited_if_zero(limit: usize) -> usize {
 }
 
 impl<'a> Arguments<'a> {
-    /// Takes an argument that the command's arity guarantees.
-    pub(crate) fn word(&mut self) -> &'a [u8] {
+    /// Takes an argument that the command is sure to have. It is empty if none is left.
+    pub fn word(&mut self) -> &'a [u8] {
         self.next().unwrap_or_default()
     }
 
@@ -84,14 +91,15 @@ impl<'a> Arguments<'a> {
         ensure(!self.remain(), SYNTAX)
     }
 
-    pub(crate) fn integer(&mut self) -> Outcome<i64> {
+    /// Takes an argument that must be an integer.
+    pub fn integer(&mut self) -> Result<i64, Failure> {
         integer(self.operand()?)
     }
 
     /// Takes an integer whose sign is a direction. `i64::MIN` is refused, since it cannot be
     /// negated.
     pub(crate) fn signed_count(&mut self) -> Outcome<i64> {
-        Some(self.integer()?).filter(|&count| count != i64::MIN).ok_or(Failure::Text(
+        Some(self.integer()?).filter(|&count| count != i64::MIN).ok_or(Failure::new(
             "ERR value is out of range, value must between -9223372036854775807 and \
              9223372036854775807",
         ))
@@ -100,7 +108,7 @@ impl<'a> Arguments<'a> {
     /// Takes an integer of at least `min`, or fails with `error`.
     pub(crate) fn at_least(&mut self, min: i64, error: &'static str) -> Outcome<usize> {
         let count = Value::Bytes(self.operand()?).to_int().filter(|&count| count >= min);
-        count.map(|count| saturate(count.unsigned_abs())).ok_or(Failure::Text(error))
+        count.map(|count| saturate(count.unsigned_abs())).ok_or(Failure::new(error))
     }
 
     /// How many elements to pop, if that is given.
@@ -136,8 +144,8 @@ impl<'a> Arguments<'a> {
     /// Checks a database index. Only database 0 exists.
     pub(crate) fn database(&mut self) -> Outcome {
         let error = "ERR value is out of range, value must between -2147483648 and 2147483647";
-        let number = i32::try_from(self.integer()?).map_err(|_| Failure::Text(error))?;
-        ensure(number == 0, Failure::Text("ERR DB index is out of range"))
+        let number = i32::try_from(self.integer()?).map_err(|_| Failure::new(error))?;
+        ensure(number == 0, Failure::new("ERR DB index is out of range"))
     }
 }
 

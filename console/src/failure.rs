@@ -6,8 +6,12 @@ use crate::reply::Reply;
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Failure {
+/// The error that a command answers with. The keyspace's errors convert to it, in Redis's words.
+#[derive(Clone, Copy, Debug)]
+pub struct Failure(pub(crate) Cause);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cause {
     /// The complete error message.
     Text(&'static str),
     /// An error that has the command's name, in quotes, after this text.
@@ -18,15 +22,29 @@ pub(crate) enum Failure {
     Quit,
 }
 
-pub(crate) const ARITY: Failure = Failure::Naming("wrong number of arguments for");
-pub(crate) const EXPIRE_TIME: Failure = Failure::Naming("invalid expire time in");
-pub(crate) const SYNTAX: Failure = Failure::Text("ERR syntax error");
-pub(crate) const NO_SUCH_KEY: Failure = Failure::Text("ERR no such key");
-pub(crate) const NOT_FINITE: Failure = Failure::Text("ERR increment would produce NaN or Infinity");
+pub(crate) const ARITY: Failure = Failure::naming("ERR wrong number of arguments for");
+pub(crate) const EXPIRE_TIME: Failure = Failure::naming("ERR invalid expire time in");
+pub(crate) const SYNTAX: Failure = Failure::new("ERR syntax error");
+pub(crate) const NO_SUCH_KEY: Failure = Failure::new("ERR no such key");
+pub(crate) const NOT_FINITE: Failure = Failure::new("ERR increment would produce NaN or Infinity");
+pub(crate) const NO_MEMORY_FOR_REPLY: Failure = Failure::new("OOM no memory to hold the reply");
+pub(crate) const SENT: Failure = Failure(Cause::Sent);
+pub(crate) const QUIT: Failure = Failure(Cause::Quit);
+
+impl Failure {
+    /// An error with this `message`. Clients take its first word, such as `ERR`, as its code.
+    pub const fn new(message: &'static str) -> Self {
+        Self(Cause::Text(message))
+    }
+
+    pub(crate) const fn naming(text: &'static str) -> Self {
+        Self(Cause::Naming(text))
+    }
+}
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Text(match error {
+        Self::new(match error {
             Error::OutOfMemory | Error::Full | Error::TooLarge => {
                 "OOM command not allowed when used memory > 'maxmemory'."
             }
@@ -70,11 +88,25 @@ pub(crate) fn excerpt(word: &[u8], max_len: usize) -> &[u8] {
 impl Reply<'_> {
     /// Writes an error that quotes a client's `word`.
     pub(crate) fn refuse(&mut self, before: &str, word: &[u8], after: &[&str]) -> Failure {
-        self.raw(b"-");
-        self.in_line(before.as_bytes());
+        self.begin_error(before);
         self.in_line(excerpt(word, ECHO_BYTES));
         after.iter().for_each(|text| self.in_line(text.as_bytes()));
         self.end_line();
-        Failure::Sent
+        SENT
+    }
+
+    /// Sends the error of the command `name` in place of each value that the reply still lacks.
+    pub(crate) fn finish(&mut self, outcome: Outcome, name: &str) {
+        while !self.is_whole() && !self.is_closed() {
+            let text = match outcome.map_err(|failure| failure.0) {
+                Err(Cause::Text(text)) => {
+                    self.refuse(text, b"", &[]);
+                    continue;
+                }
+                Err(Cause::Naming(text)) => text,
+                _ => "ERR incomplete reply from",
+            };
+            self.refuse(text, b" '", &[name, "' command"]);
+        }
     }
 }

@@ -1,30 +1,31 @@
 use redlet_keyspace::{Error, Hash, Profile, Value, parse_float};
 
+use super::string::SUM_REPLY_BYTES;
 use super::{members, scan};
 use crate::call::Call;
 use crate::failure::{ARITY, Failure, NOT_FINITE, Outcome, ensure};
 use crate::reply::Reply;
 
 table!(commands {
-    "hdel", -3 => delete;
-    "hexists", 3 => |call| with_value(call, |reply, value| reply.flag(value.is_some()));
-    "hget", 3 => |call| with_value(call, |reply, value| reply.bulk_or_nil(value));
-    "hgetall", 2 => |call| each_entry(call, 2, |reply, field, value| {
+    "hdel", -3, Write => delete;
+    "hexists", 3, Read => |call| with_value(call, |reply, value| reply.flag(value.is_some()));
+    "hget", 3, Read => |call| with_value(call, |reply, value| reply.bulk_or_nil(value));
+    "hgetall", 2, Read => |call| each_entry(call, |reply, len| reply.map(len), |reply, field, value| {
         reply.bulk(field);
         reply.bulk(value);
     });
-    "hincrby", 4 => increment;
-    "hincrbyfloat", 4 => increment_float;
-    "hkeys", 2 => |call| each_entry(call, 1, |reply, field, _| reply.bulk(field));
-    "hlen", 2 => |call| call.length_of::<Hash<P>>();
-    "hmget", -3 => get_many;
-    "hmset", -4 => |call| set(call).map(|_| call.reply.ok());
-    "hrandfield", -2 => members::random::<Hash<P>>;
-    "hscan", -3 => scan::members::<Hash<P>>;
-    "hset", -4 => |call| set(call).map(|added| call.reply.count(added));
-    "hsetnx", 4 => set_if_absent;
-    "hstrlen", 3 => |call| with_value(call, |reply, value| reply.count(value.map_or(0, Value::len)));
-    "hvals", 2 => |call| each_entry(call, 1, |reply, _, value| reply.bulk(value));
+    "hincrby", 4, Write => increment;
+    "hincrbyfloat", 4, Take => increment_float;
+    "hkeys", 2, Read => |call| each_entry(call, |reply, len| reply.array(len), |reply, field, _| reply.bulk(field));
+    "hlen", 2, Read => |call| call.length_of::<Hash<P>>();
+    "hmget", -3, Read => get_many;
+    "hmset", -4, Write => |call| set(call).map(|_| call.reply.ok());
+    "hrandfield", -2, Read => members::random::<Hash<P>>;
+    "hscan", -3, Read => scan::members::<Hash<P>>;
+    "hset", -4, Write => |call| set(call).map(|added| call.reply.count(added));
+    "hsetnx", 4, Write => set_if_absent;
+    "hstrlen", 3, Read => |call| with_value(call, |reply, value| reply.count(value.map_or(0, Value::len)));
+    "hvals", 2, Read => |call| each_entry(call, |reply, len| reply.array(len), |reply, _, value| reply.bulk(value));
 });
 
 fn with_value<P: Profile>(
@@ -42,14 +43,14 @@ fn get_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
     Ok(())
 }
 
-/// Answers with an array, to which `send` adds `width` items for each field.
+/// Answers with the array or the map that `begin` starts, to which `send` adds each field.
 fn each_entry<P: Profile>(
     Call { args, reply, keys, .. }: &mut Call<'_, P>,
-    width: usize,
+    begin: fn(&mut Reply<'_>, usize),
     send: fn(&mut Reply<'_>, Value<'_>, Value<'_>),
 ) -> Outcome {
     let hash = keys.get_hash(args.word())?;
-    reply.array(hash.map_or(0, Hash::len) * width);
+    begin(reply, hash.map_or(0, Hash::len));
     reply.each(hash.into_iter().flatten(), |reply, (field, value)| send(reply, field, value));
     Ok(())
 }
@@ -70,15 +71,14 @@ fn set_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -
 
 fn delete<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let mut hash = keys.hash_mut(args.word())?;
-    let removed = hash.remove_with(|hash| args.filter(|&field| hash.remove(field)).count());
-    reply.count(removed.unwrap_or(0));
+    reply.count(args.filter(|&field| hash.remove(field)).count());
     Ok(())
 }
 
 fn increment<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, field, by) = (args.word(), args.word(), args.integer()?);
     reply.integer(keys.hash_mut(key)?.increment(field, by).map_err(|error| match error {
-        Error::NotAnInteger => Failure::Text("ERR hash value is not an integer"),
+        Error::NotAnInteger => Failure::new("ERR hash value is not an integer"),
         other => other.into(),
     })?);
     Ok(())
@@ -86,10 +86,11 @@ fn increment<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Ou
 
 fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, field, by) = (args.word(), args.word(), parse_float(args.word())?);
-    ensure(by.is_finite(), Failure::Text("ERR value is NaN or Infinity"))?;
+    ensure(by.is_finite(), Failure::new("ERR value is NaN or Infinity"))?;
     let mut hash = keys.hash_mut(key)?;
+    reply.reserve_bytes(|| SUM_REPLY_BYTES)?;
     hash.increment_float(field, by).map_err(|error| match error {
-        Error::NotAFloat => Failure::Text("ERR hash value is not a float"),
+        Error::NotAFloat => Failure::new("ERR hash value is not a float"),
         Error::NotANumber | Error::Overflow => NOT_FINITE,
         other => other.into(),
     })?;

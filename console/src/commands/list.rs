@@ -7,23 +7,23 @@ use crate::failure::{ARITY, Failure, NO_SUCH_KEY, Outcome, SYNTAX, ensure};
 use crate::reply::Reply;
 
 table!(commands {
-    "lindex", 3 => index;
-    "linsert", 5 => insert;
-    "llen", 2 => |call| call.length_of::<List<P>>();
-    "lmove", 5 => |call| move_element(call, None);
-    "lmpop", -4 => pop_from_first;
-    "lpop", -2 => |call| pop(call, End::Front);
-    "lpos", -3 => position;
-    "lpush", -3 => |call| push(call, End::Front, Missing::Create);
-    "lpushx", -3 => |call| push(call, End::Front, Missing::Skip);
-    "lrange", 4 => range;
-    "lrem", 4 => remove;
-    "lset", 4 => set;
-    "ltrim", 4 => trim;
-    "rpop", -2 => |call| pop(call, End::Back);
-    "rpoplpush", 3 => |call| move_element(call, Some((End::Back, End::Front)));
-    "rpush", -3 => |call| push(call, End::Back, Missing::Create);
-    "rpushx", -3 => |call| push(call, End::Back, Missing::Skip);
+    "lindex", 3, Read => index;
+    "linsert", 5, Write => insert;
+    "llen", 2, Read => |call| call.length_of::<List<P>>();
+    "lmove", 5, Take => |call| move_element(call, None);
+    "lmpop", -4, Take => pop_from_first;
+    "lpop", -2, Take => |call| pop(call, End::Front);
+    "lpos", -3, Read => position;
+    "lpush", -3, Write => |call| push(call, End::Front, Missing::Create);
+    "lpushx", -3, Write => |call| push(call, End::Front, Missing::Skip);
+    "lrange", 4, Read => range;
+    "lrem", 4, Write => remove;
+    "lset", 4, Write => set;
+    "ltrim", 4, Write => trim;
+    "rpop", -2, Take => |call| pop(call, End::Back);
+    "rpoplpush", 3, Take => |call| move_element(call, Some((End::Back, End::Front)));
+    "rpush", -3, Write => |call| push(call, End::Back, Missing::Create);
+    "rpushx", -3, Write => |call| push(call, End::Back, Missing::Skip);
 });
 
 const ENDS: &[(&str, End)] = &[("left", End::Front), ("right", End::Back)];
@@ -53,10 +53,9 @@ fn pop<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, end: End) -
     match count {
         None if list.is_empty() => reply.nil(),
         Some(_) if list.is_empty() => reply.nil_array(),
-        Some(count) => reply.array(count.min(list.len())),
-        None => {}
+        None => send_popped(reply, list, end, 1, &|_, _| {})?,
+        Some(count) => send_popped(reply, list, end, count, &|reply, len| reply.array(len))?,
     }
-    send_popped(reply, list, end, count.unwrap_or(1));
     Ok(())
 }
 
@@ -65,33 +64,45 @@ fn pop_from_first<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) 
     for key in candidates {
         let list = keys.list_mut(key)?;
         if !list.is_empty() {
-            reply.array(2);
-            reply.bulk(key);
-            reply.array(count.min(list.len()));
-            send_popped(reply, list, end, count);
-            return Ok(());
+            return send_popped(reply, list, end, count, &|reply, popped| {
+                reply.array(2);
+                reply.bulk(key);
+                reply.array(popped);
+            });
         }
     }
     reply.nil_array();
     Ok(())
 }
 
+/// Pops up to `count` elements, and sends them after what `begin` writes for their number.
 fn send_popped<P: Profile>(
     reply: &mut Reply<'_>,
     mut list: Entry<'_, List<P>>,
     end: End,
     count: usize,
-) {
-    list.remove_with(|list| {
-        for _ in 0..count.min(list.len()) {
-            let send = |element: Value<'_>| reply.bulk(element);
-            if end == End::Front {
-                list.pop_front_with(send)
-            } else {
-                list.pop_back_with(send)
-            };
-        }
-    });
+    begin: &dyn Fn(&mut Reply<'_>, usize),
+) -> Outcome {
+    let count = count.min(list.len());
+    reply.reserve(|draft| {
+        begin(draft, count);
+        draft.bulks(list.get().into_iter().flat_map(|list| elements_from(list, end)).take(count));
+    })?;
+    begin(reply, count);
+    for _ in 0..count {
+        let send = |element: Value<'_>| reply.bulk(element);
+        if end == End::Front {
+            list.pop_front_with(send)
+        } else {
+            list.pop_back_with(send)
+        };
+    }
+    Ok(())
+}
+
+fn elements_from<P: Profile>(list: &List<P>, end: End) -> impl Iterator<Item = Value<'_>> + Clone {
+    let mut elements = list.iter();
+    iter::from_fn(move || if end == End::Front { elements.next() } else { elements.next_back() })
 }
 
 fn move_element<P: Profile>(call: &mut Call<'_, P>, ends: Option<(End, End)>) -> Outcome {
@@ -101,6 +112,10 @@ fn move_element<P: Profile>(call: &mut Call<'_, P>, ends: Option<(End, End)>) ->
         Some(ends) => ends,
         None => (args.choice(ENDS)?, args.choice(ENDS)?),
     };
+    reply.reserve(|draft| {
+        let list = keys.peek(from).and_then(|object| object.as_list().ok());
+        draft.bulk_or_nil(list.and_then(|list| elements_from(list, from_end).next()));
+    })?;
     keys.move_element((from, from_end), (to, to_end), |element| reply.bulk(element))?
         .unwrap_or_else(|| reply.nil());
     Ok(())
@@ -116,12 +131,15 @@ fn index<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcom
 
 fn range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
-    reply.bulks(keys.get_list(key)?.unwrap_or(&List::default()).range(start, stop));
+    let empty = List::default();
+    let elements = keys.get_list(key)?.unwrap_or(&empty).range(start, stop);
+    reply.array(elements.len());
+    reply.bulks(elements);
     Ok(())
 }
 
 fn position<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    const ZERO_RANK: Failure = Failure::Text(
+    const ZERO_RANK: Failure = Failure::new(
         "ERR RANK can't be zero: use 1 to start from the first match, 2 from the second ... or \
          use negative to start from the end of the list",
     );
@@ -160,9 +178,8 @@ fn positions<'a, P: Profile>(
     from_back: bool,
     within: usize,
 ) -> impl Iterator<Item = usize> + Clone {
-    let mut elements = list.iter();
-    let next = move || if from_back { elements.next_back() } else { elements.next() };
-    let matches = iter::from_fn(next).take(within).zip(1..=list.len());
+    let end = if from_back { End::Back } else { End::Front };
+    let matches = elements_from(list, end).take(within).zip(1..=list.len());
     matches
         .filter(move |&(element, _)| element == wanted)
         .map(move |(_, nth)| if from_back { list.len() - nth } else { nth - 1 })

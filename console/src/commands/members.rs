@@ -1,6 +1,6 @@
 //! One view of hashes, sets and sorted sets, for the commands that all three have.
 
-use redlet_keyspace::{Hash, Prng, Profile, Set, SortedSet, Typed, Value};
+use redlet_keyspace::{Hash, Prng, Profile, ScoreText, Set, SortedSet, Typed, Value};
 
 use crate::call::{Call, saturate};
 use crate::failure::{Failure, Outcome, SYNTAX, ensure};
@@ -20,14 +20,54 @@ impl<'a> Member<'a> {
         name
     }
 
-    /// Sends the name, followed by the value or the score if `with_value` is set.
-    pub(super) fn send<P: Profile>(self, reply: &mut Reply<'_>, with_value: bool) {
+    /// Sends the name, and then any value or score, all as strings. The scans do so even in RESP3.
+    pub(super) fn send_as_text<P: Profile>(self, reply: &mut Reply<'_>) {
         reply.bulk(self.name());
         match self {
-            Self::Valued((_, value)) if with_value => reply.bulk(value),
-            Self::Scored((_, score)) if with_value => reply.score::<P>(Some(score)),
+            Self::Bare(_) => {}
+            Self::Valued((_, value)) => reply.bulk(value),
+            Self::Scored((_, score)) => reply.bulk(&ScoreText::new::<P>(score)),
+        }
+    }
+
+    /// Sends it as one of the members that `layout` has announced.
+    #[inline]
+    pub(super) fn send<P: Profile>(self, reply: &mut Reply<'_>, layout: Layout) {
+        if layout == Layout::Pairs {
+            reply.array(2);
+        }
+        reply.bulk(self.name());
+        match self {
+            Self::Valued((_, value)) if layout != Layout::Names => reply.bulk(value),
+            Self::Scored((_, score)) if layout != Layout::Names => reply.score::<P>(Some(score)),
             _ => {}
         }
+    }
+}
+
+/// How an array holds members.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    Names,
+    /// Each name is followed by its value or score.
+    Flat,
+    /// Each name is in an array with its value or score.
+    Pairs,
+}
+
+impl Layout {
+    /// The layout that most commands have in the protocol of `reply`.
+    pub(super) fn of(reply: &Reply<'_>, with_values: bool) -> Self {
+        match (with_values, reply.is_resp3()) {
+            (false, _) => Self::Names,
+            (true, false) => Self::Flat,
+            (true, true) => Self::Pairs,
+        }
+    }
+
+    /// Starts an array of `count` members.
+    pub(super) fn announce(self, reply: &mut Reply<'_>, count: i64) {
+        reply.long_array(if self == Self::Flat { count.saturating_mul(2) } else { count });
     }
 }
 
@@ -73,16 +113,16 @@ members!(SortedSet, Some("withscores"), Scored(member, score));
 
 /// `HRANDFIELD`, `SRANDMEMBER` and `ZRANDMEMBER`.
 pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
-    let Call { args, reply, keys, random, .. } = call;
+    let Call { args, reply, keys, context, .. } = call;
     let key = args.word();
     ensure(T::VALUE_OPTION.is_some() || args.len() <= 1, SYNTAX)?;
     let count = args.remain().then(|| args.signed_count()).transpose()?;
     let with_value = T::VALUE_OPTION.is_some_and(|option| args.accept(option));
     args.finish()?;
-    let width = 1 + i64::from(with_value);
-    let items = count.unwrap_or(1).abs().checked_mul(width);
-    let items = items.ok_or(Failure::Text("ERR value is out of range"))?;
+    let is_in_range = !with_value || count.is_none_or(|count| count.abs() <= i64::MAX / 2);
+    ensure(is_in_range, Failure::new("ERR value is out of range"))?;
 
+    let (layout, random) = (Layout::of(reply, with_value), &mut context.shared.random);
     match (keys.get(key).map(T::of).transpose()?, count) {
         (members, None) => {
             reply.bulk_or_nil(members.and_then(|all| all.pick(random)).map(Member::name))
@@ -90,14 +130,13 @@ pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
         (None, Some(_)) => reply.array(0),
         (Some(members), Some(count @ 0..)) => {
             let count = saturate(count.unsigned_abs()).min(members.count());
-            reply.long_array(count as i64 * width);
-            members
-                .pick_distinct(count, random, &mut |one| one.send::<T::Profile>(reply, with_value));
+            layout.announce(reply, count as i64);
+            members.pick_distinct(count, random, &mut |one| one.send::<T::Profile>(reply, layout));
         }
         (Some(members), Some(negative)) => {
-            reply.long_array(items);
+            layout.announce(reply, -negative);
             let picks = (negative..0).map_while(|_| members.pick(random));
-            reply.each(picks, |reply, one| one.send::<T::Profile>(reply, with_value));
+            reply.each(picks, |reply, one| one.send::<T::Profile>(reply, layout));
         }
     }
     Ok(())

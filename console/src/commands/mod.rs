@@ -1,120 +1,103 @@
-//! The tables of commands, and finding a request's command in them.
+//! The tables of commands, and the groups that a program chooses them by.
 
-/// Defines `fn $name<P>()`, a table in flash with a row for each `"name", arity => function`.
+/// Defines `fn $name<P>()`, a table in flash with a row for each `"name", arity, Class => function`.
 macro_rules! table {
-    ($name:ident { $($command:literal, $arity:literal => $run:expr;)* }) => {
-        pub(super) fn $name<P: $crate::Tunable>() -> $crate::commands::Table<P> {
-            const { &[$($crate::commands::Command { name: $command, arity: $arity, run: $run }),*] }
+    ($name:ident { $($command:literal, $arity:literal, $class:ident => $run:expr;)* }) => {
+        table!($name: Profile { $($command, $arity, $class => $run;)* });
+    };
+    ($name:ident: $bound:ident {
+        $($command:literal, $arity:literal, $class:ident => $run:expr;)*
+    }) => {
+        pub(crate) const fn $name<P: $bound>() -> &'static [$crate::Command<P>] {
+            const {
+                &[$($crate::Command {
+                    name: $command,
+                    arity: $arity,
+                    class: $crate::command::Class::$class,
+                    run: $run,
+                }),*]
+            }
         }
     };
 }
 
+mod config;
+mod connection;
 mod hash;
+mod info;
 mod key;
 mod list;
 mod members;
 mod scan;
-mod server;
 mod set;
+mod snapshot;
 mod sorted_set;
 mod string;
+pub(crate) mod transaction;
 
-use redlet_keyspace::Profile;
+use redlet_keyspace::{Embedded, Profile};
 
-use crate::call::Call;
-use crate::failure::{ARITY, ECHO_BYTES, Failure, Outcome, ensure, excerpt};
-use crate::{Flow, Tunable};
+use crate::{Command, Tunable};
 
-struct Command<P: Profile> {
-    /// In lower case. A subcommand's is `object|encoding` or the like.
-    name: &'static str,
-    /// As Redis counts it: the exact number of words, names included, or the minimum negated.
-    arity: i8,
-    run: fn(&mut Call<'_, P>) -> Outcome,
+/// Built-in commands that are linked together, and only if a [`Service`](crate::Service) has them.
+#[derive(Debug)]
+pub struct Group<P: Profile = Embedded> {
+    pub(crate) commands: &'static [Command<P>],
 }
 
-type Table<P> = &'static [Command<P>];
+impl<P: Profile> Group<P> {
+    /// `PING`, `HELLO`, `INFO` and the like. Most client libraries need these to connect.
+    pub const CONNECTION: Self = Self { commands: connection::commands() };
+    /// `DEL`, `EXPIRE`, `KEYS`, `SCAN` and the other commands for a key of any type.
+    pub const KEYS: Self = Self { commands: key::commands() };
+    /// `GET`, `SET`, `INCR` and the other commands for strings.
+    pub const STRINGS: Self = Self { commands: string::commands() };
+    /// The commands for hashes.
+    pub const HASHES: Self = Self { commands: hash::commands() };
+    /// The commands for lists.
+    pub const LISTS: Self = Self { commands: list::commands() };
+    /// The commands for sets.
+    pub const SETS: Self = Self { commands: set::commands() };
+    /// The commands for sorted sets.
+    pub const SORTED_SETS: Self = Self { commands: sorted_set::commands() };
+    /// `MULTI`, `EXEC` and `DISCARD`. Without them, all from `MULTI` to `EXEC` is refused.
+    pub const TRANSACTIONS: Self = Self { commands: transaction::commands() };
+    /// `DUMP`, `RESTORE` and `SAVE`.
+    pub const SNAPSHOTS: Self = Self { commands: snapshot::commands() };
+    /// `CONFIG GET` and `CONFIG SET`. The profile's limits can be read, but not changed.
+    pub const CONFIG: Self = Self { commands: config::commands() };
 
-fn all<P: Tunable>() -> impl Iterator<Item = &'static Command<P>> {
-    let tables = [
-        string::commands(),
-        hash::commands(),
-        list::commands(),
-        set::commands(),
-        sorted_set::commands(),
-        key::commands(),
-        server::commands(),
-    ];
-    tables.into_iter().flatten()
-}
+    /// All of the groups above.
+    pub const ALL: &'static [Self] = &Self::all_with(Self::CONFIG);
 
-/// Runs the command that `call` begins with, and writes its reply or its error.
-pub(crate) fn run<P: Tunable>(call: &mut Call<'_, P>) -> Flow {
-    let name = call.args.word();
-    let outcome = match all().find(|command| name.eq_ignore_ascii_case(command.name.as_bytes())) {
-        Some(command) => command.invoke(call, 1),
-        None => Err(unknown(call, name)),
-    };
-    match outcome {
-        Ok(()) | Err(Failure::Sent) => {}
-        Err(Failure::Quit) => return Flow::Quit,
-        Err(Failure::Text(text)) => call.reply.error(&text),
-        Err(Failure::Naming(text)) => {
-            call.reply.error(&format_args!("ERR {text} '{}' command", call.name));
-        }
-    }
-    if call.reply.is_closed() { Flow::Closed } else { Flow::Continue }
-}
-
-impl<P: Profile> Command<P> {
-    fn invoke(&self, call: &mut Call<'_, P>, names: usize) -> Outcome {
-        call.name = self.name;
-        let (words, arity) = (names + call.args.len(), usize::from(self.arity.unsigned_abs()));
-        ensure(words == arity || (words > arity && self.arity < 0), ARITY)?;
-        (self.run)(call)
-    }
-
-    fn subcommand_name(&self) -> &'static str {
-        self.name.split_once('|').map_or(self.name, |(_, name)| name)
+    const fn all_with(config: Self) -> [Self; 10] {
+        [
+            Self::STRINGS,
+            Self::HASHES,
+            Self::LISTS,
+            Self::SETS,
+            Self::SORTED_SETS,
+            Self::KEYS,
+            Self::SNAPSHOTS,
+            Self::CONNECTION,
+            Self::TRANSACTIONS,
+            config,
+        ]
     }
 }
 
-/// Runs the subcommand of `parent` that the next argument names. `HELP` lists them.
-fn subcommand<P: Profile>(call: &mut Call<'_, P>, parent: &str, table: Table<P>) -> Outcome {
-    if call.args.accept("help") {
-        if call.args.remain() {
-            let before = "ERR wrong number of arguments for '";
-            return Err(call.reply.refuse(before, call.name.as_bytes(), &["|help' command"]));
-        }
-        call.reply.array(table.len());
-        table.iter().for_each(|command| call.reply.status(command.subcommand_name()));
-        return Ok(());
-    }
-    match table.iter().find(|command| call.args.accept(command.subcommand_name())) {
-        Some(command) => command.invoke(call, 2),
-        None => {
-            let after = ["'. Try ", parent, " HELP."];
-            Err(call.reply.refuse("ERR unknown subcommand '", call.args.word(), &after))
-        }
+impl<P: Tunable> Group<P> {
+    /// As [`CONFIG`](Self::CONFIG), and it can change the profile's limits.
+    pub const TUNABLE_CONFIG: Self = Self { commands: config::tunable_commands() };
+
+    /// As [`ALL`](Self::ALL), with [`TUNABLE_CONFIG`](Self::TUNABLE_CONFIG).
+    pub const ALL_TUNABLE: &'static [Self] = &Self::all_with(Self::TUNABLE_CONFIG);
+}
+
+impl<P: Profile> Clone for Group<P> {
+    fn clone(&self) -> Self {
+        *self
     }
 }
 
-fn unknown<P: Profile>(Call { reply, args, .. }: &mut Call<'_, P>, name: &[u8]) -> Failure {
-    // These begin an HTTP request, whose body any web page could fill with commands.
-    if name.eq_ignore_ascii_case(b"post") || name.eq_ignore_ascii_case(b"host:") {
-        return Failure::Quit;
-    }
-    reply.raw(b"-ERR unknown command '");
-    reply.in_line(excerpt(name, ECHO_BYTES));
-    reply.raw(b"', with args beginning with: ");
-    let mut budget = ECHO_BYTES;
-    while let Some(word) = args.next().filter(|_| budget > 0) {
-        let shown = excerpt(word, budget);
-        reply.raw(b"'");
-        reply.in_line(shown);
-        reply.raw(b"' ");
-        budget = budget.saturating_sub(shown.len() + "'' ".len());
-    }
-    reply.end_line();
-    Failure::Sent
-}
+impl<P: Profile> Copy for Group<P> {}

@@ -3,7 +3,7 @@
 //! An array's length goes before its items, and there may be no memory to gather them in. So each
 //! walks twice: once to count, and once to send.
 
-use redlet_keyspace::{Profile, Value};
+use redlet_keyspace::{Profile, Text, Value};
 
 use super::members::{Member, Members, Visit};
 use crate::call::{Call, saturate};
@@ -21,7 +21,7 @@ pub(super) fn all_keys<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_,
     let pattern = args.word();
     let matching = || keys.iter().filter(|(key, _)| glob::matches(pattern, key));
     reply.array(matching().count());
-    reply.each(matching(), |reply, (key, _)| reply.bulk(key));
+    reply.bulks(matching().map(|(key, _)| key));
     Ok(())
 }
 
@@ -74,7 +74,7 @@ impl<'a> Page<'a> {
     fn new(args: &mut Arguments<'_>) -> Outcome<Self> {
         let cursor = str::from_utf8(args.word()).ok().and_then(|text| text.parse().ok());
         Ok(Self {
-            cursor: cursor.ok_or(Failure::Text("ERR invalid cursor"))?,
+            cursor: cursor.ok_or(Failure::new("ERR invalid cursor"))?,
             pattern: b"*",
             count: 10,
         })
@@ -95,9 +95,9 @@ impl<'a> Page<'a> {
         let mut matches = 0;
         let cursor = self.walk(step, &mut |_| matches += 1);
         reply.array(2);
-        reply.bulk_display(&cursor);
+        reply.bulk(&Text::from(cursor));
         reply.array(matches * width);
-        self.walk(step, &mut |member| member.send::<P>(reply, true));
+        self.walk(step, &mut |member| member.send_as_text::<P>(reply));
     }
 
     /// Visits the page's matches, and returns the next cursor.

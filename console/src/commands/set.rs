@@ -1,28 +1,28 @@
-use redlet_keyspace::{Error, Keyspace, Object, Profile, Set};
+use redlet_keyspace::{Error, Keyspace, Object, Profile, Set, Value};
 
 use super::{members, scan};
-use crate::Arguments;
 use crate::call::Call;
 use crate::failure::{Failure, Outcome};
+use crate::{Arguments, Reply};
 
 table!(commands {
-    "sadd", -3 => add;
-    "scard", 2 => |call| call.length_of::<Set<P>>();
-    "sdiff", -2 => |call| send_combined(call, Operation::Difference);
-    "sdiffstore", -3 => |call| store_combined(call, Operation::Difference);
-    "sinter", -2 => send_common;
-    "sintercard", -3 => count_common;
-    "sinterstore", -3 => |call| store_combined(call, Operation::Intersection);
-    "sismember", 3 => |call| contains(call, false);
-    "smembers", 2 => send_all;
-    "smismember", -3 => |call| contains(call, true);
-    "smove", 4 => move_member;
-    "spop", -2 => pop;
-    "srandmember", -2 => members::random::<Set<P>>;
-    "srem", -3 => remove;
-    "sscan", -3 => scan::members::<Set<P>>;
-    "sunion", -2 => |call| send_combined(call, Operation::Union);
-    "sunionstore", -3 => |call| store_combined(call, Operation::Union);
+    "sadd", -3, Write => add;
+    "scard", 2, Read => |call| call.length_of::<Set<P>>();
+    "sdiff", -2, Read => |call| send_combined(call, Operation::Difference);
+    "sdiffstore", -3, Write => |call| store_combined(call, Operation::Difference);
+    "sinter", -2, Read => send_common;
+    "sintercard", -3, Read => count_common;
+    "sinterstore", -3, Write => |call| store_combined(call, Operation::Intersection);
+    "sismember", 3, Read => |call| contains(call, false);
+    "smembers", 2, Read => send_all;
+    "smismember", -3, Read => |call| contains(call, true);
+    "smove", 4, Write => move_member;
+    "spop", -2, Take => pop;
+    "srandmember", -2, Read => members::random::<Set<P>>;
+    "srem", -3, Write => remove;
+    "sscan", -3, Read => scan::members::<Set<P>>;
+    "sunion", -2, Read => |call| send_combined(call, Operation::Union);
+    "sunionstore", -3, Write => |call| store_combined(call, Operation::Union);
 });
 
 fn add<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
@@ -35,7 +35,7 @@ fn add<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome 
 
 fn remove<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let mut set = keys.set_mut(args.word())?;
-    reply.count(set.remove_with(|set| args.filter(|&old| set.remove(old)).count()).unwrap_or(0));
+    reply.count(args.filter(|&member| set.remove(member)).count());
     Ok(())
 }
 
@@ -44,21 +44,28 @@ fn move_member<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> 
     Ok(())
 }
 
-fn pop<P: Profile>(Call { args, reply, keys, random, .. }: &mut Call<'_, P>) -> Outcome {
+fn pop<P: Profile>(Call { args, reply, keys, context, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, count) = (args.word(), args.pop_count()?);
     let mut set = keys.set_mut(key)?;
     let popped = count.unwrap_or(1).min(set.len());
+    reply.reserve_bytes(|| set.get().map_or(0, |set| most_reply_bytes(set, popped)))?;
     if count.is_some() {
-        reply.array(popped);
+        reply.set(popped);
     } else if popped == 0 {
         reply.nil();
     }
-    set.remove_with(|set| {
-        for _ in 0..popped {
-            set.pop_random_with(*random, |member| reply.bulk(member));
-        }
-    });
+    for _ in 0..popped {
+        set.pop_random_with(&mut context.shared.random, |member| reply.bulk(member));
+    }
     Ok(())
+}
+
+/// The size of a reply that holds any `count` members of `set`, at worst. O(n).
+fn most_reply_bytes<P: Profile>(set: &Set<P>, count: usize) -> usize {
+    let header = |len: usize| "$\r\n".len() + Value::Int(len as i64).len();
+    let sizes = set.iter().map(|member| header(member.len()) + member.len() + "\r\n".len());
+    let (all, largest) = sizes.fold((0, 0), |(all, largest), size| (all + size, size.max(largest)));
+    header(count) + largest.saturating_mul(count).min(all)
 }
 
 fn contains<P: Profile>(
@@ -74,8 +81,13 @@ fn contains<P: Profile>(
 }
 
 fn send_all<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    reply.bulks(keys.get_set(args.word())?.unwrap_or(&Set::default()).iter());
+    send_set(reply, keys.get_set(args.word())?.unwrap_or(&Set::default()));
     Ok(())
+}
+
+fn send_set<P: Profile>(reply: &mut Reply<'_>, set: &Set<P>) {
+    reply.set(set.len());
+    reply.bulks(set.iter());
 }
 
 /// An operation that combines several sets or sorted sets.
@@ -109,7 +121,7 @@ fn combine<P: Profile>(call: &mut Call<'_, P>, operation: Operation) -> Result<S
 
 fn send_combined<P: Profile>(call: &mut Call<'_, P>, operation: Operation) -> Outcome {
     let combined = combine(call, operation)?;
-    call.reply.bulks(combined.iter());
+    send_set(&mut call.reply, &combined);
     Ok(())
 }
 
@@ -121,13 +133,13 @@ fn store_combined<P: Profile>(call: &mut Call<'_, P>, operation: Operation) -> O
 fn send_common<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let empty = Set::default();
     let common = Set::common(operands(keys, args.clone(), &empty)?);
-    reply.array(common.clone().count());
-    reply.each(common, |reply, member| reply.bulk(member));
+    reply.set(common.clone().count());
+    reply.bulks(common);
     Ok(())
 }
 
 fn count_common<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let too_few = Failure::Text("ERR Number of keys can't be greater than number of args");
+    let too_few = Failure::new("ERR Number of keys can't be greater than number of args");
     let key_count = args.key_count()?;
     let (names, limit) = (args.split_off(key_count).ok_or(too_few)?, args.cardinality_limit()?);
     reply.count(Set::common(operands(keys, names, &Set::default())?).take(limit).count());

@@ -1,37 +1,37 @@
-use redlet_keyspace::{Error, Expiry, Object, Profile, Str, Value, parse_float};
+use redlet_keyspace::{Error, Expiry, Keyspace, Object, Profile, Str, Value, parse_float};
 
 use super::key::time::Unit;
-use crate::Arguments;
 use crate::call::{Call, saturate};
 use crate::failure::{ARITY, EXPIRE_TIME, Failure, NOT_FINITE, Outcome, SYNTAX, ensure};
+use crate::{Arguments, Reply};
 
 table!(commands {
-    "get", 2 => get;
-    "set", -3 => set;
-    "append", 3 => append;
-    "decr", 2 => |call| increment(call, |_| Ok(-1));
-    "decrby", 3 => |call| increment(call, |args| {
-        args.integer()?.checked_neg().ok_or(Failure::Text("ERR decrement would overflow"))
+    "get", 2, Read => get;
+    "set", -3, Take => set;
+    "append", 3, Write => append;
+    "decr", 2, Write => |call| increment(call, |_| Ok(-1));
+    "decrby", 3, Write => |call| increment(call, |args| {
+        args.integer()?.checked_neg().ok_or(Failure::new("ERR decrement would overflow"))
     });
-    "getdel", 2 => get_and_delete;
-    "getex", -2 => get_and_expire;
-    "getrange", 4 => get_range;
-    "getset", 3 => |call| {
+    "getdel", 2, Take => get_and_delete;
+    "getex", -2, Take => get_and_expire;
+    "getrange", 4, Read => get_range;
+    "getset", 3, Take => |call| {
         let (key, value) = (call.args.word(), call.args.word());
         exchange(call, key, value, Expiry::Never)
     };
-    "incr", 2 => |call| increment(call, |_| Ok(1));
-    "incrby", 3 => |call| increment(call, |args| args.integer());
-    "incrbyfloat", 3 => increment_float;
-    "mget", -2 => get_many;
-    "mset", -3 => set_many;
-    "msetnx", -3 => set_many_if_absent;
-    "psetex", 4 => |call| set_expiring(call, Unit::MILLIS);
-    "setex", 4 => |call| set_expiring(call, Unit::SECONDS);
-    "setnx", 3 => set_many_if_absent;
-    "setrange", 4 => set_range;
-    "strlen", 2 => |call| call.length_of::<Str<P>>();
-    "substr", 4 => get_range;
+    "incr", 2, Write => |call| increment(call, |_| Ok(1));
+    "incrby", 3, Write => |call| increment(call, |args| args.integer());
+    "incrbyfloat", 3, Take => increment_float;
+    "mget", -2, Read => get_many;
+    "mset", -3, Write => set_many;
+    "msetnx", -3, Write => set_many_if_absent;
+    "psetex", 4, Write => |call| set_expiring(call, Unit::MILLIS);
+    "setex", 4, Write => |call| set_expiring(call, Unit::SECONDS);
+    "setnx", 3, Write => set_many_if_absent;
+    "setrange", 4, Write => set_range;
+    "strlen", 2, Read => |call| call.length_of::<Str<P>>();
+    "substr", 4, Read => get_range;
 });
 
 fn get<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
@@ -39,8 +39,14 @@ fn get<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome 
     Ok(())
 }
 
+/// Reserves a reply that holds the string at `key`, before a write that returns it.
+fn reserve_string<P: Profile>(reply: &mut Reply<'_>, keys: &Keyspace<P>, key: &[u8]) -> Outcome {
+    reply.reserve(|draft| draft.bulk_or_nil(keys.peek(key).and_then(text_of)))
+}
+
 fn get_and_delete<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let key = call.args.peek().unwrap_or_default();
+    reserve_string(&mut call.reply, call.keys, key)?;
     get(call)?;
     call.keys.remove(key);
     Ok(())
@@ -54,6 +60,7 @@ fn get_and_expire<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) 
     }
     let expiry = option.expiry(keys.time(), Expiry::Keep)?;
     let is_over = matches!(expiry, Expiry::At(time) if time <= keys.time());
+    reserve_string(reply, keys, key)?;
     // Setting a deadline can fail, so it comes before the reply. A deadline that deletes the key
     // has to come after.
     if keys.get_string(key)?.is_some() && !is_over {
@@ -147,6 +154,7 @@ fn set<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     } else if wants_old {
         exchange(call, key, value, expiry)?;
     } else {
+        reply.reserve(|draft| draft.ok())?;
         keys.set_with(key, value, expiry)?;
         reply.ok();
     }
@@ -156,6 +164,7 @@ fn set<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
 /// Sets `key`, and answers with the string that it held.
 fn exchange<P: Profile>(call: &mut Call<'_, P>, key: &[u8], new: &[u8], expiry: Expiry) -> Outcome {
     call.keys.get_string(key)?;
+    reserve_string(&mut call.reply, call.keys, key)?;
     let old = call.keys.insert_with(key, expiry, new.len(), || Str::try_from(Value::Bytes(new)))?;
     call.reply.bulk_or_nil(old.as_ref().and_then(text_of));
     Ok(())
@@ -192,7 +201,7 @@ fn set_many_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
 /// for both.
 fn check_length(start: usize, value: &[u8]) -> Outcome {
     let error = "ERR string exceeds maximum allowed size (proto-max-bulk-len)";
-    ensure(value.is_empty() || start.saturating_add(value.len()) <= 512 << 20, Failure::Text(error))
+    ensure(value.is_empty() || start.saturating_add(value.len()) <= 512 << 20, Failure::new(error))
 }
 
 fn append<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
@@ -204,7 +213,7 @@ fn append<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outco
 
 fn set_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, offset, value) = (args.word(), args.integer()?, args.word());
-    let offset = u64::try_from(offset).map_err(|_| Failure::Text("ERR offset is out of range"))?;
+    let offset = u64::try_from(offset).map_err(|_| Failure::new("ERR offset is out of range"))?;
     let mut string = keys.string_mut(key)?;
     check_length(saturate(offset), value)?;
     reply.count(string.set_range(saturate(offset), value)?);
@@ -220,9 +229,14 @@ fn increment<P: Profile>(
     Ok(())
 }
 
+/// The longest sum has a sign, 309 digits, a point and 17 decimals.
+pub(super) const SUM_REPLY_BYTES: usize = "$328\r\n\r\n".len() + 328;
+
 fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let mut number = keys.string_mut(args.word())?;
-    number.increment_float(parse_float(args.word())?).map_err(|error| match error {
+    let by = parse_float(args.word())?;
+    reply.reserve_bytes(|| SUM_REPLY_BYTES)?;
+    number.increment_float(by).map_err(|error| match error {
         Error::NotANumber | Error::Overflow => NOT_FINITE,
         other => other.into(),
     })?;

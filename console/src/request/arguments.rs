@@ -29,6 +29,16 @@ impl<'a> Arguments<'a> {
         Self { stored, count }
     }
 
+    /// All the arguments that `stored` holds.
+    pub(super) fn counted(stored: &'a [u8]) -> Self {
+        let mut unbounded = Self::new(stored, usize::MAX);
+        Self::new(stored, iter::from_fn(|| unbounded.next()).count())
+    }
+
+    pub(super) fn stored(&self) -> &'a [u8] {
+        self.stored
+    }
+
     pub(crate) fn remain(&self) -> bool {
         self.count > 0
     }

@@ -32,7 +32,8 @@ pub enum RequestError {
     Count,
     /// An argument's length is invalid or over the limit.
     Length,
-    /// This byte was found in place of an argument's `$`.
+    /// This byte was found in place of an argument's `$`. `Marker(0)` also stands for a typed line
+    /// in UTF-16, and displays as that.
     Marker(u8),
     /// An argument was longer than it was declared to be.
     LineEnd,
@@ -46,6 +47,9 @@ pub enum RequestError {
     OutOfMemory,
 }
 
+/// A NUL where text should be. Programs match on [`RequestError`], so it cannot gain a variant.
+pub(super) const UTF_16: RequestError = RequestError::Marker(0);
+
 impl fmt::Display for RequestError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const PREFIX: &str = "ERR Protocol error:";
@@ -55,6 +59,7 @@ impl fmt::Display for RequestError {
             Self::LineEnd => "invalid CRLF in request",
             Self::Quotes => "unbalanced quotes in request",
             Self::LongLine => "too big inline request",
+            &UTF_16 => "the input looks like UTF-16: send it as UTF-8",
             Self::Marker(byte) => {
                 return write!(f, "{PREFIX} expected '$', got '{}'", byte.escape_ascii());
             }

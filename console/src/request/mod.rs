@@ -4,6 +4,7 @@ mod arguments;
 mod buffer;
 mod limits;
 mod pending;
+mod queue;
 
 use core::mem;
 
@@ -11,10 +12,15 @@ use redlet_keyspace::Value;
 
 pub use self::arguments::Arguments;
 pub use self::buffer::Buffer;
+use self::limits::UTF_16;
 pub use self::limits::{RequestError, RequestLimits};
 use self::pending::Pending;
+pub(crate) use self::queue::Queue;
+use crate::client::Client;
 
 /// Reads one client's requests: RESP arrays of bulk strings, and typed lines.
+///
+/// It also keeps that client's protocol and open transaction, so each client needs its own.
 ///
 /// An error is reported once, as soon as it is known. If the request is only too large, the rest of
 /// it is then skipped. If its framing is broken, the rest of the line is skipped.
@@ -26,6 +32,7 @@ pub struct Parser<B> {
     awaited: usize,
     /// Whether this request has been refused, and is read only to find its end.
     refused: bool,
+    client: Client,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +78,18 @@ impl<B: Buffer> Parser<B> {
     /// A parser that gathers each request in `buffer`.
     pub const fn new(buffer: B, limits: RequestLimits) -> Self {
         let pending = Pending::new(buffer, limits);
-        Self { pending, state: State::Idle, awaited: 0, refused: false }
+        let client = Client::new(limits.request_bytes);
+        Self { pending, state: State::Idle, awaited: 0, refused: false, client }
+    }
+
+    /// Limits the requests that a transaction queues on the heap to this many bytes in all.
+    ///
+    /// The default is [`RequestLimits::request_bytes`]. Each request counts as it does there, with
+    /// one more byte for every seven bits of its size.
+    #[must_use]
+    pub const fn with_transaction_bytes(mut self, bytes: usize) -> Self {
+        self.client.transaction_bytes = bytes;
+        self
     }
 
     /// Whether a request has arrived only in part.
@@ -79,8 +97,18 @@ impl<B: Buffer> Parser<B> {
         !matches!(self.state, State::Idle)
     }
 
-    /// Forgets a request that is half read, as when its client has gone.
+    /// Forgets its client, as when that has gone: a half-read request, a transaction and RESP3.
     pub fn reset(&mut self) {
+        self.end_request();
+        self.client.reset();
+    }
+
+    pub(crate) fn client(&mut self) -> &mut Client {
+        &mut self.client
+    }
+
+    /// Forgets the request, which frees a large one's memory before the next one starts.
+    pub(crate) fn end_request(&mut self) {
         self.pending.clear();
         (self.state, self.refused) = (State::Idle, false);
     }
@@ -88,12 +116,22 @@ impl<B: Buffer> Parser<B> {
     /// Takes bytes from the front of `input` up to the end of a request or an error. `None` means
     /// that all of `input` was taken, and more is needed.
     pub fn read(&mut self, input: &mut &[u8]) -> Option<Result<Arguments<'_>, RequestError>> {
+        self.next_request(input).map(|(request, _)| request)
+    }
+
+    /// As [`read`](Self::read), with the client that sent the request.
+    pub(crate) fn next_request(
+        &mut self,
+        input: &mut &[u8],
+    ) -> Option<(Result<Arguments<'_>, RequestError>, &mut Client)> {
         while !input.is_empty() {
             match self.step(input) {
-                Ok(true) if !self.refused => return Some(Ok(self.pending.arguments())),
+                Ok(true) if !self.refused => {
+                    return Some((Ok(self.pending.arguments()), &mut self.client));
+                }
                 Err(error) if !mem::replace(&mut self.refused, true) => {
                     self.pending.clear();
-                    return Some(Err(error));
+                    return Some((Err(error), &mut self.client));
                 }
                 _ => {}
             }
@@ -104,7 +142,13 @@ impl<B: Buffer> Parser<B> {
     fn step(&mut self, input: &mut &[u8]) -> Step {
         match self.state {
             State::Idle => {
-                self.reset();
+                let was_refused = self.refused;
+                self.end_request();
+                // In little-endian UTF-16, the second byte of a line's LF is still to come.
+                if was_refused && let Some(rest) = input.strip_prefix(b"\0") {
+                    *input = rest;
+                    return Ok(false);
+                }
                 self.state = State::Inline;
                 if let Some(rest) = input.strip_prefix(b"*") {
                     (*input, self.state) = (rest, State::Count(Number::default()));
@@ -148,6 +192,7 @@ impl<B: Buffer> Parser<B> {
         let lost = if byte == b'\n' { State::Idle } else { State::DroppedLine };
         self.state = match (mem::replace(&mut self.state, lost), byte) {
             (State::Count(number), b'\n') => return self.begin_request(number),
+            (State::Count(Number { len: 0, .. }), 0) => return Err(UTF_16),
             (State::Count(number), _) => {
                 State::Count(number.with(byte).ok_or(RequestError::Count)?)
             }

@@ -3,6 +3,7 @@ use core::ops::Range;
 use redlet_sds::split_args;
 
 use super::arguments::{length_prefix, stored_len};
+use super::limits::UTF_16;
 use super::{Arguments, Buffer, RequestError, RequestLimits};
 
 /// What an editor may put at the start of a file of commands.
@@ -63,6 +64,7 @@ impl<B: Buffer> Pending<B> {
     }
 
     pub(super) fn extend_line(&mut self, text: &[u8]) -> Result<(), RequestError> {
+        self.check_encoding(text, false)?;
         let len = self.stored.end.saturating_add(text.len());
         if len > self.limits.inline_bytes || size_to_split(len) > self.max_len() {
             return Err(RequestError::LongLine);
@@ -70,8 +72,23 @@ impl<B: Buffer> Pending<B> {
         self.extend(text)
     }
 
+    /// Refuses a line in UTF-16 by its first four bytes, or by fewer if it `has_ended`.
+    fn check_encoding(&mut self, more: &[u8], has_ended: bool) -> Result<(), RequestError> {
+        let known = self.buffer.first_bytes(self.stored.end).unwrap_or_default();
+        let mut bytes = known.iter().chain(more).copied();
+        let is_utf16 = match [(); 4].map(|()| bytes.next()) {
+            [Some(0xff), Some(0xfe), ..] | [Some(0xfe), Some(0xff), ..] => true,
+            [.., None] if !has_ended => false,
+            // A command's name is ASCII, so every other byte of it is a NUL.
+            [Some(0), _, Some(0) | None, _] | [_, Some(0), _, Some(0) | None] => true,
+            _ => false,
+        };
+        if is_utf16 { Err(UTF_16) } else { Ok(()) }
+    }
+
     /// Stores the arguments of the line after it, and returns whether it has any.
     pub(super) fn split_line(&mut self) -> Result<bool, RequestError> {
+        self.check_encoding(&[], true)?;
         let len = self.stored.end;
         let all = self.buffer.first_bytes(size_to_split(len));
         let (mut line, spare) =

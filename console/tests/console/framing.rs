@@ -68,6 +68,31 @@ fn broken_framing_gets_one_error_and_the_next_line_is_served() {
 }
 
 #[test]
+fn each_line_in_utf16_gets_an_error_that_says_so() {
+    let error = "-ERR Protocol error: the input looks like UTF-16: send it as UTF-8\r\n";
+    let long = format!("SET k {}\r\n", "é".repeat(2000));
+    for text in ["SET k v\r\n", "SET k v\nDEL k\n", "\r\nPING\r\n", "*1\r\n", "é\n", &long] {
+        for mark in ["", "\u{feff}"] {
+            for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+                let units = mark.encode_utf16().chain(text.encode_utf16());
+                let input = Vec::from_iter(units.flat_map(to_bytes));
+                for piece_len in [1, 3, input.len()] {
+                    let mut client = session();
+                    let output = input.chunks(piece_len).map(|piece| client.exchange(piece));
+                    assert_eq!(String::from_iter(output), error.repeat(text.lines().count()));
+                    client.expect("DBSIZE => :0");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stray_nul_is_not_taken_for_utf16() {
+    assert!(!session().exchange("\0PING\n").contains("UTF-16"));
+}
+
+#[test]
 fn echoed_bytes_stay_inside_a_short_error() {
     let long = [b'\n'; 700];
     for word in [&b"\r\n+OK\r\n"[..], b"\n", b"\r", b"\xff\0\r\n", &long] {

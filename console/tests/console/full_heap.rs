@@ -8,7 +8,7 @@ use redlet_servers::Reply;
 use redlet_testkit::heap;
 
 use crate::session::{SAVED, Session, array, exchanges, session};
-use crate::transcripts::TRANSCRIPTS;
+use crate::transcripts::ALONE;
 
 /// These change nothing when they are refused.
 const ATOMIC: &str = "APPEND COPY DECR DECRBY EXPIRE EXPIREAT GETEX GETSET HINCRBY HINCRBYFLOAT \
@@ -40,7 +40,7 @@ fn contents<P: Profile>(keys: &Keyspace<P>) -> BTreeSet<String> {
 /// Returns how many requests were refused.
 fn starve_each_request<B: BaseProfile>(setup: &str) -> usize {
     let mut refusals = 0;
-    for transcript in TRANSCRIPTS {
+    for transcript in ALONE {
         // Only the requests that changed something are needed to build the state again.
         let mut history = vec![setup];
         for (request, _) in exchanges(transcript) {

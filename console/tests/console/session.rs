@@ -103,8 +103,17 @@ impl<B: BaseProfile, Buf: Buffer> Session<B, Buf> {
     }
 }
 
+/// The request of each line, with its reply in RESP2.
 pub(crate) fn exchanges(transcript: &str) -> impl Iterator<Item = (&str, &str)> {
-    transcript.lines().map(|line| line.trim_start().split_once(" => ").expect(line))
+    exchanges_in_both(transcript).map(|(request, [resp2, _])| (request, resp2))
+}
+
+/// The request of each line, with its replies in RESP2 and RESP3.
+pub(crate) fn exchanges_in_both(transcript: &str) -> impl Iterator<Item = (&str, [&str; 2])> {
+    transcript.lines().map(|line| {
+        let (request, reply) = line.trim_start().split_once(" => ").expect(line);
+        (request, reply.split_once(" =3> ").unwrap_or((reply, reply)).into())
+    })
 }
 
 /// A request as a client library sends it.

@@ -15,6 +15,10 @@ pub fn commands_without_rule() -> Result<Vec<String>> {
     let (mut redlet, mut missing) = (Redlet::new(Profile::Embedded), Vec::new());
     for name in strings(redlet.call(&command!["COMMAND", "LIST"]))? {
         let name = String::from_utf8(name)?.to_uppercase();
+        // These make sense only in order, so the console's transcripts compare them.
+        if matches!(&*name, "MULTI" | "EXEC" | "DISCARD" | "UNWATCH") {
+            continue;
+        }
         if !RULES.iter().any(|rule| rule.name == name) {
             missing.push(name);
         } else if let Reply::Array(lines) = redlet.call(&command![&name, "HELP"]) {

@@ -55,14 +55,22 @@ pub fn command(arguments: Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Types the request of each `REQUEST => REPLY` line to a new server, and puts its reply after it.
+/// Puts a new server's reply after the request of each `REQUEST => REPLY` line. Where another
+/// server replies differently in RESP3, the line ends with ` =3> ` and that.
 fn transcribe(transcript: &str) -> Result<String> {
-    let server = Server::start(Release::Valkey91)?;
-    let mut client = server.connect()?;
+    let servers = [Server::start(Release::Valkey91)?, Server::start(Release::Valkey91)?];
+    let mut clients = [servers[0].connect()?, servers[1].connect()?];
+    clients[1].call(&["HELLO", "3"])?.into_result()?;
     let lines = transcript.lines().map(|line| {
         let request = line.split_once(" => ").map_or(line, |(request, _)| request);
-        client.send_bytes(format!("{request}\n").as_bytes())?;
-        Ok(format!("{request} => {:?}\n", client.receive()?))
+        let [resp2, resp3] = clients.each_mut().map(|client| {
+            client.send_bytes(format!("{request}\n").as_bytes())?;
+            client.receive()
+        });
+        Ok(match (resp2?, resp3?) {
+            (resp2, resp3) if resp2 == resp3 => format!("{request} => {resp2:?}\n"),
+            (resp2, resp3) => format!("{request} => {resp2:?} =3> {resp3:?}\n"),
+        })
     });
     lines.collect()
 }

@@ -1,44 +1,46 @@
 //! The commands that work on a key of any type.
 
-mod dump;
 mod inspect;
 pub(super) mod time;
 
 use redlet_keyspace::{Profile, Value};
 
 use self::time::Unit;
-use super::{scan, subcommand};
+use super::scan;
 use crate::call::Call;
+use crate::dispatch::help;
 use crate::failure::{Failure, NO_SUCH_KEY, Outcome, SYNTAX, ensure};
 
 table!(commands {
-    "copy", -3 => copy;
-    "dbsize", 1 => count;
-    "del", -2 => delete;
-    "dump", 2 => dump::dump;
-    "exists", -2 => exists;
-    "expire", -3 => |call| time::expire(call, Unit::SECONDS);
-    "expireat", -3 => |call| time::expire(call, Unit::SECONDS.absolute());
-    "expiretime", 2 => |call| time::tell(call, Unit::SECONDS.absolute());
-    "flushall", -1 => flush;
-    "flushdb", -1 => flush;
-    "keys", 2 => scan::all_keys;
-    "memory", -2 => |call| subcommand(call, "MEMORY", inspect::memory());
-    "object", -2 => |call| subcommand(call, "OBJECT", inspect::object());
-    "persist", 2 => time::persist;
-    "pexpire", -3 => |call| time::expire(call, Unit::MILLIS);
-    "pexpireat", -3 => |call| time::expire(call, Unit::MILLIS.absolute());
-    "pexpiretime", 2 => |call| time::tell(call, Unit::MILLIS.absolute());
-    "pttl", 2 => |call| time::tell(call, Unit::MILLIS);
-    "randomkey", 1 => random_key;
-    "rename", 3 => rename;
-    "renamenx", 3 => rename_if_absent;
-    "restore", -4 => dump::restore;
-    "save", 1 => dump::save;
-    "scan", -2 => scan::keys;
-    "ttl", 2 => |call| time::tell(call, Unit::SECONDS);
-    "type", 2 => kind;
-    "unlink", -2 => delete;
+    "copy", -3, Write => copy;
+    "dbsize", 1, Read => count;
+    "del", -2, Write => delete;
+    "exists", -2, Read => exists;
+    "expire", -3, Write => |call| time::expire(call, Unit::SECONDS);
+    "expireat", -3, Write => |call| time::expire(call, Unit::SECONDS.absolute());
+    "expiretime", 2, Read => |call| time::tell(call, Unit::SECONDS.absolute());
+    "flushall", -1, Write => flush;
+    "flushdb", -1, Write => flush;
+    "keys", 2, Read => scan::all_keys;
+    "memory", -2, Parent => help;
+    "memory|usage", -3, Read => inspect::usage;
+    "object", -2, Parent => help;
+    "object|encoding", 3, Read => inspect::encoding;
+    "object|freq", 3, Read => inspect::frequency;
+    "object|idletime", 3, Read => inspect::idle_time;
+    "object|refcount", 3, Read => |call| inspect::measure(call, |_, _| Ok(1));
+    "persist", 2, Write => time::persist;
+    "pexpire", -3, Write => |call| time::expire(call, Unit::MILLIS);
+    "pexpireat", -3, Write => |call| time::expire(call, Unit::MILLIS.absolute());
+    "pexpiretime", 2, Read => |call| time::tell(call, Unit::MILLIS.absolute());
+    "pttl", 2, Read => |call| time::tell(call, Unit::MILLIS);
+    "randomkey", 1, Read => random_key;
+    "rename", 3, Write => rename;
+    "renamenx", 3, Write => rename_if_absent;
+    "scan", -2, Read => scan::keys;
+    "ttl", 2, Read => |call| time::tell(call, Unit::SECONDS);
+    "type", 2, Read => kind;
+    "unlink", -2, Write => delete;
 });
 
 fn count<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
@@ -61,8 +63,8 @@ fn kind<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome
     Ok(())
 }
 
-fn random_key<P: Profile>(Call { reply, keys, random, .. }: &mut Call<'_, P>) -> Outcome {
-    reply.bulk_or_nil(keys.random(*random).map(|(key, _)| Value::Bytes(key)));
+fn random_key<P: Profile>(Call { reply, keys, context, .. }: &mut Call<'_, P>) -> Outcome {
+    reply.bulk_or_nil(keys.random(&mut context.shared.random).map(|(key, _)| Value::Bytes(key)));
     Ok(())
 }
 
@@ -96,7 +98,7 @@ fn copy<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome
             _ => return Err(SYNTAX),
         }
     }
-    ensure(from != to, Failure::Text("ERR source and destination objects are the same"))?;
+    ensure(from != to, Failure::new("ERR source and destination objects are the same"))?;
     reply.flag((replaces || !keys.contains_key(to)) && keys.copy(from, to)?);
     Ok(())
 }

@@ -56,9 +56,9 @@ pub(super) fn expire<P: Profile>(
         }
     }
     let error = "ERR NX and XX, GT or LT options at the same time are not compatible";
-    ensure(!(if_lasting && (if_volatile || if_later || if_sooner)), Failure::Text(error))?;
+    ensure(!(if_lasting && (if_volatile || if_later || if_sooner)), Failure::new(error))?;
     let error = "ERR GT and LT options at the same time are not compatible";
-    ensure(!(if_later && if_sooner), Failure::Text(error))?;
+    ensure(!(if_later && if_sooner), Failure::new(error))?;
 
     let new = unit.deadline(integer(time)?, keys.time())?;
     let is_barred = match keys.deadline(key) {

@@ -45,11 +45,11 @@ impl Flags {
             (false, true, false, true) => Condition::PresentAndLess,
             (true, true, ..) => {
                 let error = "ERR XX and NX options at the same time are not compatible";
-                return Err(Failure::Text(error));
+                return Err(Failure::new(error));
             }
             _ => {
                 let error = "ERR GT, LT, and/or NX options at the same time are not compatible";
-                return Err(Failure::Text(error));
+                return Err(Failure::new(error));
             }
         })
     }
@@ -62,7 +62,7 @@ pub(super) fn add<P: Profile>(call: &mut Call<'_, P>, always_increments: bool) -
     let (condition, count) = (flags.condition()?, pairs.len());
     let increments = always_increments || flags.increments;
     let error = "ERR INCR option supports a single increment-element pair";
-    ensure(count == 1 || !increments, Failure::Text(error))?;
+    ensure(count == 1 || !increments, Failure::new(error))?;
     // A bad score must be found before any member is added.
     pairs.clone().try_for_each(|(score, _)| parse_float(score).map(drop))?;
 

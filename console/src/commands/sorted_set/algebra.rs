@@ -46,7 +46,7 @@ fn combine<P: Profile>(
             b"weights" if may_weigh => {
                 let given = args.split_off(names.len()).ok_or(SYNTAX)?;
                 let are_floats = given.clone().all(|weight| parse_float(weight).is_ok());
-                ensure(are_floats, Failure::Text("ERR weight value is not a float"))?;
+                ensure(are_floats, Failure::new("ERR weight value is not a float"))?;
                 weights = Some(given);
             }
             b"aggregate" if may_weigh => aggregate = args.choice(AGGREGATES)?,
@@ -67,7 +67,7 @@ fn combine<P: Profile>(
 /// Reads the number of keys and the keys, and checks their types.
 fn read_keys<'a, P: Profile>(call: &mut Call<'a, P>) -> Outcome<Arguments<'a>> {
     let count = call.args.integer()?;
-    ensure(count > 0, Failure::Naming("at least 1 input key is needed for"))?;
+    ensure(count > 0, Failure::naming("ERR at least 1 input key is needed for"))?;
     let names = call.args.split_off(saturate(count.unsigned_abs())).ok_or(SYNTAX)?;
     names.clone().try_for_each(|name| call.keys.get(name).map(operand).transpose().map(drop))?;
     Ok(names)

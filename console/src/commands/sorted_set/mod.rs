@@ -8,7 +8,7 @@ use redlet_keyspace::{Entry, Profile, SortedSet, Value};
 use self::range::Order::{Ascending, Descending};
 use self::range::{Order, send_range};
 use self::span::By;
-use super::members::{self, Member};
+use super::members::{self, Layout, Member};
 use super::scan;
 use super::set::Operation::{Difference, Intersection, Union};
 use crate::call::Call;
@@ -16,38 +16,38 @@ use crate::failure::{ARITY, Outcome, ensure};
 use crate::reply::Reply;
 
 table!(commands {
-    "zadd", -4 => |call| add::add(call, false);
-    "zcard", 2 => |call| call.length_of::<SortedSet<P>>();
-    "zcount", 4 => |call| range::count(call, By::Score);
-    "zdiff", -3 => |call| algebra::send(call, Difference);
-    "zdiffstore", -4 => |call| algebra::store(call, Difference);
-    "zincrby", 4 => |call| add::add(call, true);
-    "zinter", -3 => |call| algebra::send(call, Intersection);
-    "zintercard", -3 => algebra::count_common;
-    "zinterstore", -4 => |call| algebra::store(call, Intersection);
-    "zlexcount", 4 => |call| range::count(call, By::Member);
-    "zmpop", -4 => pop_from_first;
-    "zmscore", -3 => |call| scores(call, true);
-    "zpopmax", -2 => |call| pop(call, Descending);
-    "zpopmin", -2 => |call| pop(call, Ascending);
-    "zrandmember", -2 => members::random::<SortedSet<P>>;
-    "zrange", -4 => |call| send_range(call, None);
-    "zrangebylex", -4 => |call| send_range(call, Some((By::Member, Ascending)));
-    "zrangebyscore", -4 => |call| send_range(call, Some((By::Score, Ascending)));
-    "zrangestore", -5 => range::store;
-    "zrank", -3 => |call| rank(call, Ascending);
-    "zrem", -3 => remove;
-    "zremrangebylex", 4 => |call| range::remove(call, By::Member);
-    "zremrangebyrank", 4 => |call| range::remove(call, By::Rank);
-    "zremrangebyscore", 4 => |call| range::remove(call, By::Score);
-    "zrevrange", -4 => |call| send_range(call, Some((By::Rank, Descending)));
-    "zrevrangebylex", -4 => |call| send_range(call, Some((By::Member, Descending)));
-    "zrevrangebyscore", -4 => |call| send_range(call, Some((By::Score, Descending)));
-    "zrevrank", -3 => |call| rank(call, Descending);
-    "zscan", -3 => scan::members::<SortedSet<P>>;
-    "zscore", 3 => |call| scores(call, false);
-    "zunion", -3 => |call| algebra::send(call, Union);
-    "zunionstore", -4 => |call| algebra::store(call, Union);
+    "zadd", -4, Write => |call| add::add(call, false);
+    "zcard", 2, Read => |call| call.length_of::<SortedSet<P>>();
+    "zcount", 4, Read => |call| range::count(call, By::Score);
+    "zdiff", -3, Read => |call| algebra::send(call, Difference);
+    "zdiffstore", -4, Write => |call| algebra::store(call, Difference);
+    "zincrby", 4, Write => |call| add::add(call, true);
+    "zinter", -3, Read => |call| algebra::send(call, Intersection);
+    "zintercard", -3, Read => algebra::count_common;
+    "zinterstore", -4, Write => |call| algebra::store(call, Intersection);
+    "zlexcount", 4, Read => |call| range::count(call, By::Member);
+    "zmpop", -4, Take => pop_from_first;
+    "zmscore", -3, Read => |call| scores(call, true);
+    "zpopmax", -2, Take => |call| pop(call, Descending);
+    "zpopmin", -2, Take => |call| pop(call, Ascending);
+    "zrandmember", -2, Read => members::random::<SortedSet<P>>;
+    "zrange", -4, Read => |call| send_range(call, None);
+    "zrangebylex", -4, Read => |call| send_range(call, Some((By::Member, Ascending)));
+    "zrangebyscore", -4, Read => |call| send_range(call, Some((By::Score, Ascending)));
+    "zrangestore", -5, Write => range::store;
+    "zrank", -3, Read => |call| rank(call, Ascending);
+    "zrem", -3, Write => remove;
+    "zremrangebylex", 4, Write => |call| range::remove(call, By::Member);
+    "zremrangebyrank", 4, Write => |call| range::remove(call, By::Rank);
+    "zremrangebyscore", 4, Write => |call| range::remove(call, By::Score);
+    "zrevrange", -4, Read => |call| send_range(call, Some((By::Rank, Descending)));
+    "zrevrangebylex", -4, Read => |call| send_range(call, Some((By::Member, Descending)));
+    "zrevrangebyscore", -4, Read => |call| send_range(call, Some((By::Score, Descending)));
+    "zrevrank", -3, Read => |call| rank(call, Descending);
+    "zscan", -3, Read => scan::members::<SortedSet<P>>;
+    "zscore", 3, Read => |call| scores(call, false);
+    "zunion", -3, Read => |call| algebra::send(call, Union);
+    "zunionstore", -4, Write => |call| algebra::store(call, Union);
 });
 
 fn send_entries<'a, P: Profile>(
@@ -55,8 +55,9 @@ fn send_entries<'a, P: Profile>(
     entries: impl ExactSizeIterator<Item = (Value<'a>, f64)>,
     with_scores: bool,
 ) {
-    reply.array(entries.len() * (1 + usize::from(with_scores)));
-    reply.each(entries, |reply, entry| Member::Scored(entry).send::<P>(reply, with_scores));
+    let layout = Layout::of(reply, with_scores);
+    layout.announce(reply, entries.len() as i64);
+    reply.each(entries, |reply, entry| Member::Scored(entry).send::<P>(reply, layout));
 }
 
 fn scores<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, as_array: bool) -> Outcome {
@@ -91,16 +92,14 @@ fn rank<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, order: Ord
 
 fn remove<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let mut set = keys.sorted_set_mut(args.word())?;
-    reply.count(set.remove_with(|set| args.filter(|&old| set.remove(old)).count()).unwrap_or(0));
+    reply.count(args.filter(|&member| set.remove(member)).count());
     Ok(())
 }
 
 fn pop<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, order: Order) -> Outcome {
-    let (key, count) = (args.word(), args.pop_count()?.unwrap_or(1));
-    let set = keys.sorted_set_mut(key)?;
-    reply.array(count.min(set.len()) * 2);
-    pop_each(set, order, count, &mut |member| member.send::<P>(reply, true));
-    Ok(())
+    let (key, count) = (args.word(), args.pop_count()?);
+    let layout = if count.is_some() { Layout::of(reply, true) } else { Layout::Flat };
+    send_popped(reply, keys.sorted_set_mut(key)?, (order, count.unwrap_or(1)), layout, None)
 }
 
 fn pop_from_first<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
@@ -108,34 +107,46 @@ fn pop_from_first<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) 
     for key in candidates {
         let set = keys.sorted_set_mut(key)?;
         if !set.is_empty() {
-            reply.array(2);
-            reply.bulk(key);
-            reply.array(count.min(set.len()));
-            pop_each(set, order, count, &mut |member| {
-                reply.array(2);
-                member.send::<P>(reply, true);
-            });
-            return Ok(());
+            return send_popped(reply, set, (order, count), Layout::Pairs, Some(key));
         }
     }
     reply.nil_array();
     Ok(())
 }
 
-fn pop_each<P: Profile>(
+/// Pops up to `count` members and sends them, in an array with `key` if that is given.
+fn send_popped<P: Profile>(
+    reply: &mut Reply<'_>,
     mut set: Entry<'_, SortedSet<P>>,
-    order: Order,
-    count: usize,
-    visit: members::Visit<'_>,
-) {
-    set.remove_with(|set| {
-        for _ in 0..count.min(set.len()) {
-            let take = |member: Value<'_>, score| visit(Member::Scored((member, score)));
-            if order == Ascending {
-                set.pop_min_with(take)
-            } else {
-                set.pop_max_with(take)
-            };
+    (order, count): (Order, usize),
+    layout: Layout,
+    key: Option<&[u8]>,
+) -> Outcome {
+    let count = count.min(set.len());
+    let begin = |reply: &mut Reply<'_>| {
+        if let Some(key) = key {
+            reply.array(2);
+            reply.bulk(key);
         }
-    });
+        layout.announce(reply, count as i64);
+    };
+    let send = |reply: &mut Reply<'_>, entry: (Value<'_>, f64)| {
+        Member::Scored(entry).send::<P>(reply, layout);
+    };
+    reply.reserve(|draft| {
+        begin(draft);
+        let mut entries = set.get().into_iter().flatten();
+        let next = |_| if order == Ascending { entries.next() } else { entries.next_back() };
+        draft.each((0..count).map_while(next), send);
+    })?;
+    begin(reply);
+    for _ in 0..count {
+        let take = |member: Value<'_>, score| send(reply, (member, score));
+        if order == Ascending {
+            set.pop_min_with(take)
+        } else {
+            set.pop_max_with(take)
+        };
+    }
+    Ok(())
 }

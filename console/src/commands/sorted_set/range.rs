@@ -43,9 +43,9 @@ impl<'a> Query<'a> {
         let (by, order) = (by.unwrap_or(By::Rank), order.unwrap_or(Order::Ascending));
         let error =
             "ERR syntax error, LIMIT is only supported in combination with either BYSCORE or BYLEX";
-        ensure(limit == -1 || by != By::Rank, Failure::Text(error))?;
+        ensure(limit == -1 || by != By::Rank, Failure::new(error))?;
         let error = "ERR syntax error, WITHSCORES not supported in combination with BYLEX";
-        ensure(!with_scores || by != By::Member, Failure::Text(error))?;
+        ensure(!with_scores || by != By::Member, Failure::new(error))?;
 
         let parse = if order == Order::Ascending { Span::parse } else { Span::parse_descending };
         // A negative offset skips everything, and a negative limit takes everything.
@@ -108,6 +108,6 @@ pub(super) fn remove<P: Profile>(
     by: By,
 ) -> Outcome {
     let (key, span) = (args.word(), Span::parse(by, args.word(), args.word())?);
-    reply.count(keys.sorted_set_mut(key)?.remove_with(|set| span.remove_from(set)).unwrap_or(0));
+    reply.count(span.remove_from(keys.sorted_set_mut(key)?));
     Ok(())
 }

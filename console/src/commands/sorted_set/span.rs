@@ -3,7 +3,7 @@
 use core::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use redlet_keyspace::sorted_set::Iter;
-use redlet_keyspace::{Profile, SortedSet, Value};
+use redlet_keyspace::{Entry, Profile, SortedSet, Value};
 
 use crate::call::integer;
 use crate::failure::{Failure, Outcome};
@@ -53,7 +53,7 @@ impl<'a> Span<'a> {
         }
     }
 
-    pub(super) fn remove_from<P: Profile>(self, set: &mut SortedSet<P>) -> usize {
+    pub(super) fn remove_from<P: Profile>(self, mut set: Entry<'_, SortedSet<P>>) -> usize {
         match self {
             Self::Ranks(start, stop) => set.remove_range(start, stop),
             Self::Scores(scores) => set.remove_range_by_score(scores),
@@ -70,7 +70,7 @@ fn score_bound(word: &[u8]) -> Outcome<Bound<f64>> {
         text => redlet_keyspace::parse_float_saturating(text).ok(),
     };
     let bound = if after_bracket.is_some() { Excluded } else { Included };
-    score.map(bound).ok_or(Failure::Text("ERR min or max is not a float"))
+    score.map(bound).ok_or(Failure::new("ERR min or max is not a float"))
 }
 
 fn member_bound(word: &[u8]) -> Outcome<Bound<Value<'_>>> {
@@ -78,6 +78,6 @@ fn member_bound(word: &[u8]) -> Outcome<Bound<Value<'_>>> {
         b"-" | b"+" => Ok(Unbounded),
         [b'[', member @ ..] => Ok(Included(member.into())),
         [b'(', member @ ..] => Ok(Excluded(member.into())),
-        _ => Err(Failure::Text("ERR min or max not valid string range item")),
+        _ => Err(Failure::new("ERR min or max not valid string range item")),
     }
 }

@@ -23,6 +23,8 @@ use uart::{Event, Uart};
 
 const HEAP_BYTES: usize = 40 * 1024;
 const REQUEST_BYTES: usize = 14 * 1024;
+/// A transaction waits on the heap, and may take this much of it.
+const TRANSACTION_BYTES: usize = 16 * 1024;
 /// A reply is cut off here. A client could otherwise request an endless reply and disconnect.
 const REPLY_BYTES: usize = 1024 * 1024;
 /// How many steps of the sweep for expired keys run at each tick.
@@ -41,7 +43,8 @@ fn main() -> Result<(), Infallible> {
     // SAFETY: the stack holds only this frame so far.
     let guard = unsafe { stack::Guard::paint() };
     let buffer = cortex_m::singleton!(: [u8; REQUEST_BYTES] = [0; REQUEST_BYTES]).unwrap();
-    let mut parser = Parser::new(buffer.as_mut_slice(), RequestLimits::REDIS);
+    let mut parser = Parser::new(buffer.as_mut_slice(), RequestLimits::REDIS)
+        .with_transaction_bytes(TRANSACTION_BYTES);
     let mut console = Console::new(Keyspace::with_profile(Adjustable), Debugger::new());
     let mut uart = Uart::new(cortex_m::Peripherals::take().unwrap());
     let mut has_quit = false;

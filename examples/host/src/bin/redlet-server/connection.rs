@@ -6,12 +6,16 @@ use std::net::Shutdown;
 use std::ops::Range;
 
 use mio::net::TcpStream;
-use redlet_console::{Console, Flow, Host, Parser, RequestLimits, Sink, Tunable};
+use redlet_console::{Flow, Host, Parser, RequestLimits, Sink};
+use redlet_keyspace::Profile;
 
+use crate::database::Database;
 use crate::output::Output;
 
 /// How much of one client's input is served before the next client has a turn.
 const TURN_BYTES: usize = 16 << 10;
+/// How much one client may queue between `MULTI` and `EXEC`.
+const TRANSACTION_BYTES: usize = 64 << 20;
 
 pub(crate) struct Connection {
     socket: TcpStream,
@@ -42,25 +46,28 @@ pub(crate) enum Next {
 }
 
 impl Connection {
-    pub(crate) fn new(socket: TcpStream) -> Self {
+    pub(crate) fn new(socket: TcpStream, database: &mut Database<impl Profile, impl Host>) -> Self {
+        let mut parser =
+            Parser::new(Vec::new(), RequestLimits::REDIS).with_transaction_bytes(TRANSACTION_BYTES);
+        database.service.connect(&mut parser);
         Self {
             socket,
             input: Box::new([0; TURN_BYTES]),
             unparsed: 0..0,
-            parser: Parser::new(Vec::new(), RequestLimits::REDIS),
+            parser,
             output: Output::default(),
             phase: Phase::Serving,
         }
     }
 
     /// Reads, serves and sends a little, without blocking.
-    pub(crate) fn turn(&mut self, console: &mut Console<impl Tunable, impl Host>) -> Next {
-        self.try_turn(console).unwrap_or(Next::Closing)
+    pub(crate) fn turn(&mut self, database: &mut Database<impl Profile, impl Host>) -> Next {
+        self.try_turn(database).unwrap_or(Next::Closing)
     }
 
-    fn try_turn(&mut self, console: &mut Console<impl Tunable, impl Host>) -> io::Result<Next> {
+    fn try_turn(&mut self, database: &mut Database<impl Profile, impl Host>) -> io::Result<Next> {
         let has_input = !self.unparsed.is_empty() || self.receive()?;
-        self.serve(console)?;
+        self.serve(database)?;
         self.output.send(&self.socket)?;
         match self.phase {
             Phase::Ended if self.output.is_empty() => return Ok(Next::Closing),
@@ -93,11 +100,11 @@ impl Connection {
         Ok(())
     }
 
-    fn serve(&mut self, console: &mut Console<impl Tunable, impl Host>) -> io::Result<()> {
+    fn serve(&mut self, database: &mut Database<impl Profile, impl Host>) -> io::Result<()> {
         let mut input = &self.input[self.unparsed.clone()];
         while self.phase == Phase::Serving && !input.is_empty() && !self.output.is_backlogged() {
             let mut sink = self.output.sink(&self.socket);
-            match console.serve_next(&mut self.parser, &mut input, &mut sink) {
+            match database.serve_next(&mut self.parser, &mut input, &mut sink) {
                 Flow::Continue => {}
                 Flow::Quit | Flow::Refused => self.phase = Phase::Dismissed,
                 Flow::Closed => return Err(ErrorKind::BrokenPipe.into()),

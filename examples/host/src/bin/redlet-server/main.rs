@@ -1,6 +1,7 @@
 //! A development server: the console, on a port of 127.0.0.1.
 
 mod connection;
+mod database;
 mod hasher;
 mod load;
 mod options;
@@ -14,9 +15,10 @@ use std::process::ExitCode;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
-use redlet_console::{Console, Host, PerThread};
+use redlet_console::{Group, Host, PerThread, Service};
 use redlet_keyspace::{BaseProfile, Classic, Embedded, Keyspace, Modern};
 
+use crate::database::Database;
 use crate::hasher::{SecretHasher, random_bits};
 use crate::options::{Options, ProfileName, USAGE};
 use crate::save::SaveFile;
@@ -61,7 +63,8 @@ fn serve<B: BaseProfile>(options: &Options) -> Result<()> {
     let server = Server::bind(options.port)?;
     // A closed standard output must not stop the server.
     let _ = writeln!(io::stdout(), "Listening on {} (keys: {})", server.address()?, keys.len());
-    match server.run(Console::new(keys, host).with_seed(random_bits() as u32))? {}
+    let service = Service::new(Group::ALL_TUNABLE, host).with_seed(random_bits() as u32);
+    match server.run(Database { keys, service })? {}
 }
 
 /// Unlike `eprintln!`, it does not end the server when nothing reads its errors any more.

@@ -9,16 +9,15 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use mio::net::TcpListener;
 use mio::{Events, Interest, Poll, Token};
-use redlet_console::{Console, Host, Tunable};
+use redlet_console::Host;
+use redlet_keyspace::Profile;
 
 use crate::connection::{Connection, Next};
+use crate::database::Database;
 
 const LISTENER: Token = Token(0);
 
 const SWEEP_PERIOD: Duration = Duration::from_millis(100);
-/// How much work a sweep does between checks of the clock.
-const SWEEP_EFFORT: usize = 1000;
-const SWEEP_LIMIT: Duration = Duration::from_millis(25);
 
 pub(crate) struct Server {
     poll: Poll,
@@ -44,7 +43,7 @@ impl Server {
 
     pub(crate) fn run(
         mut self,
-        mut console: Console<impl Tunable, impl Host>,
+        mut database: Database<impl Profile, impl Host>,
     ) -> Result<Infallible> {
         let mut events = Events::with_capacity(256);
         let mut ready = BTreeSet::new();
@@ -57,38 +56,33 @@ impl Server {
             }
             ready.extend(events.iter().map(|event| event.token()));
             if swept.elapsed() >= SWEEP_PERIOD {
-                sweep(&mut console);
+                database.sweep();
                 swept = Instant::now();
                 // Clients that could not be accepted because descriptors ran out raise no new
                 // event.
                 ready.insert(LISTENER);
             }
             if ready.remove(&LISTENER) {
-                while self.accept().is_ok() {}
+                while self.accept(&mut database).is_ok() {}
             }
             ready.retain(|token| {
-                let next = self.connections.get_mut(token).map(|client| client.turn(&mut console));
+                let next = self.connections.get_mut(token).map(|client| client.turn(&mut database));
                 if next == Some(Next::Closing) {
                     self.connections.remove(token);
+                    database.service.disconnect();
                 }
                 next == Some(Next::AnotherTurn)
             });
         }
     }
 
-    fn accept(&mut self) -> io::Result<()> {
+    fn accept(&mut self, database: &mut Database<impl Profile, impl Host>) -> io::Result<()> {
         let (mut socket, _) = self.listener.accept()?;
         socket.set_nodelay(true)?;
         self.newest.0 += 1;
         let both_ways = Interest::READABLE | Interest::WRITABLE;
         self.poll.registry().register(&mut socket, self.newest, both_ways)?;
-        self.connections.insert(self.newest, Connection::new(socket));
+        self.connections.insert(self.newest, Connection::new(socket, database));
         Ok(())
     }
-}
-
-/// Removes expired keys for as long as that finds some, within a time limit.
-fn sweep(console: &mut Console<impl Tunable, impl Host>) {
-    let start = Instant::now();
-    while console.sweep(SWEEP_EFFORT) > 0 && start.elapsed() < SWEEP_LIMIT {}
 }

@@ -1,17 +1,29 @@
 //! `CONFIG GET` and `CONFIG SET`.
 
-use super::settings::{PARAMETERS, Parameter, Settings};
+mod settings;
+
+use redlet_keyspace::{Limits, Profile};
+
+use self::settings::{PARAMETERS, Parameter, Settings};
 use crate::call::Call;
+use crate::dispatch::help;
 use crate::failure::{Failure, Outcome, SYNTAX};
 use crate::reply::Reply;
 use crate::{Tunable, glob};
 
 table!(commands {
-    "config|get", -3 => get;
-    "config|set", -4 => set;
+    "config", -2, Parent => help;
+    "config|get", -3, Read => get;
+    "config|set", -4, Write => |call| set(call, None);
 });
 
-fn get<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
+table!(tunable_commands: Tunable {
+    "config", -2, Parent => help;
+    "config|get", -3, Read => get;
+    "config|set", -4, Write => |call| set(call, Some(P::set_limits));
+});
+
+fn get<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let (settings, Call { args, reply, .. }) = (Settings::of(call), call);
     let matches = PARAMETERS.iter().filter_map(|&(name, parameter)| {
         let name = name.as_bytes();
@@ -19,7 +31,7 @@ fn get<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
         // A name that is given without wildcards comes back as it was spelled.
         Some((if pattern.eq_ignore_ascii_case(name) { pattern } else { name }, parameter))
     });
-    reply.array(matches.clone().count() * 2);
+    reply.map(matches.clone().count());
     for (name, parameter) in matches {
         reply.bulk(name);
         reply.bulk(settings.get(parameter));
@@ -28,10 +40,12 @@ fn get<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
 }
 
 /// Changes all of the settings, or none.
-fn set<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
+fn set<P: Profile>(call: &mut Call<'_, P>, set_limits: Option<fn(Limits)>) -> Outcome {
     let pairs = call.args.pairs().ok_or(SYNTAX)?;
     for (at, (name, _)) in pairs.clone().enumerate() {
-        find(&mut call.reply, name)?;
+        if !find(&mut call.reply, name)?.can_change(set_limits.is_some()) {
+            return Err(refuse(&mut call.reply, name, "can't set immutable config"));
+        }
         if pairs.clone().take(at).any(|(earlier, _)| earlier.eq_ignore_ascii_case(name)) {
             return Err(refuse(&mut call.reply, name, "duplicate parameter"));
         }
@@ -41,7 +55,7 @@ fn set<P: Tunable>(call: &mut Call<'_, P>) -> Outcome {
         let parameter = find(&mut call.reply, name)?;
         settings.set::<P>(parameter, value).map_err(|why| refuse(&mut call.reply, name, why))?;
     }
-    settings.apply(call);
+    settings.apply(call, set_limits);
     call.reply.ok();
     Ok(())
 }

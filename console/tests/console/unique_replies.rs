@@ -90,12 +90,24 @@ fn settings_that_only_redlet_has_or_lacks() {
 }
 
 #[test]
-fn hello_speaks_only_resp2() {
-    let mut client = session();
-    client.expect("HELLO 3 => -NOPROTO unsupported protocol version");
-    let fields = items(client.call("HELLO 2 AUTH default any SETNAME me"));
-    assert_eq!(fields[4..6], [Reply::Bulk(b"proto".into()), Reply::Integer(2)]);
-    client.call("HELLO 2 AUTH someone any").into_result().unwrap_err();
+fn hello_changes_the_protocol_only_if_it_succeeds() {
+    let greeting = |version| {
+        format!(
+            r#"["server", "redlet", "version", "7.2.0", "proto", :{version}, "id", :1, "mode", "standalone", "role", "master", "modules", []]"#
+        )
+    };
+    let (mut client, resp2, resp3) = (session(), greeting(2), greeting(3));
+    client.call("HELLO 3 AUTH someone any").into_result().unwrap_err();
+    client.expect(&format!(
+        "HELLO => {resp2}
+         HELLO 3 AUTH default any SETNAME me => %{resp3}
+         HELLO => %{resp3}
+         MULTI => +OK
+         GET k => +QUEUED
+         HELLO 2 => +QUEUED
+         GET k => +QUEUED
+         EXEC => [null, {resp2}, nil]"
+    ));
 }
 
 #[test]

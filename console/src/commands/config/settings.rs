@@ -3,7 +3,6 @@
 use redlet_keyspace::{Limits, Policy, Profile, Value};
 
 use self::Parameter::{Bytes, Count};
-use crate::Tunable;
 use crate::call::{Call, Keyword, saturate};
 
 #[derive(Clone, Copy)]
@@ -21,6 +20,18 @@ pub(super) enum Parameter {
     Off,
     /// The schedule of automatic saves, which is always empty.
     SavePoints,
+    /// The number of databases, which `redis-cli --stat` asks for.
+    Databases,
+}
+
+impl Parameter {
+    pub(super) fn can_change(self, is_tunable: bool) -> bool {
+        match self {
+            Count(_) | Bytes(_) | Self::ListSize => is_tunable,
+            Self::Databases => false,
+            _ => true,
+        }
+    }
 }
 
 pub(super) const PARAMETERS: &[(&str, Parameter)] = &[
@@ -46,6 +57,7 @@ pub(super) const PARAMETERS: &[(&str, Parameter)] = &[
     ("rdbcompression", Parameter::Off),
     ("appendonly", Parameter::Off),
     ("save", Parameter::SavePoints),
+    ("databases", Parameter::Databases),
 ];
 
 /// The bytes of a list's node for the sizes -1 to -5.
@@ -66,12 +78,14 @@ type Reason = &'static str;
 impl Settings {
     pub(super) fn of<P: Profile>(call: &Call<'_, P>) -> Self {
         let (budget, policy) = (call.keys.budget(), call.keys.policy());
-        Self { limits: P::limits(), budget, policy, portable: *call.portable }
+        Self { limits: P::limits(), budget, policy, portable: call.context.shared.portable }
     }
 
-    pub(super) fn apply<P: Tunable>(self, call: &mut Call<'_, P>) {
-        P::set_limits(self.limits);
-        *call.portable = self.portable;
+    pub(super) fn apply<P: Profile>(self, call: &mut Call<'_, P>, set_limits: Option<fn(Limits)>) {
+        if let Some(set_limits) = set_limits {
+            set_limits(self.limits);
+        }
+        call.context.shared.portable = self.portable;
         // Setting the budget or the policy may evict, which must not use the other's old value.
         call.keys.set_budget(None);
         call.keys.set_policy(self.policy);
@@ -92,6 +106,7 @@ impl Settings {
             Parameter::Portable if self.portable => "yes".into(),
             Parameter::Portable | Parameter::Off => "no".into(),
             Parameter::SavePoints => "".into(),
+            Parameter::Databases => Value::Int(1),
         }
     }
 
@@ -113,7 +128,7 @@ impl Settings {
             Parameter::Portable => self.portable = switch(text)?,
             Parameter::Off if switch(text)? => return Err("only 'no' is supported"),
             Parameter::SavePoints if !text.is_empty() => return Err("only '' is supported"),
-            Parameter::Off | Parameter::SavePoints => {}
+            Parameter::Off | Parameter::SavePoints | Parameter::Databases => {}
         }
         Ok(())
     }

@@ -3,21 +3,26 @@
 use redlet_keyspace::rdb::{Access, ErrorKind, PayloadReader, PayloadWriter};
 use redlet_keyspace::{Error, Expiry, Profile, SaveOptions};
 
-use super::time::Unit;
+use super::key::time::Unit;
 use crate::call::{Call, integer};
-use crate::failure::{Failure, Outcome, SYNTAX, ensure};
+use crate::failure::{Failure, Outcome, SENT, SYNTAX, ensure};
+
+table!(commands {
+    "dump", 2, Read => dump;
+    "restore", -4, Write => restore;
+    "save", 1, Alone => save;
+});
 
 /// How much of a payload is on the stack at a time.
 const PIECE_BYTES: usize = 128;
 
-pub(super) fn dump<P: Profile>(
-    Call { args, reply, keys, portable, .. }: &mut Call<'_, P>,
-) -> Outcome {
+fn dump<P: Profile>(Call { args, reply, keys, context, .. }: &mut Call<'_, P>) -> Outcome {
     let Some(object) = keys.get(args.word()) else {
         reply.nil();
         return Ok(());
     };
-    let mut payload = if **portable { PayloadWriter::portable } else { PayloadWriter::new }(object);
+    let mut payload =
+        if context.shared.portable { PayloadWriter::portable } else { PayloadWriter::new }(object);
     reply.begin_bulk(payload.remaining());
     let mut piece = [0; PIECE_BYTES];
     while let len @ 1.. = payload.read(&mut piece)
@@ -32,7 +37,7 @@ pub(super) fn dump<P: Profile>(
 /// A payload can be this many times the size of its value, as when a score of 2 B is sent in 8.
 const MOST_PAYLOAD_PER_BYTE: usize = 4;
 
-pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, time, payload) = (args.word(), args.word(), args.word());
     let (mut replaces, mut unit, mut access) = (false, Unit::MILLIS, None);
     while let Some(option) = args.option() {
@@ -41,25 +46,25 @@ pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
             (b"absttl", _) => unit = unit.absolute(),
             (b"idletime", None | Some(Access::Idle(_))) => {
                 let seconds = args.integer()?;
-                ensure(seconds >= 0, Failure::Text("ERR Invalid IDLETIME value, must be >= 0"))?;
+                ensure(seconds >= 0, Failure::new("ERR Invalid IDLETIME value, must be >= 0"))?;
                 access = Some(Access::Idle(seconds.try_into().unwrap_or(u32::MAX)));
             }
             (b"freq", None | Some(Access::Frequency(_))) => {
-                let error = Failure::Text("ERR Invalid FREQ value, must be >= 0 and <= 255");
+                let error = Failure::new("ERR Invalid FREQ value, must be >= 0 and <= 255");
                 access = Some(Access::Frequency(args.integer()?.try_into().map_err(|_| error)?));
             }
             _ => return Err(SYNTAX),
         }
     }
-    let busy = Failure::Text("BUSYKEY Target key name already exists.");
+    let busy = Failure::new("BUSYKEY Target key name already exists.");
     ensure(replaces || !keys.contains_key(key), busy)?;
     let expiry = match integer(time)? {
-        ..0 => return Err(Failure::Text("ERR Invalid TTL value, must be >= 0")),
+        ..0 => return Err(Failure::new("ERR Invalid TTL value, must be >= 0")),
         0 => Expiry::Never,
         time => Expiry::At(unit.deadline(time, keys.time())?),
     };
     let reader = PayloadReader::new(payload)
-        .map_err(|_| Failure::Text("ERR DUMP payload version or checksum are wrong"))?;
+        .map_err(|_| Failure::new("ERR DUMP payload version or checksum are wrong"))?;
     let mut defect = None;
     let mut load = || {
         reader.load_as::<P>().map_err(|error| {
@@ -75,9 +80,9 @@ pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
     match defect {
         Some(unsupported @ ErrorKind::Unsupported(_)) => {
             reply.error(&format_args!("ERR Bad data format: {unsupported}"));
-            return Err(Failure::Sent);
+            return Err(SENT);
         }
-        Some(_) => return Err(Failure::Text("ERR Bad data format")),
+        Some(_) => return Err(Failure::new("ERR Bad data format")),
         None => drop(stored?),
     }
     match access {
@@ -89,11 +94,9 @@ pub(super) fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, 
     Ok(())
 }
 
-pub(super) fn save<P: Profile>(
-    Call { reply, keys, host, portable, .. }: &mut Call<'_, P>,
-) -> Outcome {
-    let mut snapshot = keys.save_with(SaveOptions::new().portable(**portable));
-    match host.save(&mut |buffer| snapshot.read(buffer)) {
+fn save<P: Profile>(Call { reply, keys, context, .. }: &mut Call<'_, P>) -> Outcome {
+    let mut snapshot = keys.save_with(SaveOptions::new().portable(context.shared.portable));
+    match context.host.save(&mut |buffer| snapshot.read(buffer)) {
         Ok(()) => reply.ok(),
         Err(reason) => reply.error(&format_args!("ERR {reason}")),
     }

@@ -1,0 +1,24 @@
+use core::fmt;
+
+/// What the console needs from the program around it. A closure that returns the time implements
+/// it.
+pub trait Host {
+    /// The time in milliseconds: since 1970 if the date is known, and otherwise since any fixed
+    /// moment.
+    fn now(&mut self) -> u64;
+
+    /// Stores an RDB file for `SAVE`, or returns the reason that it failed.
+    ///
+    /// Each call of `read` puts the file's next bytes in a buffer and returns how many, or 0 at the
+    /// end.
+    fn save(&mut self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<(), &dyn fmt::Display> {
+        let _ = read;
+        Err(&"this console has nowhere to save")
+    }
+}
+
+impl<F: FnMut() -> u64> Host for F {
+    fn now(&mut self) -> u64 {
+        self()
+    }
+}
