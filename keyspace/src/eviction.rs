@@ -1,16 +1,11 @@
 //! Choosing the key to evict, and knowing how much eviction could free.
 
-use core::mem;
-
-use redlet_base::random_below;
 use redlet_pool::Half;
 
 use crate::expiry::has_expired;
+use crate::sampler::SAMPLES;
 use crate::tables::{self, Key, Stored, Table};
 use crate::{Keyspace, Policy, Prng, Profile, Random};
-
-/// The keys compared for each eviction.
-const SAMPLES: usize = 8;
 
 /// The keys that a write works on, which it must not evict.
 #[derive(Clone, Copy)]
@@ -90,34 +85,7 @@ impl<P: Profile> Keyspace<P> {
     /// Evicts one key, or removes an expired one that it meets. Tells whether there was either.
     #[inline(never)]
     pub(crate) fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
-        if self.policy == Policy::NoEviction {
-            return false;
-        }
-        let mut counts = self.sample_counts();
-        // The half that was drawn may hold only spared keys. Then both halves are searched.
-        let everywhere = [usize::from(self.policy.is_all_keys()), 1];
-        while !self.evict_from(counts, spared) {
-            if mem::replace(&mut counts, everywhere) == everywhere {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// How many keys to draw from each half, so that every key is as likely to be compared.
-    fn sample_counts(&mut self) -> [usize; 2] {
-        let timed = match (self.tables.keys.len_of(Half::Timed), self.len()) {
-            _ if !self.policy.is_all_keys() => SAMPLES,
-            (0, _) => 0,
-            (timed, len) => (SAMPLES * timed + random_below(&mut self.random, len))
-                .checked_div(len)
-                .unwrap_or(0),
-        };
-        [SAMPLES - timed, timed]
-    }
-
-    fn evict_from(&mut self, counts: [usize; 2], spared: Option<&Spared<'_>>) -> bool {
-        let Self { tables, clock, recency, policy, random, stats, .. } = self;
+        let Self { tables, clock, recency, sampler, policy, random, stats, .. } = self;
         let (policy, now) = (*policy, clock.millis);
         let by_use = |stored: Stored<'_, P>, coldness: u32| {
             coldness << u8::BITS | u32::from(recency.age(stored.mark()))
@@ -126,6 +94,7 @@ impl<P: Profile> Keyspace<P> {
             policy.may_evict(stored.deadline())
                 && !spared.is_some_and(|spared| spared.contains(stored.key()))
         };
+        let from = (&mut sampler.hands, policy.is_all_keys());
         let victim = if policy.is_lru() {
             // LRU has a loop of its own, which takes half the instructions.
             let rank = |stored: Stored<'_, P>| {
@@ -135,8 +104,9 @@ impl<P: Profile> Keyspace<P> {
                     by_use(stored, clock.idle(stored.item().access_state()))
                 }
             };
-            tables.keys.best_sample(counts, random, rank, is_eligible)
-        } else {
+            let is_enough = |rank: u32, seen| sampler.search.ends(rank as u8, seen);
+            tables.keys.best_sample(from, random, rank, is_eligible, is_enough)
+        } else if policy != Policy::NoEviction {
             let mut dice = Prng::new(random.next_u32());
             let rank = |stored: Stored<'_, P>| match stored.deadline() {
                 _ if has_expired(stored, now) => u64::MAX,
@@ -146,7 +116,9 @@ impl<P: Profile> Keyspace<P> {
                 Some(deadline) if policy == Policy::VolatileTtl => (!deadline).saturating_sub(1),
                 _ => dice.next_u32().into(),
             };
-            tables.keys.best_sample(counts, random, rank, is_eligible)
+            tables.keys.best_sample(from, random, rank, is_eligible, |_, seen| seen >= SAMPLES)
+        } else {
+            None
         };
         let Some(victim) = victim else { return false };
         *(if has_expired(victim.get(), now) { &mut stats.expired } else { &mut stats.evicted }) +=

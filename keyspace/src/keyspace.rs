@@ -6,6 +6,7 @@ use redlet_base::Quota;
 
 use crate::access::Clock;
 use crate::recency::Recency;
+use crate::sampler::Sampler;
 use crate::saver::Backlog;
 use crate::tables::Tables;
 use crate::{Embedded, Error, Policy, Prng, Profile, Value};
@@ -18,6 +19,7 @@ pub struct Keyspace<P: Profile = Embedded> {
     pub(crate) tables: Tables<P>,
     pub(crate) clock: Clock,
     pub(crate) recency: Recency,
+    pub(crate) sampler: Sampler,
     pub(crate) budget: Option<usize>,
     pub(crate) policy: Policy,
     pub(crate) random: Prng,
@@ -58,6 +60,7 @@ impl<P: Profile> Keyspace<P> {
             tables: Tables::new(),
             clock: Clock::ZERO,
             recency: Recency::new(),
+            sampler: Sampler::START,
             budget: None,
             policy: Policy::NoEviction,
             random: Prng::new(0),

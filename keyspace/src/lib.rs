@@ -19,6 +19,7 @@ mod policy;
 mod read;
 mod recency;
 mod rename;
+mod sampler;
 mod save;
 mod saver;
 mod store;

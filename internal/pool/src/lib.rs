@@ -17,7 +17,7 @@ mod table;
 
 pub use bytes::{hash_bytes, with_bytes};
 pub use iter::{IntoIter, Iter, IterMut};
-pub use keys::{Half, KeyIter, KeyMut, KeyRef, KeyTable};
+pub use keys::{Half, Hands, KeyIter, KeyMut, KeyRef, KeyTable};
 pub use pages::Paging;
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};

@@ -9,10 +9,18 @@ use crate::{filled, key, tighten};
 
 const REQUESTS: usize = 15_000;
 
+/// Every octave of keys is as popular as the next, which is close to Zipf's law.
+fn zipf(rng: &mut Rng) -> impl FnMut(usize) -> usize {
+    |_| {
+        let octave = 1 << rng.u32(..11);
+        octave + rng.usize(..octave)
+    }
+}
+
 /// The hits per thousand of a full cache of `capacity` keys, and of an exact LRU cache beside it.
 /// Four more keys are read `polls` times in all before each request.
 fn hit_rates(
-    rng: &mut Rng,
+    mut number_at: impl FnMut(usize) -> usize,
     capacity: usize,
     time_at: fn(u64) -> u64,
     polls: usize,
@@ -22,9 +30,7 @@ fn hit_rates(
     tighten(&mut keys);
     let (mut hits, mut exact_hits) = (0, 0);
     for request in 0..REQUESTS {
-        // Every octave of keys is as popular as the next, which is close to Zipf's law.
-        let octave = 1 << rng.u32(..11);
-        let number = octave + rng.usize(..octave);
+        let number = number_at(request);
         keys.set_time(time_at(request as u64));
         if keys.get(&key(number)).is_some() {
             hits += 1;
@@ -57,7 +63,7 @@ fn lru_is_near_an_exact_one_however_the_clock_runs() {
         for (capacity, time_at) in
             [12, 83, 300].into_iter().flat_map(|keys| clocks.map(|clock| (keys, clock)))
         {
-            let (hits, exact) = hit_rates(rng, capacity, time_at, 0);
+            let (hits, exact) = hit_rates(zipf(rng), capacity, time_at, 0);
             assert!(hits + 15 >= exact, "{capacity} keys: {hits} against {exact}");
         }
     });
@@ -66,9 +72,27 @@ fn lru_is_near_an_exact_one_however_the_clock_runs() {
 #[test]
 fn polling_a_few_keys_does_not_hide_the_order_of_the_others() {
     for_seeds(1, |rng| {
-        let (hits, exact) = hit_rates(rng, 100, |_| 0, 40);
+        let (hits, exact) = hit_rates(zipf(rng), 100, |_| 0, 40);
         assert!(hits + 15 >= exact, "{hits} against {exact}");
     });
+}
+
+#[test]
+fn a_loop_over_most_of_the_cache_stays_in_it() {
+    for (capacity, tenths) in [(24, 8), (96, 6), (96, 8), (300, 8)] {
+        let len = capacity * tenths / 10;
+        let repeated = |request| request / (3 * len) * len + request % len;
+        let among_others =
+            |request| if request % 2 == 0 { request / 2 % (len / 2) } else { 1000 + request };
+        for (hits, exact) in
+            [hit_rates(repeated, capacity, |_| 0, 0), hit_rates(among_others, capacity, |_| 0, 0)]
+        {
+            assert!(
+                exact > 450 && hits + 15 >= exact,
+                "{len} of {capacity}: {hits} against {exact}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use redlet_base::{Error, Quota, Rejected};
 
 pub use self::key::{KeyMut, KeyRef};
-pub use self::walk::KeyIter;
+pub use self::walk::{Hands, KeyIter};
 use crate::index;
 use crate::pages::Paging;
 use crate::raw::RawTable;

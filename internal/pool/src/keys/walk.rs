@@ -7,6 +7,9 @@ use redlet_base::{Random, random_below};
 use super::{Half, KeyMut, KeyRef, KeyTable};
 use crate::raw::Walk;
 
+/// The fewest keys that a sample takes from one half before it asks whether to go on.
+const KEYS_PER_STEP: usize = 2;
+
 impl<T> KeyTable<T> {
     /// Every key.
     pub fn iter(&self) -> KeyIter<'_, T> {
@@ -47,31 +50,34 @@ impl<T> KeyTable<T> {
         self.raw(half).random(random).map(|record| unsafe { KeyRef::new(record, half) })
     }
 
-    /// Samples some keys, and returns the eligible one of greatest `rank`.
+    /// Compares the keys of the buckets after `hands`, and returns the eligible one of greatest `rank`.
     ///
-    /// The sample is whole chains of consecutive buckets, from a random one on. It has at least
-    /// `counts` keys from the plain and the timed half, and goes on until one is eligible.
+    /// Each hand goes round one half, so no key is compared twice before every other has been. Once
+    /// a key is eligible, `is_enough` is asked after every few keys, with the best rank so far and the
+    /// number of keys seen.
     #[inline]
-    pub fn best_sample<R: Ord + Default>(
+    pub fn best_sample<R: Ord + Default + Copy>(
         &mut self,
-        counts: [usize; 2],
+        (hands, includes_plain): (&mut Hands, bool),
         random: &mut impl Random,
         mut rank: impl FnMut(KeyRef<'_, T>) -> R,
         is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
+        mut is_enough: impl FnMut(R, usize) -> bool,
     ) -> Option<KeyMut<'_, T>> {
-        let (mut best, mut least_rank) = (None, R::default());
-        // A tie goes to the later key, so either half must be as likely to come last.
-        let is_reversed = !counts.contains(&0) && random.next_u32() & 1 == 1;
-        for is_timed in [is_reversed, !is_reversed] {
-            let (half, count) =
-                if is_timed { (Half::Timed, counts[1]) } else { (Half::Plain, counts[0]) };
-            if count == 0 {
-                continue;
-            }
-            let raw = self.raw(half);
-            // An unsplit bucket gets twice the keys, so it must be drawn twice as often.
-            let (mut bucket, mut seen) = (raw.bucket_at(random.next_u32().into()), 0);
-            while seen < raw.len() && (seen < count || best.is_none()) {
+        let (mut best, mut least_rank, mut seen) = (None, R::default(), 0);
+        let plain = if includes_plain { self.len_of(Half::Plain) } else { 0 };
+        let mut unseen = [plain, self.len_of(Half::Timed)];
+        while best.is_none() || !is_enough(least_rank, seen) {
+            let half = match unseen {
+                [0, 0] => break,
+                [_, 0] => Half::Plain,
+                [0, _] => Half::Timed,
+                [plain, timed] if random_below(random, plain + timed) < plain => Half::Plain,
+                _ => Half::Timed,
+            };
+            let (raw, mut bucket, mut count) = (self.raw(half), hands.0[half as usize], 0);
+            while count < unseen[half as usize].min(KEYS_PER_STEP) {
+                bucket = if bucket + 1 < raw.buckets() { bucket + 1 } else { 0 };
                 for record in raw.chain(bucket) {
                     // SAFETY: the record is in that half of this table, which is shared.
                     let key = unsafe { KeyRef::new(record, half) };
@@ -79,10 +85,12 @@ impl<T> KeyTable<T> {
                     if rank >= least_rank && is_eligible(key) {
                         (best, least_rank) = (Some(key), rank);
                     }
-                    seen += 1;
+                    count += 1;
                 }
-                bucket = bucket.checked_sub(1).unwrap_or(raw.buckets() - 1);
             }
+            hands.0[half as usize] = bucket;
+            unseen[half as usize] -= count;
+            seen += count;
         }
         // SAFETY: the record is in that half of this table.
         unsafe {
@@ -173,6 +181,15 @@ impl<T> KeyTable<T> {
             }
         }
     }
+}
+
+/// The bucket in each half at which [`KeyTable::best_sample`] last stopped.
+#[derive(Clone, Copy, Debug)]
+pub struct Hands([usize; 2]);
+
+impl Hands {
+    /// Where they stand before any sample.
+    pub const START: Self = Self([0; 2]);
 }
 
 /// The keys of a [`KeyTable`].

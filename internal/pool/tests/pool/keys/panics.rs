@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use redlet_base::{Prng, Quota};
-use redlet_pool::{Half, KeyTable};
+use redlet_pool::{Half, Hands, KeyRef, KeyTable};
 use redlet_testkit::heap;
 use redlet_testkit::unwind::{Bomb, burn, panics};
 
@@ -28,7 +28,14 @@ const OPERATIONS: [Operation; 8] = [
     |table, tick| table.map_marks(hash(b"key-1"), |mark| after(tick, mark + 1)),
     |table, tick| _ = table.random(&mut || after(tick, 0)),
     |table, tick| {
-        table.best_sample([3, 3], &mut Prng::new(1), |_| after(tick, 0_u64), |_| after(tick, true));
+        let (rank, from) = (|_: KeyRef<'_, _>| after(tick, 0_u64), (&mut { Hands::START }, true));
+        table.best_sample(
+            from,
+            &mut Prng::new(1),
+            rank,
+            |_| after(tick, true),
+            |_, seen| after(tick, seen >= 6),
+        );
     },
     // The plain half has 64 buckets, so the first of these splits allocates a second segment.
     |table, tick| {

@@ -1,7 +1,7 @@
 //! Scanning and sampling.
 
 use redlet_base::{Prng, Quota};
-use redlet_pool::{Half, KeyRef, KeyTable};
+use redlet_pool::{Half, Hands, KeyRef, KeyTable};
 use redlet_testkit::for_seeds;
 
 use super::{insert, name, table_of};
@@ -48,23 +48,33 @@ fn a_random_key_is_fair_between_halves_of_unequal_size() {
 #[test]
 fn a_sample_gives_its_best_eligible_key() {
     let (mut table, mut random) = (table_of(0..300_u64), Prng::new(1));
-    let mut best = |counts, is_eligible: fn(u64) -> bool| {
+    let mut hands = Hands::START;
+    let mut best = |includes_plain, count, is_eligible: fn(u64) -> bool| {
         let mut ranked = Vec::new();
         let rank = |key: KeyRef<'_, u64>| {
             ranked.push(*key.item());
             *key.item()
         };
-        let best = table.best_sample(counts, &mut random, rank, |key| is_eligible(*key.item()));
+        let (from, is_enough) = ((&mut hands, includes_plain), |_, seen| seen >= count);
+        let best =
+            table.best_sample(from, &mut random, rank, |key| is_eligible(*key.item()), is_enough);
         let best = best.map(|key| *key.get().item());
         assert_eq!(best, ranked.iter().copied().filter(|&item| is_eligible(item)).max());
+        (best, ranked)
+    };
+    let mut summary = |includes_plain, count, is_eligible| {
+        let (best, ranked) = best(includes_plain, count, is_eligible);
         (best, ranked.len())
     };
-    assert_eq!(best([150, 150], |_| true), (Some(299), 300));
-    assert_eq!(best([999, 0], |_| true), (Some(298), 150));
-    assert_eq!(best([1, 1], |item| item == 7).0, Some(7));
-    assert_eq!(best([1, 1], |_| false), (None, 300));
-    assert_eq!(best([0, 0], |_| true), (None, 0));
-    (0..50).for_each(|_| assert!((10..30).contains(&best([5, 5], |_| true).1)));
+    assert_eq!(summary(true, 999, |_| true), (Some(299), 300));
+    assert_eq!(summary(false, 999, |_| true), (Some(299), 150));
+    assert_eq!(summary(true, 1, |item| item == 7).0, Some(7));
+    assert_eq!(summary(true, 1, |_| false), (None, 300));
+    (0..50).for_each(|_| assert!((10..20).contains(&summary(true, 10, |_| true).1)));
+
+    let mut round: Vec<_> = (0..50).flat_map(|_| best(false, 3, |_| true).1).take(150).collect();
+    round.sort_unstable();
+    assert!(round.into_iter().eq((1..300).step_by(2)), "each key is seen once in a round");
 }
 
 #[test]
