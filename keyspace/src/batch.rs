@@ -11,6 +11,9 @@ pub(crate) trait Batch<P: Profile> {
     /// Adds them to `object`, and stops at the first failure.
     fn add_to(&mut self, object: &mut Object<P>, headroom: &Headroom) -> Result<(), Partial>;
 
+    /// Copies `object`, which is of their type. A firmware then links the copying of no other.
+    fn copy_of(&self, object: &Object<P>) -> Result<Object<P>, Error>;
+
     /// Drops the first `count`, which have been added.
     fn skip(&mut self, count: usize);
 
@@ -91,6 +94,8 @@ impl<P: Profile> Keyspace<P> {
     ) -> Result<Object<P>, Error> {
         // The copy may pass the budget on the way, but not without bound.
         let headroom = self.headroom(self.budget.unwrap_or(usize::MAX).saturating_mul(2));
-        self.try_on_copy(target, &headroom, &mut |copy, headroom| Ok(batch.add_to(copy, headroom)?))
+        let mut copy = self.copy_or_empty(target, |old| batch.copy_of(old))?;
+        batch.add_to(&mut copy, &headroom)?;
+        Ok(copy)
     }
 }

@@ -48,7 +48,10 @@ impl<P: Profile> Keyspace<P> {
         change: Change<'_, P>,
     ) -> Result<Object<P>, Error> {
         loop {
-            let error = match self.try_on_copy(target, &Headroom::new(usize::MAX), change) {
+            let changed = self
+                .copy_or_empty(target, Object::try_clone)
+                .and_then(|mut copy| change(&mut copy, &Headroom::new(usize::MAX)).map(|()| copy));
+            let error = match changed {
                 Ok(copy) => return Ok(copy),
                 Err(error) => error,
             };
@@ -58,15 +61,14 @@ impl<P: Profile> Keyspace<P> {
         }
     }
 
-    pub(crate) fn try_on_copy(
+    /// What `copy` makes of the target's object, or an empty one if the key is absent.
+    pub(crate) fn copy_or_empty(
         &self,
         target: &Target<'_, P>,
-        headroom: &Headroom,
-        change: Change<'_, P>,
+        copy: impl FnOnce(&Object<P>) -> Result<Object<P>, Error>,
     ) -> Result<Object<P>, Error> {
         let stored = self.tables.get(target.spared.key);
-        let mut copy = stored.map_or_else(|| Ok((target.empty)()), |old| old.item().try_clone())?;
-        change(&mut copy, headroom).map(|()| copy)
+        stored.map_or_else(|| Ok((target.empty)()), |old| copy(old.item()))
     }
 
     /// Stores what [`change_copy`](Self::change_copy) made.

@@ -4,7 +4,7 @@ use redlet_object::budget::{Headroom, Within};
 
 use super::{Entry, Typed, empty};
 use crate::batch::Batch;
-use crate::{Object, Partial};
+use crate::{Error, Object, Partial};
 
 struct Items<T, I, F> {
     rest: I,
@@ -26,6 +26,12 @@ where
     ) -> Result<(), Partial> {
         let value = T::of_mut(object).map_err(|error| Partial::new(error, 0))?;
         (self.extend)(Within::new(value, headroom), self.rest.clone(), self.skipped)
+    }
+
+    fn copy_of(&self, object: &Object<T::Profile>) -> Result<Object<T::Profile>, Error> {
+        let mut copy = T::of(object)?.to_object()?;
+        copy.set_access_state(object.access_state());
+        Ok(copy)
     }
 
     fn skip(&mut self, count: usize) {

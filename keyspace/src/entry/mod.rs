@@ -59,6 +59,7 @@ mod sealed {
     pub trait Cast<P: Profile> {
         fn of(object: &Object<P>) -> Result<&Self, Error>;
         fn of_mut(object: &mut Object<P>) -> Result<&mut Self, Error>;
+        fn to_object(&self) -> Result<Object<P>, Error>;
     }
 }
 
@@ -75,6 +76,10 @@ macro_rules! typed {
 
             fn of_mut(object: &mut Object<P>) -> Result<&mut Self, Error> {
                 object.$as_mut()
+            }
+
+            fn to_object(&self) -> Result<Object<P>, Error> {
+                self.try_clone().map(Object::from)
             }
         }
 
