@@ -19,6 +19,8 @@ pub struct Call<'a, P: Profile = Embedded> {
     pub reply: Reply<'a>,
     /// The command's name, as error messages spell it.
     pub(crate) name: &'static str,
+    /// Whether the connection is to be closed after this request.
+    pub(crate) is_last: bool,
     pub(crate) context: Context<'a, P>,
 }
 
@@ -31,6 +33,7 @@ impl<P: Profile> fmt::Debug for Call<'_, P> {
 
 impl<P: Profile> Call<'_, P> {
     /// Answers with the length of the `T` at the next argument.
+    #[inline(never)]
     pub(crate) fn length_of<T: Typed<Profile = P>>(&mut self) -> Outcome {
         let object = self.keys.get(self.args.word());
         object.map(T::of).transpose()?;
@@ -45,6 +48,12 @@ impl<P: Profile> Call<'_, P> {
         self.reply.count(len);
         Ok(())
     }
+}
+
+/// Whether `word` is `keyword`, in any case.
+#[inline(never)]
+pub(crate) fn is(word: &[u8], keyword: &str) -> bool {
+    word.eq_ignore_ascii_case(keyword.as_bytes())
 }
 
 pub(crate) fn integer(word: &[u8]) -> Outcome<i64> {
@@ -63,11 +72,13 @@ pub(crate) fn unlimited_if_zero(limit: usize) -> usize {
 
 impl<'a> Arguments<'a> {
     /// Takes an argument that the command is sure to have. It is empty if none is left.
+    #[inline(never)]
     pub fn word(&mut self) -> &'a [u8] {
         self.next().unwrap_or_default()
     }
 
     /// Takes an argument, or fails with a syntax error if there is none.
+    #[inline(never)]
     pub(crate) fn operand(&mut self) -> Outcome<&'a [u8]> {
         self.next().ok_or(SYNTAX)
     }
@@ -78,8 +89,7 @@ impl<'a> Arguments<'a> {
 
     /// Takes the next argument if it is `keyword`.
     pub(crate) fn accept(&mut self, keyword: &str) -> bool {
-        self.peek().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
-            && self.next().is_some()
+        self.peek().is_some_and(|word| is(word, keyword)) && self.next().is_some()
     }
 
     /// The meaning of the next argument, which must be one of `choices`.
@@ -87,6 +97,7 @@ impl<'a> Arguments<'a> {
         choices.iter().find(|(keyword, _)| self.accept(keyword)).map(|found| found.1).ok_or(SYNTAX)
     }
 
+    #[inline(never)]
     pub(crate) fn finish(&self) -> Outcome {
         ensure(!self.remain(), SYNTAX)
     }
@@ -160,8 +171,7 @@ impl Keyword {
     pub(crate) fn new(word: &[u8]) -> Self {
         let mut keyword = Self::default();
         if let Some(start) = keyword.bytes.get_mut(..word.len()) {
-            start.copy_from_slice(word);
-            start.make_ascii_lowercase();
+            start.iter_mut().zip(word).for_each(|(to, from)| *to = from.to_ascii_lowercase());
             keyword.len = word.len();
         }
         keyword

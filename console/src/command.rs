@@ -91,8 +91,8 @@ impl<P: Profile> Command<P> {
     }
 
     /// The last part of its name, if it is a subcommand of `parent`.
-    pub(crate) fn name_under(&self, parent: &str) -> Option<&'static [u8]> {
-        self.name.as_bytes().strip_prefix(parent.as_bytes())?.strip_prefix(b"|")
+    pub(crate) fn name_under(&self, parent: &str) -> Option<&'static str> {
+        self.name.strip_prefix(parent)?.strip_prefix("|")
     }
 }
 

@@ -1,14 +1,13 @@
 //! Finding a request's command, and running or queueing it.
 
-use core::fmt;
-
 use redlet_keyspace::{Keyspace, Prng, Profile};
 
+use crate::call::is;
 use crate::client::Client;
 use crate::command::Class;
 use crate::commands::transaction;
-use crate::failure::{ARITY, Cause, ECHO_BYTES, Failure, Outcome, QUIT, SENT, ensure, excerpt};
-use crate::reply::Output;
+use crate::failure::{ARITY, ECHO_BYTES, Failure, Outcome, SENT, ensure, excerpt};
+use crate::reply::{Output, Print};
 use crate::{Arguments, Call, Command, Flow, Group, Host, Reply};
 
 /// What all the clients of a service have in common.
@@ -48,9 +47,46 @@ impl<P: Profile> Shared<P> {
         }
     }
 
-    /// Every command and subcommand, with the program's own first.
-    pub(crate) fn commands(&self) -> impl Iterator<Item = &'static Command<P>> + Clone + use<P> {
-        self.own.iter().chain(self.groups.iter().flat_map(|group| group.commands))
+    /// The first command or subcommand that `is_wanted`. The program's own come first.
+    #[inline(never)]
+    pub(crate) fn find(
+        &self,
+        is_wanted: &mut dyn FnMut(&'static Command<P>) -> bool,
+    ) -> Option<&'static Command<P>> {
+        let (mut table, mut groups) = (self.own, self.groups.iter());
+        loop {
+            match table.split_off_first() {
+                Some(command) if is_wanted(command) => return Some(command),
+                Some(_) => {}
+                None => table = groups.next()?.commands,
+            }
+        }
+    }
+
+    /// Answers with an array of the names that `name_of` finds in the commands.
+    pub(crate) fn list(
+        &self,
+        reply: &mut Reply<'_>,
+        name_of: &dyn Fn(&'static Command<P>) -> Option<&'static str>,
+        send: fn(&mut Reply<'_>, &str),
+    ) {
+        reply.array(self.count(name_of));
+        self.find(&mut |command| {
+            name_of(command).into_iter().for_each(|name| send(reply, name));
+            false
+        });
+    }
+
+    pub(crate) fn count(
+        &self,
+        name_of: &dyn Fn(&'static Command<P>) -> Option<&'static str>,
+    ) -> usize {
+        let mut count = 0;
+        self.find(&mut |command| {
+            count += usize::from(name_of(command).is_some());
+            false
+        });
+        count
     }
 }
 
@@ -99,7 +135,7 @@ impl<P: Profile> Context<'_, P> {
                 Err(failure)
             }
         };
-        if let Err(Failure(Cause::Quit)) = outcome {
+        if call.is_last {
             call.context.client.reset();
             return Answered { flow: Flow::Quit, class };
         }
@@ -108,9 +144,9 @@ impl<P: Profile> Context<'_, P> {
     }
 
     /// Answers a request that could not be read or run. A transaction must not go on without it.
-    pub(crate) fn refuse(&mut self, error: &dyn fmt::Display, output: &mut dyn Output) -> Flow {
+    pub(crate) fn refuse(&mut self, error: &dyn Fn(Print<'_>), output: &mut dyn Output) -> Flow {
         self.client.abort_transaction();
-        Reply::new(output, self.client.protocol).error(error);
+        Reply::new(output, self.client.protocol).error_from(error);
         Flow::Refused
     }
 
@@ -122,7 +158,7 @@ impl<P: Profile> Context<'_, P> {
     ) -> Call<'a, P> {
         let reply = Reply::new(output, self.client.protocol);
         let context = Context { host: self.host, shared: self.shared, client: self.client };
-        Call { args, keys, reply, name: "", context }
+        Call { args, keys, reply, name: "", is_last: false, context }
     }
 }
 
@@ -150,8 +186,9 @@ fn admit<P: Profile>(
 /// Takes the names of a command and its subcommand, and checks the number of arguments.
 pub(crate) fn find<P: Profile>(call: &mut Call<'_, P>) -> Outcome<&'static Command<P>> {
     let (words, name) = (call.args.len(), call.args.word());
-    let mut all = call.context.shared.commands().chain(transaction::fallbacks());
-    let found = all.find(|it| name.eq_ignore_ascii_case(it.name.as_bytes()) && !it.is_subcommand());
+    let is_named = &mut |command: &Command<P>| is(name, command.name) && !command.is_subcommand();
+    let found = call.context.shared.find(is_named);
+    let found = found.or_else(|| transaction::fallbacks().iter().find(|command| is_named(command)));
     let mut command = found.ok_or_else(|| unknown(call, name))?;
     if command.class == Class::Parent && call.args.remain() {
         command = find_subcommand(call, command)?;
@@ -160,21 +197,22 @@ pub(crate) fn find<P: Profile>(call: &mut Call<'_, P>) -> Outcome<&'static Comma
     ensure(command.accepts(words), ARITY).map(|()| command)
 }
 
+#[inline(never)]
 fn find_subcommand<P: Profile>(
     Call { args, reply, context, .. }: &mut Call<'_, P>,
     parent: &'static Command<P>,
 ) -> Outcome<&'static Command<P>> {
     let name = args.word();
-    if name.eq_ignore_ascii_case(b"help") {
+    if is(name, "help") {
         if args.remain() {
             let before = "ERR wrong number of arguments for '";
             return Err(reply.refuse(before, parent.name.as_bytes(), &["|help' command"]));
         }
         return Ok(parent);
     }
-    let is_named = |own: &[u8]| own.eq_ignore_ascii_case(name);
-    let mut all = context.shared.commands();
-    all.find(|command| command.name_under(parent.name).is_some_and(is_named)).ok_or_else(|| {
+    let is_named = |own| is(name, own);
+    let found = context.shared.find(&mut |it| it.name_under(parent.name).is_some_and(is_named));
+    found.ok_or_else(|| {
         reply.begin_error("ERR unknown subcommand '");
         reply.in_line(excerpt(name, ECHO_BYTES));
         reply.raw(b"'. Try ");
@@ -186,16 +224,21 @@ fn find_subcommand<P: Profile>(
 
 /// Answers `HELP` with the names of the subcommands.
 pub(crate) fn help<P: Profile>(Call { reply, name, context, .. }: &mut Call<'_, P>) -> Outcome {
-    let names = context.shared.commands().filter_map(|command| command.name_under(name));
-    reply.array(names.clone().count());
-    reply.each(names, |reply, name| reply.status(name));
+    context
+        .shared
+        .list(reply, &|command| command.name_under(name), |reply, name| reply.status(name));
     Ok(())
 }
 
-fn unknown<P: Profile>(Call { reply, args, .. }: &mut Call<'_, P>, name: &[u8]) -> Failure {
+#[inline(never)]
+fn unknown<P: Profile>(
+    Call { reply, args, is_last, .. }: &mut Call<'_, P>,
+    name: &[u8],
+) -> Failure {
     // These begin an HTTP request, whose body any web page could fill with commands.
-    if name.eq_ignore_ascii_case(b"post") || name.eq_ignore_ascii_case(b"host:") {
-        return QUIT;
+    if is(name, "post") || is(name, "host:") {
+        *is_last = true;
+        return SENT;
     }
     reply.begin_error("ERR unknown command '");
     reply.in_line(excerpt(name, ECHO_BYTES));

@@ -8,41 +8,30 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 /// The error that a command answers with. The keyspace's errors convert to it, in Redis's words.
 #[derive(Clone, Copy, Debug)]
-pub struct Failure(pub(crate) Cause);
+// It is only a `&str`, so that an `Outcome` is returned in two registers.
+pub struct Failure(&'static str);
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Cause {
-    /// The complete error message.
-    Text(&'static str),
-    /// An error that has the command's name, in quotes, after this text.
-    Naming(&'static str),
-    /// The error has been written already.
-    Sent,
-    /// Not an error: the connection is to be closed.
-    Quit,
-}
+/// At the end of a message, this stands for the command's name in quotes.
+const NAME: &str = "\0";
 
-pub(crate) const ARITY: Failure = Failure::naming("ERR wrong number of arguments for");
-pub(crate) const EXPIRE_TIME: Failure = Failure::naming("ERR invalid expire time in");
+pub(crate) const ARITY: Failure = Failure::new("ERR wrong number of arguments for\0");
+pub(crate) const EXPIRE_TIME: Failure = Failure::new("ERR invalid expire time in\0");
+const INCOMPLETE: Failure = Failure::new("ERR incomplete reply from\0");
 pub(crate) const SYNTAX: Failure = Failure::new("ERR syntax error");
 pub(crate) const NO_SUCH_KEY: Failure = Failure::new("ERR no such key");
-pub(crate) const NOT_FINITE: Failure = Failure::new("ERR increment would produce NaN or Infinity");
 pub(crate) const NO_MEMORY_FOR_REPLY: Failure = Failure::new("OOM no memory to hold the reply");
-pub(crate) const SENT: Failure = Failure(Cause::Sent);
-pub(crate) const QUIT: Failure = Failure(Cause::Quit);
+/// The error has been written already.
+pub(crate) const SENT: Failure = Failure::new("ERR");
 
 impl Failure {
     /// An error with this `message`. Clients take its first word, such as `ERR`, as its code.
     pub const fn new(message: &'static str) -> Self {
-        Self(Cause::Text(message))
-    }
-
-    pub(crate) const fn naming(text: &'static str) -> Self {
-        Self(Cause::Naming(text))
+        Self(message)
     }
 }
 
 impl From<Error> for Failure {
+    #[inline(never)]
     fn from(error: Error) -> Self {
         Self::new(match error {
             Error::OutOfMemory | Error::Full | Error::TooLarge => {
@@ -97,16 +86,12 @@ impl Reply<'_> {
 
     /// Sends the error of the command `name` in place of each value that the reply still lacks.
     pub(crate) fn finish(&mut self, outcome: Outcome, name: &str) {
+        let Failure(message) = outcome.err().unwrap_or(INCOMPLETE);
         while !self.is_whole() && !self.is_closed() {
-            let text = match outcome.map_err(|failure| failure.0) {
-                Err(Cause::Text(text)) => {
-                    self.refuse(text, b"", &[]);
-                    continue;
-                }
-                Err(Cause::Naming(text)) => text,
-                _ => "ERR incomplete reply from",
+            match message.strip_suffix(NAME) {
+                Some(start) => self.refuse(start, b" '", &[name, "' command"]),
+                None => self.refuse(message, b"", &[]),
             };
-            self.refuse(text, b" '", &[name, "' command"]);
         }
     }
 }

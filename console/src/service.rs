@@ -85,7 +85,7 @@ impl<P: Profile, H: Host> Service<P, H> {
                 parser.end_request();
                 flow
             }
-            Err(error) => context.refuse(&error, &mut output),
+            Err(error) => context.refuse(&|print| error.describe(print), &mut output),
         };
         if output.is_closed() && flow != Flow::Quit { Flow::Closed } else { flow }
     }

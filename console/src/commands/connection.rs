@@ -1,30 +1,24 @@
-//! The commands about the connection and the console itself.
+//! The commands about the connection.
 
 use redlet_keyspace::Profile;
 
-use super::info;
-use crate::call::{Call, Keyword};
+use crate::call::{Call, is};
 use crate::dispatch::help;
-use crate::failure::{ARITY, Failure, Outcome, QUIT, ensure};
+use crate::failure::{ARITY, Failure, Outcome, ensure};
 use crate::reply::{Protocol, Reply};
 
 /// The release of Redis whose commands these are. Clients choose what to send by it.
 pub(super) const REDIS_VERSION: &str = "7.2.0";
 
 // Client libraries send `CLIENT` on connecting. Nothing here lists clients, so no name is kept.
-// With no `COMMAND DOCS`, `redis-cli` falls back on the hints that it has built in.
 table!(commands {
     "client", -2, Parent => help;
     "client|setinfo", 4, Read => describe_client;
     "client|setname", 3, Read => |call| client_name(call.args.word()).and_then(|()| acknowledge(call));
-    "command", -2, Parent => help;
-    "command|count", 2, Read => |call| list_commands(call, false);
-    "command|list", -2, Read => |call| call.args.finish().and_then(|()| list_commands(call, true));
     "echo", 2, Read => ping;
     "hello", -1, Setup => hello;
-    "info", -1, Read => info::info;
     "ping", -1, Read => ping;
-    "quit", -1, Control => |call| acknowledge(call).and(Err(QUIT));
+    "quit", -1, Control => quit;
     "select", 2, Read => |call| call.args.database().and_then(|()| acknowledge(call));
 });
 
@@ -33,6 +27,12 @@ pub(super) fn acknowledge<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     Ok(())
 }
 
+fn quit<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    call.is_last = true;
+    acknowledge(call)
+}
+
+#[inline(never)]
 fn client_name(name: &[u8]) -> Outcome {
     let error = "ERR Client names cannot contain spaces, newlines or special characters.";
     ensure(name.iter().all(u8::is_ascii_graphic), Failure::new(error))
@@ -40,7 +40,7 @@ fn client_name(name: &[u8]) -> Outcome {
 
 fn describe_client<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let (attribute, value) = (call.args.word(), call.args.word());
-    if !matches!(&*Keyword::new(attribute), b"lib-name" | b"lib-ver") {
+    if !is(attribute, "lib-name") && !is(attribute, "lib-ver") {
         return Err(call.reply.refuse("ERR Unrecognized option '", attribute, &["'"]));
     }
     if client_name(value).is_err() {
@@ -59,26 +59,6 @@ fn ping<P: Profile>(Call { args, reply, .. }: &mut Call<'_, P>) -> Outcome {
     Ok(())
 }
 
-fn list_commands<P: Profile>(
-    Call { reply, context, .. }: &mut Call<'_, P>,
-    by_name: bool,
-) -> Outcome {
-    let all = context.shared.commands().filter(|command| !command.is_subcommand());
-    let (all, own) = (all.map(|command| command.name).enumerate(), context.shared.own);
-    // A built-in command that the program has replaced is listed once.
-    let names = all.filter_map(|(at, name)| {
-        own.iter().take(at).all(|own| !own.name.eq_ignore_ascii_case(name)).then_some(name)
-    });
-    let count = names.clone().count();
-    if by_name {
-        reply.array(count);
-        reply.bulks(names);
-    } else {
-        reply.count(count);
-    }
-    Ok(())
-}
-
 fn hello<P: Profile>(Call { args, reply, context, .. }: &mut Call<'_, P>) -> Outcome {
     let protocol = match args.remain().then(|| args.integer()) {
         None => reply.protocol,
@@ -91,9 +71,9 @@ fn hello<P: Profile>(Call { args, reply, context, .. }: &mut Call<'_, P>) -> Out
     };
     let mut user: &[u8] = b"default";
     while let Some(word) = args.next() {
-        match &*Keyword::new(word) {
-            b"auth" if args.len() >= 2 => (user, _) = (args.word(), args.word()),
-            b"setname" if args.remain() => client_name(args.word())?,
+        match word {
+            _ if is(word, "auth") && args.len() >= 2 => (user, _) = (args.word(), args.word()),
+            _ if is(word, "setname") && args.remain() => client_name(args.word())?,
             _ => return Err(reply.refuse("ERR Syntax error in HELLO option '", word, &["'"])),
         }
     }
@@ -109,11 +89,12 @@ fn hello<P: Profile>(Call { args, reply, context, .. }: &mut Call<'_, P>) -> Out
 }
 
 fn greet(reply: &mut Reply<'_>, id: u32) {
+    let texts = |reply: &mut Reply<'_>, texts: &[&str]| texts.iter().for_each(|&it| reply.bulk(it));
     reply.map(7);
-    ["server", "redlet", "version", REDIS_VERSION, "proto"].iter().for_each(|&it| reply.bulk(it));
+    texts(reply, &["server", "redlet", "version", REDIS_VERSION, "proto"]);
     reply.integer(reply.protocol as i64);
     reply.bulk("id");
     reply.integer(id.into());
-    ["mode", "standalone", "role", "master", "modules"].iter().for_each(|&it| reply.bulk(it));
+    texts(reply, &["mode", "standalone", "role", "master", "modules"]);
     reply.array(0);
 }

@@ -1,9 +1,8 @@
-use redlet_keyspace::{Error, Hash, Profile, Value, parse_float};
+use redlet_keyspace::{Error, Hash, Profile, Value};
 
-use super::string::SUM_REPLY_BYTES;
 use super::{members, scan};
 use crate::call::Call;
-use crate::failure::{ARITY, Failure, NOT_FINITE, Outcome, ensure};
+use crate::failure::{ARITY, Failure, Outcome};
 use crate::reply::Reply;
 
 table!(commands {
@@ -15,7 +14,6 @@ table!(commands {
         reply.bulk(value);
     });
     "hincrby", 4, Write => increment;
-    "hincrbyfloat", 4, Take => increment_float;
     "hkeys", 2, Read => |call| each_entry(call, |reply, len| reply.array(len), |reply, field, _| reply.bulk(field));
     "hlen", 2, Read => |call| call.length_of::<Hash<P>>();
     "hmget", -3, Read => get_many;
@@ -28,6 +26,7 @@ table!(commands {
     "hvals", 2, Read => |call| each_entry(call, |reply, len| reply.array(len), |reply, _, value| reply.bulk(value));
 });
 
+#[inline(never)]
 fn with_value<P: Profile>(
     Call { args, reply, keys, .. }: &mut Call<'_, P>,
     answer: fn(&mut Reply<'_>, Option<Value<'_>>),
@@ -44,6 +43,7 @@ fn get_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Out
 }
 
 /// Answers with the array or the map that `begin` starts, to which `send` adds each field.
+#[inline(never)]
 fn each_entry<P: Profile>(
     Call { args, reply, keys, .. }: &mut Call<'_, P>,
     begin: fn(&mut Reply<'_>, usize),
@@ -81,19 +81,5 @@ fn increment<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Ou
         Error::NotAnInteger => Failure::new("ERR hash value is not an integer"),
         other => other.into(),
     })?);
-    Ok(())
-}
-
-fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let (key, field, by) = (args.word(), args.word(), parse_float(args.word())?);
-    ensure(by.is_finite(), Failure::new("ERR value is NaN or Infinity"))?;
-    let mut hash = keys.hash_mut(key)?;
-    reply.reserve_bytes(|| SUM_REPLY_BYTES)?;
-    hash.increment_float(field, by).map_err(|error| match error {
-        Error::NotAFloat => Failure::new("ERR hash value is not a float"),
-        Error::NotANumber | Error::Overflow => NOT_FINITE,
-        other => other.into(),
-    })?;
-    reply.bulk_or_nil(hash.get().and_then(|hash| hash.get(field)));
     Ok(())
 }

@@ -1,47 +1,49 @@
 //! One view of hashes, sets and sorted sets, for the commands that all three have.
 
-use redlet_keyspace::{Hash, Prng, Profile, ScoreText, Set, SortedSet, Typed, Value};
+use redlet_keyspace::{Hash, Prng, Profile, Set, SortedSet, Typed, Value};
 
 use crate::call::{Call, saturate};
 use crate::failure::{Failure, Outcome, SYNTAX, ensure};
 use crate::reply::Reply;
 
-/// A field, a member or a key, with its value or score if it has one.
-#[derive(Clone, Copy)]
-pub(super) enum Member<'a> {
-    Bare(Value<'a>),
-    Valued((Value<'a>, Value<'a>)),
-    Scored((Value<'a>, f64)),
+/// A field, a member or a key, with what goes with it.
+pub(super) type Member<'a, D> = (Value<'a>, <D as Detail>::Of<'a>);
+
+/// What goes with each name. It is a type, so that only sorted sets link the printing of scores.
+pub(super) trait Detail: 'static {
+    type Of<'a>: Copy;
+
+    /// The option that adds it to a reply, if there is anything to add.
+    const OPTION: Option<&str>;
+
+    fn send(detail: Self::Of<'_>, reply: &mut Reply<'_>);
 }
 
-impl<'a> Member<'a> {
-    pub(super) fn name(self) -> Value<'a> {
-        let (Self::Bare(name) | Self::Valued((name, _)) | Self::Scored((name, _))) = self;
-        name
-    }
+impl<P: Profile> Detail for Hash<P> {
+    type Of<'a> = Value<'a>;
 
-    /// Sends the name, and then any value or score, all as strings. The scans do so even in RESP3.
-    pub(super) fn send_as_text<P: Profile>(self, reply: &mut Reply<'_>) {
-        reply.bulk(self.name());
-        match self {
-            Self::Bare(_) => {}
-            Self::Valued((_, value)) => reply.bulk(value),
-            Self::Scored((_, score)) => reply.bulk(&ScoreText::new::<P>(score)),
-        }
-    }
+    const OPTION: Option<&str> = Some("withvalues");
 
-    /// Sends it as one of the members that `layout` has announced.
-    #[inline]
-    pub(super) fn send<P: Profile>(self, reply: &mut Reply<'_>, layout: Layout) {
-        if layout == Layout::Pairs {
-            reply.array(2);
-        }
-        reply.bulk(self.name());
-        match self {
-            Self::Valued((_, value)) if layout != Layout::Names => reply.bulk(value),
-            Self::Scored((_, score)) if layout != Layout::Names => reply.score::<P>(Some(score)),
-            _ => {}
-        }
+    fn send(value: Value<'_>, reply: &mut Reply<'_>) {
+        reply.bulk(value);
+    }
+}
+
+impl<P: Profile> Detail for Set<P> {
+    type Of<'a> = ();
+
+    const OPTION: Option<&str> = None;
+
+    fn send((): (), _: &mut Reply<'_>) {}
+}
+
+impl<P: Profile> Detail for SortedSet<P> {
+    type Of<'a> = f64;
+
+    const OPTION: Option<&str> = Some("withscores");
+
+    fn send(score: f64, reply: &mut Reply<'_>) {
+        reply.score::<P>(Some(score));
     }
 }
 
@@ -69,55 +71,62 @@ impl Layout {
     pub(super) fn announce(self, reply: &mut Reply<'_>, count: i64) {
         reply.long_array(if self == Self::Flat { count.saturating_mul(2) } else { count });
     }
+
+    /// Sends one of the members that were announced.
+    pub(super) fn send<D: Detail>(self, reply: &mut Reply<'_>, (name, detail): Member<'_, D>) {
+        if self == Self::Pairs {
+            reply.array(2);
+        }
+        reply.bulk(name);
+        if self != Self::Names {
+            D::send(detail, reply);
+        }
+    }
 }
 
-pub(super) type Visit<'a> = &'a mut dyn FnMut(Member<'_>);
+pub(super) type Visit<'a, D> = &'a mut dyn FnMut(Member<'_, D>);
 
-pub(super) trait Members: Typed {
-    /// The option that adds values or scores to a reply, if this type has them.
-    const VALUE_OPTION: Option<&str>;
-
+pub(super) trait Members: Typed + Detail {
     fn count(&self) -> usize;
-    fn pick(&self, random: &mut Prng) -> Option<Member<'_>>;
-    fn pick_distinct(&self, count: usize, random: &mut Prng, visit: Visit<'_>);
-    fn scan_step(&self, cursor: u64, visit: Visit<'_>) -> u64;
+    fn pick(&self, random: &mut Prng) -> Option<Member<'_, Self>>;
+    fn pick_distinct(&self, count: usize, random: &mut Prng, visit: Visit<'_, Self>);
+    fn scan_step(&self, cursor: u64, visit: Visit<'_, Self>) -> u64;
 }
 
 macro_rules! members {
-    ($type:ident, $option:expr, $variant:ident($($part:ident),+)) => {
+    ($type:ident, |$($part:ident),+| $member:expr) => {
+        #[allow(unused_parens, reason = "a set's member has one part")]
         impl<P: Profile> Members for $type<P> {
-            const VALUE_OPTION: Option<&str> = $option;
-
             fn count(&self) -> usize {
                 self.len()
             }
 
-            fn pick(&self, random: &mut Prng) -> Option<Member<'_>> {
-                self.random(random).map(Member::$variant)
+            fn pick(&self, random: &mut Prng) -> Option<Member<'_, Self>> {
+                self.random(random).map(|($($part),+)| $member)
             }
 
-            fn pick_distinct(&self, count: usize, random: &mut Prng, visit: Visit<'_>) {
-                self.sample(count, random).map(Member::$variant).for_each(visit);
+            fn pick_distinct(&self, count: usize, random: &mut Prng, visit: Visit<'_, Self>) {
+                self.sample(count, random).for_each(|($($part),+)| visit($member));
             }
 
-            fn scan_step(&self, cursor: u64, visit: Visit<'_>) -> u64 {
-                self.scan(cursor, |$($part),+| visit(Member::$variant(($($part),+))))
+            fn scan_step(&self, cursor: u64, visit: Visit<'_, Self>) -> u64 {
+                self.scan(cursor, |$($part),+| visit($member))
             }
         }
     };
 }
 
-members!(Hash, Some("withvalues"), Valued(field, value));
-members!(Set, None, Bare(member));
-members!(SortedSet, Some("withscores"), Scored(member, score));
+members!(Hash, |field, value| (field, value));
+members!(Set, |member| (member, ()));
+members!(SortedSet, |member, score| (member, score));
 
 /// `HRANDFIELD`, `SRANDMEMBER` and `ZRANDMEMBER`.
 pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
     let Call { args, reply, keys, context, .. } = call;
     let key = args.word();
-    ensure(T::VALUE_OPTION.is_some() || args.len() <= 1, SYNTAX)?;
+    ensure(T::OPTION.is_some() || args.len() <= 1, SYNTAX)?;
     let count = args.remain().then(|| args.signed_count()).transpose()?;
-    let with_value = T::VALUE_OPTION.is_some_and(|option| args.accept(option));
+    let with_value = T::OPTION.is_some_and(|option| args.accept(option));
     args.finish()?;
     let is_in_range = !with_value || count.is_none_or(|count| count.abs() <= i64::MAX / 2);
     ensure(is_in_range, Failure::new("ERR value is out of range"))?;
@@ -125,18 +134,18 @@ pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {
     let (layout, random) = (Layout::of(reply, with_value), &mut context.shared.random);
     match (keys.get(key).map(T::of).transpose()?, count) {
         (members, None) => {
-            reply.bulk_or_nil(members.and_then(|all| all.pick(random)).map(Member::name))
+            reply.bulk_or_nil(members.and_then(|all| all.pick(random)).map(|(name, _)| name))
         }
         (None, Some(_)) => reply.array(0),
         (Some(members), Some(count @ 0..)) => {
             let count = saturate(count.unsigned_abs()).min(members.count());
             layout.announce(reply, count as i64);
-            members.pick_distinct(count, random, &mut |one| one.send::<T::Profile>(reply, layout));
+            members.pick_distinct(count, random, &mut |one| layout.send::<T>(reply, one));
         }
         (Some(members), Some(negative)) => {
             layout.announce(reply, -negative);
             let picks = (negative..0).map_while(|_| members.pick(random));
-            reply.each(picks, |reply, one| one.send::<T::Profile>(reply, layout));
+            reply.each(picks, |reply, one| layout.send::<T>(reply, one));
         }
     }
     Ok(())

@@ -23,8 +23,10 @@ macro_rules! table {
 
 mod config;
 mod connection;
+mod expiry;
+mod float;
 mod hash;
-mod info;
+mod inspection;
 mod key;
 mod list;
 mod members;
@@ -46,10 +48,12 @@ pub struct Group<P: Profile = Embedded> {
 }
 
 impl<P: Profile> Group<P> {
-    /// `PING`, `HELLO`, `INFO` and the like. Most client libraries need these to connect.
+    /// `PING`, `HELLO` and the like. Most client libraries need these to connect.
     pub const CONNECTION: Self = Self { commands: connection::commands() };
-    /// `DEL`, `EXPIRE`, `KEYS`, `SCAN` and the other commands for a key of any type.
+    /// `DEL`, `RENAME`, `KEYS`, `SCAN` and the other commands for a key of any type.
     pub const KEYS: Self = Self { commands: key::commands() };
+    /// `EXPIRE`, `TTL`, `PERSIST` and their variants. `SET` takes a deadline without them.
+    pub const EXPIRY: Self = Self { commands: expiry::commands() };
     /// `GET`, `SET`, `INCR` and the other commands for strings.
     pub const STRINGS: Self = Self { commands: string::commands() };
     /// The commands for hashes.
@@ -62,7 +66,11 @@ impl<P: Profile> Group<P> {
     pub const SORTED_SETS: Self = Self { commands: sorted_set::commands() };
     /// `MULTI`, `EXEC` and `DISCARD`. Without them, all from `MULTI` to `EXEC` is refused.
     pub const TRANSACTIONS: Self = Self { commands: transaction::commands() };
-    /// `DUMP`, `RESTORE` and `SAVE`.
+    /// `INCRBYFLOAT` and `HINCRBYFLOAT`, which link the reading and printing of floats.
+    pub const FLOATS: Self = Self { commands: float::commands() };
+    /// `INFO`, `COMMAND`, `OBJECT` and `MEMORY`.
+    pub const INSPECTION: Self = Self { commands: inspection::commands() };
+    /// `COPY`, `DUMP`, `RESTORE` and `SAVE`, which link code for every type.
     pub const SNAPSHOTS: Self = Self { commands: snapshot::commands() };
     /// `CONFIG GET` and `CONFIG SET`. The profile's limits can be read, but not changed.
     pub const CONFIG: Self = Self { commands: config::commands() };
@@ -70,7 +78,7 @@ impl<P: Profile> Group<P> {
     /// All of the groups above.
     pub const ALL: &'static [Self] = &Self::all_with(Self::CONFIG);
 
-    const fn all_with(config: Self) -> [Self; 10] {
+    const fn all_with(config: Self) -> [Self; 13] {
         [
             Self::STRINGS,
             Self::HASHES,
@@ -78,6 +86,9 @@ impl<P: Profile> Group<P> {
             Self::SETS,
             Self::SORTED_SETS,
             Self::KEYS,
+            Self::EXPIRY,
+            Self::FLOATS,
+            Self::INSPECTION,
             Self::SNAPSHOTS,
             Self::CONNECTION,
             Self::TRANSACTIONS,

@@ -5,10 +5,10 @@
 
 use redlet_keyspace::{Profile, Text, Value};
 
-use super::members::{Member, Members, Visit};
-use crate::call::{Call, saturate};
+use super::members::Members;
+use crate::call::{Call, is, saturate};
 use crate::failure::{Failure, Outcome, SYNTAX, ensure};
-use crate::reply::Reply;
+use crate::reply::{Protocol, Reply};
 use crate::{Arguments, glob};
 
 /// The types that Redis knows. No key here is a stream, but asking for streams is not an error.
@@ -30,17 +30,17 @@ pub(super) fn keys<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>)
     while args.remain() {
         if args.accept("type") {
             let name = args.operand()?;
-            let known = TYPE_NAMES.into_iter().find(|it| name.eq_ignore_ascii_case(it.as_bytes()));
+            let known = TYPE_NAMES.into_iter().find(|it| is(name, it));
             kind =
                 Some(known.ok_or_else(|| reply.refuse("ERR unknown type name '", name, &["'"]))?);
         } else {
             page.read_option(args)?;
         }
     }
-    page.send::<P>(reply, 1, &|cursor, visit| {
+    page.send(reply, 1, &|cursor, visit| {
         keys.scan(cursor, |key, object| {
             if kind.is_none_or(|kind| kind == object.kind().name()) {
-                visit(Member::Bare(Value::Bytes(key)));
+                visit(Value::Bytes(key), &|_| {});
             }
         })
     });
@@ -55,10 +55,21 @@ pub(super) fn members<T: Members>(
     while members.is_some() && args.remain() {
         page.read_option(args)?;
     }
-    page.send::<T::Profile>(reply, 1 + usize::from(T::VALUE_OPTION.is_some()), &|cursor, visit| {
-        members.map_or(0, |members| members.scan_step(cursor, visit))
+    page.send(reply, 1 + usize::from(T::OPTION.is_some()), &|cursor, visit| {
+        let step = |members: &T| {
+            members.scan_step(cursor, &mut |(name, detail)| visit(name, &|to| T::send(detail, to)))
+        };
+        members.map_or(0, step)
     });
     Ok(())
+}
+
+/// Reads a `u64` as `str::parse` does, which would link the checking of UTF-8.
+fn parse_cursor(word: &[u8]) -> Option<u64> {
+    let digits = Some(word.strip_prefix(b"+").unwrap_or(word)).filter(|rest| !rest.is_empty())?;
+    digits.iter().try_fold(0_u64, |number, &digit| {
+        number.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?.into())
+    })
 }
 
 /// What one call of a scan asks for.
@@ -68,11 +79,13 @@ struct Page<'a> {
     count: usize,
 }
 
+/// Takes a name, and what sends its value or score.
+type Visit<'a> = &'a mut dyn FnMut(Value<'_>, &dyn Fn(&mut Reply<'_>));
 type Step<'a> = &'a dyn Fn(u64, Visit<'_>) -> u64;
 
 impl<'a> Page<'a> {
     fn new(args: &mut Arguments<'_>) -> Outcome<Self> {
-        let cursor = str::from_utf8(args.word()).ok().and_then(|text| text.parse().ok());
+        let cursor = parse_cursor(args.word());
         Ok(Self {
             cursor: cursor.ok_or(Failure::new("ERR invalid cursor"))?,
             pattern: b"*",
@@ -91,23 +104,28 @@ impl<'a> Page<'a> {
     }
 
     /// Answers with the next cursor and `width` items for each match.
-    fn send<P: Profile>(&self, reply: &mut Reply<'_>, width: usize, step: Step<'_>) {
+    fn send(&self, reply: &mut Reply<'_>, width: usize, step: Step<'_>) {
         let mut matches = 0;
-        let cursor = self.walk(step, &mut |_| matches += 1);
+        let cursor = self.walk(step, &mut |_, _| matches += 1);
         reply.array(2);
         reply.bulk(&Text::from(cursor));
         reply.array(matches * width);
-        self.walk(step, &mut |member| member.send_as_text::<P>(reply));
+        // A scan's scores are strings even in RESP3.
+        reply.protocol = Protocol::Resp2;
+        self.walk(step, &mut |name, send_detail| {
+            reply.bulk(name);
+            send_detail(reply);
+        });
     }
 
     /// Visits the page's matches, and returns the next cursor.
     fn walk(&self, step: Step<'_>, visit: Visit<'_>) -> u64 {
         let (mut cursor, mut seen) = (self.cursor, 0);
         for _ in 0..self.count.saturating_mul(STEPS_PER_ITEM) {
-            cursor = step(cursor, &mut |member| {
+            cursor = step(cursor, &mut |name, send_detail| {
                 seen += 1;
-                if glob::matches(self.pattern, &member.name().text()) {
-                    visit(member);
+                if glob::matches(self.pattern, &name.text()) {
+                    visit(name, send_detail);
                 }
             });
             if cursor == 0 || seen >= self.count {

@@ -1,17 +1,32 @@
-//! `DUMP`, `RESTORE` and `SAVE`.
+//! The commands that copy whole values, and so link code for every type.
 
 use redlet_keyspace::rdb::{Access, ErrorKind, PayloadReader, PayloadWriter};
 use redlet_keyspace::{Error, Expiry, Profile, SaveOptions};
 
-use super::key::time::Unit;
+use super::expiry::Unit;
 use crate::call::{Call, integer};
 use crate::failure::{Failure, Outcome, SENT, SYNTAX, ensure};
 
 table!(commands {
+    "copy", -3, Write => copy;
     "dump", 2, Read => dump;
     "restore", -4, Write => restore;
     "save", 1, Alone => save;
 });
+
+fn copy<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    let (from, to, mut replaces) = (args.word(), args.word(), false);
+    while let Some(option) = args.option() {
+        match &*option {
+            b"replace" => replaces = true,
+            b"db" => args.database()?,
+            _ => return Err(SYNTAX),
+        }
+    }
+    ensure(from != to, Failure::new("ERR source and destination objects are the same"))?;
+    reply.flag((replaces || !keys.contains_key(to)) && keys.copy(from, to)?);
+    Ok(())
+}
 
 /// How much of a payload is on the stack at a time.
 const PIECE_BYTES: usize = 128;
@@ -79,7 +94,7 @@ fn restore<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outc
     };
     match defect {
         Some(unsupported @ ErrorKind::Unsupported(_)) => {
-            reply.error(&format_args!("ERR Bad data format: {unsupported}"));
+            reply.error(format_args!("ERR Bad data format: {unsupported}"));
             return Err(SENT);
         }
         Some(_) => return Err(Failure::new("ERR Bad data format")),
@@ -98,7 +113,7 @@ fn save<P: Profile>(Call { reply, keys, context, .. }: &mut Call<'_, P>) -> Outc
     let mut snapshot = keys.save_with(SaveOptions::new().portable(context.shared.portable));
     match context.host.save(&mut |buffer| snapshot.read(buffer)) {
         Ok(()) => reply.ok(),
-        Err(reason) => reply.error(&format_args!("ERR {reason}")),
+        Err(reason) => reply.error(format_args!("ERR {reason}")),
     }
     Ok(())
 }

@@ -1,8 +1,8 @@
-use redlet_keyspace::{Error, Expiry, Keyspace, Object, Profile, Str, Value, parse_float};
+use redlet_keyspace::{Expiry, Keyspace, Object, Profile, Str, Value};
 
-use super::key::time::Unit;
+use super::expiry::Unit;
 use crate::call::{Call, saturate};
-use crate::failure::{ARITY, EXPIRE_TIME, Failure, NOT_FINITE, Outcome, SYNTAX, ensure};
+use crate::failure::{ARITY, EXPIRE_TIME, Failure, Outcome, SYNTAX, ensure};
 use crate::{Arguments, Reply};
 
 table!(commands {
@@ -22,7 +22,6 @@ table!(commands {
     };
     "incr", 2, Write => |call| increment(call, |_| Ok(1));
     "incrby", 3, Write => |call| increment(call, |args| args.integer());
-    "incrbyfloat", 3, Take => increment_float;
     "mget", -2, Read => get_many;
     "mset", -3, Write => set_many;
     "msetnx", -3, Write => set_many_if_absent;
@@ -226,20 +225,5 @@ fn increment<P: Profile>(
 ) -> Outcome {
     let (key, by) = (args.word(), amount(args)?);
     reply.integer(keys.string_mut(key)?.increment(by)?);
-    Ok(())
-}
-
-/// The longest sum has a sign, 309 digits, a point and 17 decimals.
-pub(super) const SUM_REPLY_BYTES: usize = "$328\r\n\r\n".len() + 328;
-
-fn increment_float<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let mut number = keys.string_mut(args.word())?;
-    let by = parse_float(args.word())?;
-    reply.reserve_bytes(|| SUM_REPLY_BYTES)?;
-    number.increment_float(by).map_err(|error| match error {
-        Error::NotANumber | Error::Overflow => NOT_FINITE,
-        other => other.into(),
-    })?;
-    reply.bulk_or_nil(number.get().map(Str::get));
     Ok(())
 }

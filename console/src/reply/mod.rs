@@ -39,26 +39,31 @@ impl<'a> Reply<'a> {
     }
 
     /// Sends `OK`.
+    #[inline(never)]
     pub fn ok(&mut self) {
         self.status("OK");
     }
 
     /// Sends an integer.
+    #[inline(never)]
     pub fn integer(&mut self, integer: i64) {
         self.header(b":", integer, 0);
     }
 
     /// Sends text, bytes or a number as a string.
+    #[inline(never)]
     pub fn bulk<'v>(&mut self, value: impl Into<Value<'v>>) {
         self.bulk_or_nil(Some(value.into()));
     }
 
     /// Sends the null that stands for a missing value.
+    #[inline(never)]
     pub fn nil(&mut self) {
         self.null(b"$");
     }
 
     /// Starts an array. Its `len` items must follow.
+    #[inline(never)]
     pub fn array(&mut self, len: usize) {
         self.long_array(len as i64);
     }
@@ -123,12 +128,14 @@ impl<'a> Reply<'a> {
     }
 
     /// Continues the value that has been started.
+    #[inline(never)]
     pub(crate) fn raw(&mut self, bytes: &[u8]) {
         if !self.is_surplus {
             self.output.write(bytes);
         }
     }
 
+    #[inline(never)]
     pub(crate) fn end_line(&mut self) {
         self.raw(b"\r\n");
     }
@@ -157,6 +164,7 @@ impl<'a> Reply<'a> {
         self.line(b"+", text.as_ref());
     }
 
+    #[inline(never)]
     pub(crate) fn count(&mut self, count: usize) {
         self.integer(count as i64);
     }

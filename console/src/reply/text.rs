@@ -14,21 +14,26 @@ impl Reply<'_> {
         self.in_line(text.as_bytes());
     }
 
-    /// An error of one line, whatever bytes `message` contains.
-    pub(crate) fn error(&mut self, message: &dyn fmt::Display) {
-        struct Line<'a, 'b>(&'a mut Reply<'b>);
+    /// An error of one line, whatever bytes `message` prints.
+    pub(crate) fn error_from(&mut self, message: &dyn Fn(Print<'_>)) {
+        self.begin_error("");
+        message(&mut |piece| self.in_line(piece));
+        self.end_line();
+    }
 
-        impl fmt::Write for Line<'_, '_> {
+    /// As [`error_from`](Self::error_from), and it links `core::fmt`.
+    pub(crate) fn error(&mut self, message: fmt::Arguments<'_>) {
+        struct Pieces<'a>(Print<'a>);
+
+        impl fmt::Write for Pieces<'_> {
             fn write_str(&mut self, piece: &str) -> fmt::Result {
-                self.0.in_line(piece.as_bytes());
+                (self.0)(piece.as_bytes());
                 Ok(())
             }
         }
 
-        self.begin_error("");
         // Only `message` can fail, and then what it has printed is all there is to send.
-        let _ = fmt::write(&mut Line(self), format_args!("{message}"));
-        self.end_line();
+        self.error_from(&|print| _ = fmt::write(&mut Pieces(print), message));
     }
 
     /// Part of a line. A CR or an LF in it becomes a space, so that it cannot end the line.

@@ -1,5 +1,9 @@
 use core::fmt;
 
+use redlet_keyspace::Text;
+
+use crate::reply::Print;
+
 /// How large a request may be. Every limit is inclusive, and a fixed buffer's size is a further
 /// limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,25 +54,39 @@ pub enum RequestError {
 /// A NUL where text should be. Programs match on [`RequestError`], so it cannot gain a variant.
 pub(super) const UTF_16: RequestError = RequestError::Marker(0);
 
+impl RequestError {
+    /// Prints the message without `core::fmt`, which a firmware may otherwise not link.
+    pub(crate) fn describe(self, print: Print<'_>) {
+        let cause: &[u8] = match self {
+            Self::Count => b"invalid multibulk length",
+            Self::Length => b"invalid bulk length",
+            Self::LineEnd => b"invalid CRLF in request",
+            Self::Quotes => b"unbalanced quotes in request",
+            Self::LongLine => b"too big inline request",
+            UTF_16 => b"the input looks like UTF-16: send it as UTF-8",
+            Self::Marker(_) => b"expected '$', got '",
+            Self::TooLarge(_) => b"the request is larger than ",
+            Self::OutOfMemory => return print(b"OOM no memory to read the request"),
+        };
+        print(b"ERR Protocol error: ");
+        print(cause);
+        if let Self::Marker(byte @ 1..) = self {
+            byte.escape_ascii().for_each(|letter| print(&[letter]));
+            print(b"'");
+        } else if let Self::TooLarge(limit) = self {
+            print(&Text::from(limit as u64));
+            print(b" bytes");
+        }
+    }
+}
+
 impl fmt::Display for RequestError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const PREFIX: &str = "ERR Protocol error:";
-        let cause = match self {
-            Self::Count => "invalid multibulk length",
-            Self::Length => "invalid bulk length",
-            Self::LineEnd => "invalid CRLF in request",
-            Self::Quotes => "unbalanced quotes in request",
-            Self::LongLine => "too big inline request",
-            &UTF_16 => "the input looks like UTF-16: send it as UTF-8",
-            Self::Marker(byte) => {
-                return write!(f, "{PREFIX} expected '$', got '{}'", byte.escape_ascii());
-            }
-            Self::TooLarge(limit) => {
-                return write!(f, "{PREFIX} the request is larger than {limit} bytes");
-            }
-            Self::OutOfMemory => return f.write_str("OOM no memory to read the request"),
-        };
-        write!(f, "{PREFIX} {cause}")
+        let mut result = Ok(());
+        self.describe(&mut |piece| {
+            result = result.and_then(|()| f.write_str(str::from_utf8(piece).unwrap_or_default()));
+        });
+        result
     }
 }
 

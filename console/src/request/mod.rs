@@ -187,6 +187,7 @@ impl<B: Buffer> Parser<B> {
         Ok(false)
     }
 
+    #[inline(never)]
     fn read_framing(&mut self, byte: u8) -> Step {
         // If the byte breaks the framing, the end of the request cannot be found.
         let lost = if byte == b'\n' { State::Idle } else { State::DroppedLine };

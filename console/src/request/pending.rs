@@ -58,7 +58,8 @@ impl<B: Buffer> Pending<B> {
     pub(super) fn extend(&mut self, bytes: &[u8]) -> Result<(), RequestError> {
         let end = self.stored.end.saturating_add(bytes.len());
         let spare = self.buffer.first_bytes(end).and_then(|all| all.get_mut(self.stored.end..));
-        spare.ok_or(RequestError::OutOfMemory)?.copy_from_slice(bytes);
+        let spare = spare.ok_or(RequestError::OutOfMemory)?;
+        spare.iter_mut().zip(bytes).for_each(|(to, from)| *to = *from);
         self.stored.end = end;
         Ok(())
     }
@@ -87,6 +88,7 @@ impl<B: Buffer> Pending<B> {
     }
 
     /// Stores the arguments of the line after it, and returns whether it has any.
+    #[inline(never)]
     pub(super) fn split_line(&mut self) -> Result<bool, RequestError> {
         self.check_encoding(&[], true)?;
         let len = self.stored.end;

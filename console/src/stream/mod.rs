@@ -66,7 +66,7 @@ impl<P: Profile, H: Host> Service<P, H> {
                 let (held, context) = (&mut Held::new(self.reply_heap), &mut self.context(client));
                 let flow = match request {
                     Ok(args) => exchange(context, args, held, stream, &mut lock).await?,
-                    Err(error) => context.refuse(&error, held),
+                    Err(error) => context.refuse(&|print| error.describe(print), held),
                 };
                 held.send(stream).await?;
                 stream.flush().await?;
@@ -97,7 +97,7 @@ async fn exchange<P: Profile, W: Write>(
     lock: &mut impl AsyncFnMut(&mut dyn FnMut(&mut Keyspace<P>)),
 ) -> Result<Flow, W::Error> {
     let Some((flow, parts)) = once(lock, |keys| answer(context, keys, args, held)).await else {
-        return Ok(context.refuse(&"ERR the keyspace is not available", held));
+        return Ok(context.refuse(&|print| print(b"ERR the keyspace is not available"), held));
     };
     let Some(mut parts) = parts else { return Ok(flow) };
     while !parts.is_finished() {

@@ -67,7 +67,7 @@ fn combine<P: Profile>(
 /// Reads the number of keys and the keys, and checks their types.
 fn read_keys<'a, P: Profile>(call: &mut Call<'a, P>) -> Outcome<Arguments<'a>> {
     let count = call.args.integer()?;
-    ensure(count > 0, Failure::naming("ERR at least 1 input key is needed for"))?;
+    ensure(count > 0, Failure::new("ERR at least 1 input key is needed for\0"))?;
     let names = call.args.split_off(saturate(count.unsigned_abs())).ok_or(SYNTAX)?;
     names.clone().try_for_each(|name| call.keys.get(name).map(operand).transpose().map(drop))?;
     Ok(names)

@@ -8,7 +8,7 @@ use redlet_keyspace::{Entry, Profile, SortedSet, Value};
 use self::range::Order::{Ascending, Descending};
 use self::range::{Order, send_range};
 use self::span::By;
-use super::members::{self, Layout, Member};
+use super::members::{self, Layout};
 use super::scan;
 use super::set::Operation::{Difference, Intersection, Union};
 use crate::call::Call;
@@ -57,7 +57,7 @@ fn send_entries<'a, P: Profile>(
 ) {
     let layout = Layout::of(reply, with_scores);
     layout.announce(reply, entries.len() as i64);
-    reply.each(entries, |reply, entry| Member::Scored(entry).send::<P>(reply, layout));
+    reply.each(entries, |reply, entry| layout.send::<SortedSet<P>>(reply, entry));
 }
 
 fn scores<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, as_array: bool) -> Outcome {
@@ -131,7 +131,7 @@ fn send_popped<P: Profile>(
         layout.announce(reply, count as i64);
     };
     let send = |reply: &mut Reply<'_>, entry: (Value<'_>, f64)| {
-        Member::Scored(entry).send::<P>(reply, layout);
+        layout.send::<SortedSet<P>>(reply, entry);
     };
     reply.reserve(|draft| {
         begin(draft);

@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+pub mod console;
 pub mod types;
 
 use alloc::alloc::{Layout, alloc, dealloc};

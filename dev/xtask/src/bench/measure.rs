@@ -33,6 +33,8 @@ const FLASH: &[(&str, &str, &str)] = &[
     ("flash-hash", "flash-hash", REDLET),
     ("flash-object", "flash-object", REDLET),
     ("flash-keyspace", "flash-keyspace", REDLET),
+    ("flash-console-small", "flash-console-small", REDLET),
+    ("flash-console", "flash-console", REDLET),
 ];
 
 /// Which figures to measure.

@@ -2,8 +2,8 @@
 
 use redlet_keyspace::{BaseProfile, Keyspace, Profile, Text};
 
-use super::connection::REDIS_VERSION;
-use crate::call::Call;
+use crate::call::{Call, is};
+use crate::commands::connection::REDIS_VERSION;
 use crate::dispatch::Shared;
 use crate::failure::Outcome;
 use crate::reply::Print;
@@ -20,7 +20,7 @@ pub(super) fn info<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
         ("Stats", stats),
         ("Keyspace", keyspace),
     ];
-    let names = |name: &str| args.clone().any(|word| word.eq_ignore_ascii_case(name.as_bytes()));
+    let names = |name: &str| args.clone().any(|word| is(word, name));
     let wants_all = !args.remain() || ["all", "default", "everything"].into_iter().any(names);
     reply.verbatim(&|print| {
         let (mut report, mut gap) = (Report { keys, shared: context.shared, print }, &b""[..]);

@@ -2,8 +2,20 @@
 
 use redlet_keyspace::{Expiry, Profile};
 
-use crate::call::{Call, Keyword, integer};
+use crate::call::{Call, integer, is};
 use crate::failure::{EXPIRE_TIME, Failure, Outcome, ensure};
+
+table!(commands {
+    "expire", -3, Write => |call| expire(call, Unit::SECONDS);
+    "expireat", -3, Write => |call| expire(call, Unit::SECONDS.absolute());
+    "expiretime", 2, Read => |call| tell(call, Unit::SECONDS.absolute());
+    "persist", 2, Write => persist;
+    "pexpire", -3, Write => |call| expire(call, Unit::MILLIS);
+    "pexpireat", -3, Write => |call| expire(call, Unit::MILLIS.absolute());
+    "pexpiretime", 2, Read => |call| tell(call, Unit::MILLIS.absolute());
+    "pttl", 2, Read => |call| tell(call, Unit::MILLIS);
+    "ttl", 2, Read => |call| tell(call, Unit::SECONDS);
+});
 
 /// How a command counts time.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,20 +52,17 @@ impl Unit {
     }
 }
 
-pub(super) fn expire<P: Profile>(
-    Call { args, reply, keys, .. }: &mut Call<'_, P>,
-    unit: Unit,
-) -> Outcome {
+fn expire<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, unit: Unit) -> Outcome {
     let (key, time) = (args.word(), args.word());
     let [mut if_lasting, mut if_volatile, mut if_later, mut if_sooner] = [false; 4];
     for word in args {
-        match &*Keyword::new(word) {
-            b"nx" => if_lasting = true,
-            b"xx" => if_volatile = true,
-            b"gt" => if_later = true,
-            b"lt" => if_sooner = true,
+        *match word {
+            _ if is(word, "nx") => &mut if_lasting,
+            _ if is(word, "xx") => &mut if_volatile,
+            _ if is(word, "gt") => &mut if_later,
+            _ if is(word, "lt") => &mut if_sooner,
             _ => return Err(reply.refuse("ERR Unsupported option ", word, &[])),
-        }
+        } = true;
     }
     let error = "ERR NX and XX, GT or LT options at the same time are not compatible";
     ensure(!(if_lasting && (if_volatile || if_later || if_sooner)), Failure::new(error))?;
@@ -69,16 +78,13 @@ pub(super) fn expire<P: Profile>(
     Ok(())
 }
 
-pub(super) fn persist<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
+fn persist<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let key = args.word();
     reply.flag(keys.deadline(key).is_some() && keys.set_expiry(key, Expiry::Never)?);
     Ok(())
 }
 
-pub(super) fn tell<P: Profile>(
-    Call { args, reply, keys, .. }: &mut Call<'_, P>,
-    unit: Unit,
-) -> Outcome {
+fn tell<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>, unit: Unit) -> Outcome {
     let key = args.word();
     reply.integer(match keys.deadline(key) {
         Some(deadline) => unit.time(deadline, keys.time()),
