@@ -85,6 +85,14 @@ impl<P: Profile> Str<P> {
         Self { repr, profile: PhantomData }
     }
 
+    /// A string of `len` zero bytes with no spare capacity, to fill through
+    /// [`bytes_mut`](Self::bytes_mut). So a long text that arrives in pieces is never held twice.
+    pub fn try_zeroed(len: usize) -> Result<Self, Error> {
+        let mut text = Sds::new();
+        text.try_reserve_exact(checked_end(0, len)?)?;
+        text.grow_zeroed(len).map(|()| Self::of(Repr::Raw(text)))
+    }
+
     /// As `try_from`, but a long text is moved instead of copied.
     pub(crate) fn take_sds(text: &mut Sds) -> Result<Self, Error> {
         let value = Value::Bytes(text);
