@@ -179,8 +179,8 @@ impl<P: Profile> Tables<P> {
         let (deadline, mark) = (source.deadline(), source.mark());
         match self.get_mut(to) {
             None => self.relocate((from, to), deadline, 0, quota),
-            Some(target) if deadline.is_some() && target.get().half() == Half::Plain => {
-                let credit = target.get().item().heap_bytes() + target.bytes_freed_by_removal();
+            Some(mut target) if deadline.is_some() && target.get().half() == Half::Plain => {
+                let credit = target.get().item().heap_bytes() + target.prepare_removal();
                 self.relocate((from, to), deadline, credit as isize, quota)?;
                 // A search looks in the plain half first, and so finds the old key.
                 self.remove(to);

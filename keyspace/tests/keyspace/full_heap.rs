@@ -153,3 +153,34 @@ fn a_value_larger_than_the_heap_evicts_nothing() {
     });
     assert_eq!(Model::of(&keys), before);
 }
+
+/// A key that changes tables is credited with the index that its old table gives up.
+#[test]
+fn a_key_moves_within_the_budget_if_the_allocator_refuses_a_smaller_index() {
+    const LONG_NAME: &[u8] = &[b'k'; 200];
+    type Move = fn(&mut Keyspace) -> Result<bool, Error>;
+    let moves: [Move; 3] = [
+        |keys| keys.set_expiry(LONG_NAME, Expiry::After(5)),
+        |keys| keys.set_with(0, &[7; 100], Expiry::After(5)).map(|()| true),
+        |keys| keys.rename("timed", LONG_NAME),
+    ];
+    let mut moved = 0;
+    for (write, kept) in moves.into_iter().flat_map(|write| (53..60).map(move |n| (write, n))) {
+        for spare in (0..120).step_by(8) {
+            let start = || {
+                let mut keys = Keyspace::new();
+                keys.set(LONG_NAME, 1).unwrap();
+                keys.set_with("timed", 1, Expiry::After(9)).unwrap();
+                (0..70).for_each(|number| keys.set(number, 1).unwrap());
+                (kept..70).for_each(|number| _ = keys.remove(number));
+                keys.set_budget(Some(keys.heap_bytes() + spare));
+                keys
+            };
+            heap::fail_each_allocation(start, write, |keys, result| {
+                assert!(Some(keys.heap_bytes()) <= keys.budget(), "among {kept} keys");
+                moved += usize::from(result.is_ok());
+            });
+        }
+    }
+    assert!(moved > 100, "{moved}");
+}

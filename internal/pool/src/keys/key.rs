@@ -164,6 +164,12 @@ impl<'a, T> KeyMut<'a, T> {
         self.table.raw(self.half).bytes_freed_by_removal(self.get().record_bytes())
     }
 
+    /// Shrinks the index as a removal would, and returns the bytes that this and the removal free.
+    pub fn prepare_removal(&mut self) -> usize {
+        let size = self.get().record_bytes();
+        self.table.raw_mut(self.half).prepare_removal(size)
+    }
+
     /// Removes the key.
     #[inline]
     pub fn remove(mut self) -> T {
@@ -174,7 +180,7 @@ impl<'a, T> KeyMut<'a, T> {
     }
 
     /// Gives the key these bytes and this deadline, in the half that suits the deadline. On an
-    /// error it is unchanged. `credit` is as for [`KeyTable::insert`].
+    /// error it is unchanged, though the index may have shrunk. `credit` is as for [`KeyTable::insert`].
     ///
     /// If the key changes halves, `quota` also has to cover the call of [`KeyTable::grow`] that
     /// should follow.
@@ -195,8 +201,12 @@ impl<'a, T> KeyMut<'a, T> {
             let paging = if half == old_half {
                 self.table.raw(half).admit_replacement(sizes, credit, quota)
             } else {
-                let credit = credit + self.bytes_freed_by_removal() as isize;
-                self.table.raw(half).admit_insertion(sizes.1, credit, quota)
+                let admit = |table: &KeyTable<T>, freed: usize| {
+                    table.raw(half).admit_insertion(sizes.1, credit + freed as isize, quota)
+                };
+                admit(self.table, self.bytes_freed_by_removal())?;
+                let freed = self.prepare_removal();
+                admit(self.table, freed)
             };
             // SAFETY: the item moves to the new record before anything else can see either. The
             // two records differ in half or in size, so removing one cannot move the other.

@@ -77,6 +77,19 @@ impl RawTable {
         index + self.pages.bytes_to_give_back(size)
     }
 
+    /// As [`bytes_freed_by_removal`](Self::bytes_freed_by_removal), but the index shrinks now.
+    ///
+    /// The allocator may refuse the smaller index, so only then is it certain what that frees.
+    pub(crate) fn prepare_removal(&mut self, size: usize) -> usize {
+        let before = self.heap_bytes();
+        if self.len <= 1 {
+            return before;
+        } else if self.is_sparse_at(self.len - 1) {
+            self.index.merge();
+        }
+        before - self.heap_bytes() + self.pages.bytes_to_give_back(size)
+    }
+
     /// The bytes that the table would hold besides its records, if all but one or two were removed.
     pub(crate) fn fixed_bytes(&self) -> usize {
         if self.is_empty() { 0 } else { index::MIN_BYTES + self.pages.fixed_bytes() }

@@ -50,8 +50,9 @@ fn write(
     let (result, growth) =
         measured(table, refusals.clone(), |table| change(table, Quota::of(&headroom)));
     match result {
-        // A move counts on the old half shrinking its index, which the allocator may refuse.
-        Ok(()) => assert!(!refusals.is_empty() || growth.max(0) as usize <= limit),
+        Ok(()) => assert!(growth.max(0) as usize <= limit),
+        // A move shrinks the old half's index before it allocates.
+        Err(error) if !refusals.is_empty() => assert!(error == Error::OutOfMemory && growth <= 0),
         Err(error) => assert_eq!((error, growth), (Error::OutOfMemory, 0)),
     }
     if result.is_err() && refusals.is_empty() {

@@ -107,3 +107,19 @@ fn reload(keys: &mut Keyspace, model: &Model) -> Result<(), Error> {
     compare(&keys.load(&file[..len])?, model);
     Ok(())
 }
+
+/// Fills a budget with the smallest keys there are, and loads their snapshot under that budget.
+#[inline(never)]
+pub fn reload_when_full(budget: usize) -> Result<(), Error> {
+    for &policy in Policy::ALL {
+        let mut keys = Keyspace::new().with_budget(budget);
+        while keys.set(keys.len() as i64, 0).is_ok() {}
+        keys.set_policy(policy);
+        let (mut file, count) = ([0; 1536], keys.len());
+        let len = keys.save().read(&mut file);
+        keys.clear();
+        let loaded = keys.load(&file[..len])?;
+        assert!(count > budget / 36 && (0..count).all(|key| loaded.contains_key(key as i64)));
+    }
+    Ok(())
+}

@@ -53,6 +53,7 @@ fn main() -> Result<(), Error> {
     test_types::<Classic>("Classic", Encoding::Ziplist, Encoding::Linkedlist)?;
     test("rdb", rdb::round, &[Encoding::Listpack, Encoding::Hashtable, Encoding::Skiplist])?;
     test("keyspace", keyspace::round, &[])?;
+    [2048, 5120].into_iter().try_for_each(keyspace::reload_when_full)?;
     defmt::println!("the model test passed on {}", board::NAME);
     Ok(())
 }
