@@ -33,6 +33,11 @@ impl Command {
         self
     }
 
+    /// Whether its name is `name`, in any case.
+    pub fn is(&self, name: &str) -> bool {
+        self.word(0).eq_ignore_ascii_case(name.as_bytes())
+    }
+
     /// The word at `index` in upper case, or nothing if there is none.
     pub fn keyword(&self, index: usize) -> String {
         String::from_utf8_lossy(self.word(index)).to_ascii_uppercase()

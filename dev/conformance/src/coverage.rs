@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use redlet_servers::{Release, Reply, Server};
 
-use crate::compare::Tally;
+use crate::compare::{Ending, Tally};
 use crate::generate::RULES;
 use crate::reply::strings;
 use crate::{Profile, Redlet, command};
@@ -50,7 +50,8 @@ pub fn check_options() -> Result<()> {
     Ok(())
 }
 
-/// Checks that each command and option was in some compared command that succeeded.
+/// Checks that each command succeeded with each option and under each protocol, and that
+/// transactions ended in every way.
 pub fn check_successes(tally: &Tally) -> Result<()> {
     let mut missing = Vec::new();
     for rule in RULES.iter() {
@@ -58,10 +59,13 @@ pub fn check_successes(tally: &Tally) -> Result<()> {
             missing.push(rule.name.to_owned());
             continue;
         };
-        let unseen = rule.options().filter(|&option| !seen.contains(option));
+        let unseen = rule.options().chain(["RESP2", "RESP3"]).filter(|&it| !seen.contains(it));
         missing.extend(unseen.map(|option| format!("{} {option}", rule.name)));
     }
     ensure!(missing.is_empty(), "these never succeeded: {}", missing.join(", "));
+    for ending in [Ending::Ran, Ending::RanWithErrors, Ending::Aborted, Ending::Discarded] {
+        ensure!(tally.transactions.contains_key(&ending), "no transaction ended as {ending:?}");
+    }
     Ok(())
 }
 

@@ -41,7 +41,8 @@ impl Profile {
 /// A console with its profile's own limits. A thread may use one of each profile at a time.
 pub struct Redlet {
     console: Box<dyn AnyConsole>,
-    parser: Parser<Vec<u8>>,
+    /// The client of [`call`](Self::call), and that of [`converse`](Self::converse).
+    clients: [Parser<Vec<u8>>; 2],
     host: FixedHost,
 }
 
@@ -55,7 +56,8 @@ impl Redlet {
             Profile::Modern => start::<Modern>(host.clone()),
             Profile::Embedded => start::<Embedded>(host.clone()),
         };
-        Self { console, parser: Parser::new(Vec::new(), RequestLimits::REDIS), host }
+        let clients = [(); 2].map(|()| Parser::new(Vec::new(), RequestLimits::REDIS));
+        Self { console, clients, host }
     }
 
     /// Runs `command`.
@@ -64,9 +66,18 @@ impl Redlet {
     ///
     /// If the console does not send exactly one reply.
     pub fn call(&mut self, command: &Command) -> Reply {
+        self.call_as(0, command)
+    }
+
+    /// The same for a second client, whose protocol and transactions do not affect the first.
+    pub fn converse(&mut self, command: &Command) -> Reply {
+        self.call_as(1, command)
+    }
+
+    fn call_as(&mut self, client: usize, command: &Command) -> Reply {
         let mut request = Vec::new();
         encode(command, &mut request);
-        let output = self.console.serve(&mut self.parser, &request);
+        let output = self.console.serve(&mut self.clients[client], &request);
         let mut rest = output.as_slice();
         match Reply::read(&mut rest) {
             Ok(reply) if rest.is_empty() => reply,

@@ -1,5 +1,7 @@
 //! Taking replies apart.
 
+use std::mem;
+
 use anyhow::{Result, bail};
 use redlet_listpack::ListpackView;
 use redlet_servers::Reply;
@@ -40,4 +42,31 @@ pub(crate) fn packed_scores(body: &[u8]) -> Option<Reply> {
     };
     let entries = ListpackView::new(bytes).ok()?.iter();
     Some(Reply::Array(entries.map(|entry| Reply::Bulk(word(entry))).collect()))
+}
+
+pub(crate) fn same_kind(ours: &Reply, theirs: &Reply) -> bool {
+    mem::discriminant(ours) == mem::discriminant(theirs)
+}
+
+/// Whether they are of the same kind, and so is each item that they hold.
+pub(crate) fn same_shape(ours: &Reply, theirs: &Reply) -> bool {
+    let [our_items, their_items] = [ours, theirs].map(|it| it.items().unwrap_or_default());
+    same_kind(ours, theirs)
+        && our_items.len() == their_items.len()
+        && our_items.iter().zip(their_items).all(|(ours, theirs)| same_shape(ours, theirs))
+}
+
+/// An array, a map or a set with its entries, of `width` items each, in order.
+pub(crate) fn sorted(reply: &Reply, width: usize) -> Reply {
+    let sort = |items: &[Reply]| {
+        let mut entries: Vec<_> = items.chunks(width).collect();
+        entries.sort_unstable();
+        entries.concat()
+    };
+    match reply {
+        Reply::Array(items) => Reply::Array(sort(items)),
+        Reply::Map(items) => Reply::Map(sort(items)),
+        Reply::Set(items) => Reply::Set(sort(items)),
+        _ => reply.clone(),
+    }
 }

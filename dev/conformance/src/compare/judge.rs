@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use redlet_keyspace::Encoding;
-use redlet_servers::Reply::{self, Array, Bulk, Error, Integer};
+use redlet_servers::Reply::{self, Array, Bulk, Double, Error, Integer};
 
 use self::Verdict::{Excused, Parted, Same, SamePayload, Wrong};
 use super::Difference;
-use super::transcript::{Exchange, Role};
+use super::exchange::{Exchange, Role};
 use crate::generate::FAR_FUTURE;
-use crate::reply::{packed_scores, page, payload_body};
+use crate::reply::{packed_scores, page, payload_body, same_kind, same_shape, sorted};
 use crate::{Command, Profile, number};
 
 pub(super) enum Verdict {
@@ -34,7 +34,7 @@ pub(super) struct Judge {
 impl Judge {
     pub(super) fn verdict(&self, exchange: &Exchange, theirs: &Reply) -> Verdict {
         let Exchange { command, ours, .. } = exchange;
-        if ours == theirs && !command[0].eq_ignore_ascii_case(b"DUMP") {
+        if ours == theirs && !command.is("DUMP") {
             return Same;
         }
         let name = command.keyword(0);
@@ -50,7 +50,7 @@ impl Judge {
                 excused_if(self.clocks_account_for(&name, ours, theirs), Difference::Clock)
             }
             ("SPOP" | "SRANDMEMBER" | "HRANDFIELD" | "ZRANDMEMBER" | "RANDOMKEY", ..) => {
-                excused_if(size(ours) == size(theirs), Difference::Chance)
+                excused_if(same_shape(ours, theirs), Difference::Chance)
             }
             ("INFO" | "HELLO" | "COMMAND" | "MEMORY" | "OBJECT", ..) => {
                 excused_if(same_kind(ours, theirs), Difference::Introspection)
@@ -196,24 +196,29 @@ impl Judge {
                     .reduce(|so_far, next| if matches!(so_far, Wrong) { Wrong } else { next })
                     .unwrap_or(Same)
             }
-            (Bulk(ours), Bulk(theirs)) => match (number::<f64>(ours), number::<f64>(theirs)) {
-                (Some(0.0), Some(0.0)) => {
-                    let is_packed_here_only = self.profile == Profile::Modern
-                        && matches!(name, "ZUNION" | "ZINTER" | "ZDIFF")
-                        && ours == b"0";
-                    excused_if(
-                        self.profile == Profile::Embedded || is_packed_here_only,
-                        Difference::NegativeZero,
-                    )
+            (Bulk(ours), Bulk(theirs)) => self.score(name, ours, theirs),
+            (Double(ours), Double(theirs)) => self.score(name, ours.as_bytes(), theirs.as_bytes()),
+            _ => Wrong,
+        }
+    }
+
+    fn score(&self, name: &str, ours: &[u8], theirs: &[u8]) -> Verdict {
+        match (number::<f64>(ours), number::<f64>(theirs)) {
+            (Some(0.0), Some(0.0)) => {
+                let is_packed_here_only = self.profile == Profile::Modern
+                    && matches!(name, "ZUNION" | "ZINTER" | "ZDIFF")
+                    && ours == b"0";
+                excused_if(
+                    self.profile == Profile::Embedded || is_packed_here_only,
+                    Difference::NegativeZero,
+                )
+            }
+            (Some(a), Some(b)) if a == b && self.profile != Profile::Classic => {
+                if name == "ZSCAN" {
+                    return Excused(Difference::ServerFaults);
                 }
-                (Some(a), Some(b)) if a == b && self.profile != Profile::Classic => {
-                    if name == "ZSCAN" {
-                        return Excused(Difference::ServerFaults);
-                    }
-                    excused_if(digits(theirs) >= 16, Difference::ScoreSpelling)
-                }
-                _ => Wrong,
-            },
+                excused_if(digits(theirs) >= 16, Difference::ScoreSpelling)
+            }
             _ => Wrong,
         }
     }
@@ -265,23 +270,6 @@ fn is_stricter_than_redis_62(name: &str, command: &Command, error: &str) -> bool
     }
 }
 
-fn same_kind(ours: &Reply, theirs: &Reply) -> bool {
-    std::mem::discriminant(ours) == std::mem::discriminant(theirs)
-}
-
-/// The kind of a reply, and the length of an array.
-fn size(reply: &Reply) -> impl PartialEq {
-    (std::mem::discriminant(reply), if let Array(items) = reply { items.len() } else { 0 })
-}
-
 fn reordered(ours: &Reply, theirs: &Reply, width: usize) -> Verdict {
     excused_if(sorted(ours, width) == sorted(theirs, width), Difference::Order)
-}
-
-/// An array with its entries, of `width` items each, in order.
-fn sorted(reply: &Reply, width: usize) -> Reply {
-    let Array(items) = reply else { return reply.clone() };
-    let mut entries: Vec<_> = items.chunks(width).collect();
-    entries.sort_unstable();
-    Array(entries.concat())
 }

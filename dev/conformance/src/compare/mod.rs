@@ -1,12 +1,14 @@
 //! Sends the same commands to Redlet and to a server, and compares all that can be seen.
 
 mod difference;
+mod exchange;
 mod judge;
 mod shrink;
+mod tally;
+mod transaction;
 mod transcript;
 mod withhold;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::time::Instant;
 
@@ -14,9 +16,12 @@ use anyhow::{Result, bail};
 use redlet_servers::{Client, Reply, Server};
 
 pub use self::difference::Difference;
+use self::exchange::{Exchange, Role, Route};
 use self::judge::{Judge, Verdict};
 pub use self::shrink::shrink;
-use self::transcript::{Exchange, Role, Transcript};
+use self::tally::Connection;
+pub use self::tally::{Ending, Tally};
+use self::transcript::Transcript;
 use crate::generate::episode;
 use crate::{Command, Profile, command};
 
@@ -25,57 +30,6 @@ const STRIDE: usize = 16;
 
 /// The settings that an episode may change on a server.
 const SETTINGS: [&str; 5] = ["hash-max-*", "set-max-*", "zset-max-*", "list-max-*", "maxmemory*"];
-
-/// What a run has compared.
-#[derive(Debug, Default)]
-pub struct Tally {
-    /// The generated commands whose replies were compared.
-    pub commands: u64,
-    /// The further commands that looked at contents, encodings and payloads.
-    pub probes: u64,
-    /// The packed values whose `DUMP` bytes were the server's.
-    pub payloads: u64,
-    /// How often each difference was excused.
-    pub excused: BTreeMap<Difference, u64>,
-    /// For each command that succeeded, its words that could be options.
-    pub succeeded: BTreeMap<String, BTreeSet<String>>,
-}
-
-impl Tally {
-    fn excuse(&mut self, difference: Difference) {
-        *self.excused.entry(difference).or_default() += 1;
-    }
-
-    fn count(&mut self, Exchange { command, ours, role, .. }: &Exchange) {
-        if *role != Role::Generated {
-            return self.probes += 1;
-        }
-        self.commands += 1;
-        if !matches!(ours, Reply::Error(_)) {
-            let is_option = |word: &[u8]| {
-                word.len() < 12 && word.iter().all(|&b| b == b'-' || b.is_ascii_uppercase())
-            };
-            let options = (1..command.len()).filter(|&at| is_option(&command[at]));
-            self.succeeded
-                .entry(command.keyword(0))
-                .or_default()
-                .extend(options.map(|at| command.keyword(at)));
-        }
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { commands, probes, payloads, .. } = self;
-        write!(f, "{commands} commands, {probes} probes, {payloads} packed payloads")?;
-        let mut separator = "\n  excused:";
-        for (difference, count) in &self.excused {
-            write!(f, "{separator} {} ({count})", difference.title())?;
-            separator = ",";
-        }
-        Ok(())
-    }
-}
 
 /// A profile and a running server to compare it with.
 #[derive(Debug)]
@@ -105,7 +59,7 @@ impl Comparison {
         }
         let server = Server::start_with(profile.counterpart(), &options, None)?;
         let mut client = server.connect()?;
-        let mut reset = vec![command!["FLUSHALL", "SYNC"]];
+        let mut reset = vec![command!["HELLO", 2], command!["FLUSHALL", "SYNC"]];
         for pattern in SETTINGS {
             let settings = crate::reply::strings(client.call(&["CONFIG", "GET", pattern])?)?;
             let settings = settings
@@ -141,11 +95,13 @@ impl Comparison {
             reply.into_result()?;
         }
         let start = Instant::now();
-        let exchanges = Transcript::record(self.profile, commands, stride, tally);
+        let mut exchanges = Transcript::record(self.profile, commands, stride, tally);
+        exchanges.retain(|exchange| exchange.route != Route::RedletOnly);
         let replies = self.send(&exchanges)?;
         let judge = Judge { profile: self.profile, elapsed: start.elapsed() };
+        let mut connection = Connection::default();
         for (at, (exchange, theirs)) in exchanges.iter().zip(replies).enumerate() {
-            tally.count(exchange);
+            tally.count(exchange, &mut connection);
             match judge.verdict(exchange, &theirs) {
                 Verdict::Same => {}
                 Verdict::SamePayload => tally.payloads += 1,
@@ -165,14 +121,16 @@ impl Comparison {
     }
 
     fn send(&mut self, exchanges: &[Exchange]) -> Result<Vec<Reply>> {
-        let quits = |exchange: &Exchange| exchange.command[0].eq_ignore_ascii_case(b"QUIT");
+        let quits = |exchange: &Exchange| exchange.command.is("QUIT");
         let mut replies = Vec::new();
         for batch in exchanges.split_inclusive(quits) {
-            replies.extend(self.client.call_all(batch.iter().map(Exchange::for_server))?);
+            replies
+                .extend(self.client.call_all(batch.iter().map(|it| it.for_server().as_slice()))?);
             if batch.last().is_some_and(quits) {
                 self.client = self.server.connect()?;
             }
         }
+        transaction::unfold(exchanges.iter().map(Exchange::for_server), &mut replies);
         Ok(replies)
     }
 }

@@ -8,51 +8,27 @@ use std::{mem, slice};
 use redlet_keyspace::Encoding;
 use redlet_servers::Reply;
 
-use super::withhold::{is_own_setting, reason_to_withhold};
+use super::exchange::{Exchange, Role, Route};
+use super::transaction::{begins, ends, replay, would_abort};
+use super::withhold::{is_own_setting, reason_not_to_queue, reason_to_withhold};
 use super::{Difference, Tally};
 use crate::generate::{KEY_PREFIX, PAYLOAD_PREFIX};
 use crate::reply::strings;
 use crate::sample::read_all;
 use crate::{Command, Profile, Redlet, command, word};
 
-/// A command, and what Redlet answered.
-#[derive(Clone)]
-pub(super) struct Exchange {
-    pub(super) command: Command,
-    pub(super) ours: Reply,
-    pub(super) role: Role,
-    /// The encoding, afterwards, of the key that the command is about.
-    pub(super) encoding: Option<Encoding>,
-    /// The command that the server is sent instead.
-    stand_in: Option<Command>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Generated,
-    Probe,
-    /// A check of a value that has just been restored, or whose encoding depends on how a server
-    /// goes about set algebra.
-    ProbeOfRebuilt,
-    /// A check of a set that has just been made from others.
-    ProbeOfCombined,
-    /// A check of a value that `LSET` or `HSETNX` has just left alone.
-    ProbeOfRefused,
-    /// A check of a value that has just been given an element too long for a ziplist.
-    ProbeOfLongElement,
-}
-
-impl Exchange {
-    pub(super) fn for_server(&self) -> &[Vec<u8>] {
-        self.stand_in.as_ref().unwrap_or(&self.command)
-    }
-}
-
 /// The longest element that the five types put in a ziplist.
 const ZIPLIST_ELEMENT: usize = 250;
 
 fn has_long(words: &[Vec<u8>]) -> bool {
     words.iter().any(|word| word.len() > ZIPLIST_ELEMENT)
+}
+
+/// A mistake may put any word where the first key should be.
+fn keys_of(command: &Command) -> BTreeSet<Vec<u8>> {
+    let is_key =
+        |&(at, word): &(usize, &Vec<u8>)| at == 1 || word.starts_with(KEY_PREFIX.as_bytes());
+    command.iter().enumerate().filter(is_key).map(|it| it.1.clone()).collect()
 }
 
 pub(super) struct Transcript<'a> {
@@ -75,13 +51,52 @@ impl<'a> Transcript<'a> {
         let redlet = Redlet::new(profile);
         let mut this =
             Self { profile, redlet, exchanges: Vec::new(), named: BTreeSet::new(), tally };
-        for batch in commands.chunks(stride) {
-            batch.iter().for_each(|command| this.run(command.clone()));
-            mem::take(&mut this.named).iter().for_each(|key| this.inspect(key, Role::Probe));
+        let mut commands = commands.iter().cloned();
+        for count in 1.. {
+            match commands.next() {
+                Some(multi) if begins(&multi) => this.transact(multi, &mut commands),
+                Some(command) => this.run(command),
+                None => break,
+            }
+            if count % stride == 0 {
+                this.inspect_named();
+            }
         }
+        this.inspect_named();
         let keys = this.ask(command!["KEYS", "*"], Role::Probe).clone();
         strings(keys).iter().flatten().for_each(|key| this.inspect(key, Role::Probe));
+        if this.exchanges.iter().any(|exchange| begins(&exchange.command)) {
+            replay(profile, &mut this.exchanges);
+        }
         this.exchanges
+    }
+
+    /// Takes `commands` up to the end of the transaction that `multi` begins.
+    fn transact(&mut self, multi: Command, commands: &mut impl Iterator<Item = Command>) {
+        let mut body = Vec::new();
+        let end = loop {
+            let command = commands.next().unwrap_or(command!["DISCARD"]);
+            if ends(&command) {
+                break command;
+            }
+            match reason_not_to_queue(self.profile, &command, &mut self.redlet) {
+                Some(difference) => self.tally.excuse(difference),
+                None => body.push(command),
+            }
+        };
+        let is_exec = end.len() == 1 && end.is("EXEC");
+        if is_exec && !body.iter().any(|command| would_abort(command, &mut self.redlet)) {
+            // Their replies come from the replay.
+            let mark = |it| Exchange::expecting(it, Reply::Nil, Role::Generated, Route::Both);
+            self.exchanges.push(mark(multi));
+            body.into_iter().for_each(|command| self.run(command));
+            self.exchanges.push(mark(end));
+        } else {
+            for command in [multi].into_iter().chain(body).chain([end]) {
+                self.named.extend(keys_of(&command));
+                self.ask(command, Role::Generated);
+            }
+        }
     }
 
     fn run(&mut self, mut command: Command) {
@@ -92,7 +107,8 @@ impl<'a> Transcript<'a> {
         }
         let name = command.keyword(0);
         if is_own_setting(&command) {
-            self.redlet.call(&command);
+            let ours = self.redlet.call(&command);
+            self.exchanges.push(Exchange::expecting(command, ours, Role::Probe, Route::RedletOnly));
             return self.tally.excuse(Difference::Settings);
         }
         if let Some(difference) =
@@ -101,14 +117,10 @@ impl<'a> Transcript<'a> {
             return self.tally.excuse(difference);
         }
 
-        // A mistake may put any word where the first key should be.
-        let is_key =
-            |&(at, word): &(usize, &Vec<u8>)| at == 1 || word.starts_with(KEY_PREFIX.as_bytes());
-        let keys: BTreeSet<_> =
-            command.iter().enumerate().filter(is_key).map(|it| it.1.clone()).collect();
+        let keys = keys_of(&command);
         let has_long_word = has_long(&command);
         let first = word(command.word(1));
-        let was_quicklist = self.redlet.encoding(&first) == Some(Encoding::Quicklist);
+        let before = self.redlet.encoding(&first);
         let has_two_operands = command.len() > 3;
         let is_modern = self.profile == Profile::Modern;
         let role = match (name.as_str(), self.ask(command, Role::Generated)) {
@@ -126,11 +138,11 @@ impl<'a> Transcript<'a> {
                 }
             }
             ("LMOVE" | "RPOPLPUSH", Reply::Bulk(_)) if is_modern => {
-                self.push_before_popping(was_quicklist);
+                self.push_before_popping(before == Some(Encoding::Quicklist));
                 Role::Probe
             }
             ("SPOP", _) => {
-                self.pop_the_same(&first);
+                self.pop_the_same(&first, before.is_some());
                 Role::Probe
             }
             ("HINCRBYFLOAT", Reply::Bulk(sum)) if sum.len() > ZIPLIST_ELEMENT => {
@@ -157,15 +169,16 @@ impl<'a> Transcript<'a> {
         }
     }
 
-    /// Has the server say how many members it would pop, and then remove those that Redlet did.
-    fn pop_the_same(&mut self, key: &[u8]) {
-        let Some(pop) = self.exchanges.last_mut() else { return };
-        pop.stand_in = Some(command!["SRANDMEMBER"].and(pop.command[1..].iter().cloned()));
-        let popped = match &pop.ours {
-            Reply::Array(members) => members,
-            member => slice::from_ref(member),
-        };
+    /// Has the server pop from a copy of the set, and then remove the members that Redlet did.
+    fn pop_the_same(&mut self, key: &[u8], existed: bool) {
+        let Some(mut pop) = self.exchanges.pop_if(|pop| pop.command.len() > 1) else { return };
+        let (copy, remains) = ("copy-for-spop", pop.encoding.is_some());
+        pop.route = Route::StandIn(command!["SPOP", copy].and(pop.command[2..].iter().cloned()));
+        let popped = pop.ours.items().unwrap_or(slice::from_ref(&pop.ours));
         let members: Vec<_> = popped.iter().filter_map(|it| it.clone().into_bytes().ok()).collect();
+        self.expect(command!["COPY", key, copy], Reply::Integer(existed.into()));
+        self.exchanges.push(pop);
+        self.expect(command!["DEL", copy], Reply::Integer(remains.into()));
         if !members.is_empty() {
             let count = Reply::Integer(members.len() as i64);
             self.expect(command!["SREM", key].and(members), count);
@@ -175,7 +188,7 @@ impl<'a> Transcript<'a> {
     /// Has the server move an element within a quicklist in Redlet's order, so that the nodes of
     /// the two stay alike.
     fn push_before_popping(&mut self, was_quicklist: bool) {
-        let Some(Exchange { command, ours, encoding, stand_in, .. }) = self.exchanges.last_mut()
+        let Some(Exchange { command, ours, encoding, route, .. }) = self.exchanges.last_mut()
         else {
             return;
         };
@@ -186,7 +199,7 @@ impl<'a> Transcript<'a> {
         if key != command.word(2) || (is_packed && from_front != to_front) {
             return;
         }
-        *stand_in = Some(command!["LINDEX", key, if from_front { 0 } else { -1 }]);
+        *route = Route::StandIn(command!["LINDEX", key, if from_front { 0 } else { -1 }]);
         self.tally.excuse(Difference::Conversions);
         if from_front != to_front
             && let Reply::Integer(len) = self.redlet.call(&command!["LLEN", key])
@@ -199,13 +212,11 @@ impl<'a> Transcript<'a> {
 
     /// Adds a command that only the server runs.
     fn expect(&mut self, command: Command, ours: Reply) {
-        self.exchanges.push(Exchange {
-            command,
-            ours,
-            role: Role::Probe,
-            encoding: None,
-            stand_in: None,
-        });
+        self.exchanges.push(Exchange::expecting(command, ours, Role::Probe, Route::ServerOnly));
+    }
+
+    fn inspect_named(&mut self) {
+        mem::take(&mut self.named).iter().for_each(|key| self.inspect(key, Role::Probe));
     }
 
     /// Asks for the type, contents, deadline, encoding and payload of `key`.
@@ -221,8 +232,11 @@ impl<'a> Transcript<'a> {
     }
 
     fn ask(&mut self, command: Command, role: Role) -> &Reply {
-        let ours = self.redlet.call(&command);
+        let ours = self.redlet.converse(&command);
         let encoding = self.redlet.encoding(command.word(1));
-        &self.exchanges.push_mut(Exchange { command, ours, role, encoding, stand_in: None }).ours
+        &self
+            .exchanges
+            .push_mut(Exchange { command, ours, role, encoding, route: Route::Both })
+            .ours
     }
 }

@@ -4,6 +4,7 @@ use redlet_keyspace::Encoding;
 use redlet_servers::Reply;
 
 use super::Difference;
+use super::transaction::would_abort;
 use crate::reply::strings;
 use crate::{Command, Profile, Redlet, command, number};
 
@@ -19,9 +20,7 @@ pub(super) fn reason_to_withhold(
     command: &Command,
     redlet: &mut Redlet,
 ) -> Option<Difference> {
-    if name == "HELLO" && command.word(1) == b"3" {
-        Some(Difference::Settings)
-    } else if name == "COMMAND" && command.len() == 1 {
+    if name == "COMMAND" && command.len() == 1 {
         Some(Difference::Introspection)
     } else if name == "RESTORE" && command.word(2) == b"1" && !command.has("ABSTTL") {
         Some(Difference::Clock)
@@ -39,6 +38,22 @@ pub(super) fn reason_to_withhold(
     } else {
         trips_the_server(profile, name, command).then_some(Difference::ServerFaults)
     }
+}
+
+/// The same for a command in a transaction, where more is withheld.
+pub(super) fn reason_not_to_queue(
+    profile: Profile,
+    command: &Command,
+    redlet: &mut Redlet,
+) -> Option<Difference> {
+    let name = command.keyword(0);
+    // Redis 6.2 checks a subcommand only when it runs, and forbids no command in a transaction.
+    let checks_later = ["CLIENT", "COMMAND", "CONFIG", "MEMORY", "OBJECT", "MULTI", "SAVE"];
+    if profile == Profile::Classic && checks_later.contains(&&*name) && would_abort(command, redlet)
+    {
+        return Some(Difference::Redis62);
+    }
+    reason_to_withhold(profile, &name, command, redlet)
 }
 
 fn resizes_a_quicklist(command: &Command, redlet: &mut Redlet) -> bool {

@@ -1,6 +1,7 @@
 //! Seeded random commands.
 //!
 //! A seed gives an *episode*: a few hundred commands for an empty database, mostly on one type.
+//! Every second episode starts in RESP3, and every third has transactions.
 
 mod grammar;
 mod scene;
@@ -13,7 +14,7 @@ use self::grammar::Term;
 pub use self::grammar::{RULES, Rule};
 use self::scene::Scene;
 pub(crate) use self::words::{FAR_FUTURE, KEY_PREFIX, PAYLOAD_PREFIX};
-use crate::{Command, Profile, word};
+use crate::{Command, Profile, command, word};
 
 /// Arguments that are always invalid, or at the edge of the valid range. None is a time that could
 /// run out during an episode, or a size that would take long.
@@ -35,7 +36,17 @@ pub fn episode(profile: Profile, seed: u64) -> Vec<Command> {
     let mut rng = Rng::with_seed(seed);
     let (scene, mut commands) = Scene::new(profile, seed, &mut rng);
     let mut generator = Generator { rng, scene, family: "", key_count: 0, serial: 0 };
-    commands.extend((0..generator.scene.commands).map(|_| generator.command()));
+    if seed % 2 == 1 {
+        commands.push(command!["HELLO", 3]);
+    }
+    let len = commands.len() + generator.scene.commands;
+    while commands.len() < len {
+        if seed % 3 == 2 && generator.one_in(6) {
+            commands.extend(generator.transaction());
+        } else {
+            commands.push(generator.command());
+        }
+    }
     commands
 }
 
@@ -51,6 +62,19 @@ struct Generator {
 }
 
 impl Generator {
+    fn transaction(&mut self) -> Vec<Command> {
+        let mut commands = vec![command!["MULTI"]];
+        for _ in 0..self.below(8) {
+            commands.push(if self.one_in(100) { command!["MULTI"] } else { self.command() });
+        }
+        commands.push(match self.below(40) {
+            0 => command!["EXEC", "junk"],
+            1..5 => command!["DISCARD"],
+            _ => command!["EXEC"],
+        });
+        commands
+    }
+
     fn command(&mut self) -> Command {
         let rule = self.rule();
         self.family = if rule.family == "any" { self.usual_family() } else { rule.family };
