@@ -90,3 +90,20 @@ pub fn conda_forge(name: &str, version: &str) -> Result<PathBuf> {
     let advice = Unavailable(format!("could not install {requirement} from conda-forge"));
     Ok(folder.context(advice)?.join("env/bin"))
 }
+
+/// The `node_modules` folder that holds npm's package `name`, installed without running its scripts.
+pub fn npm(name: &str, version: &str) -> Result<PathBuf> {
+    let requirement = format!("{name}@{version}");
+    let folder = tool_folder(&format!("npm-{name}-{version}"), |folder| {
+        eprintln!("Installing {requirement} under target/tools with npm");
+        Command::new("npm")
+            .args(["install", "--no-save", "--no-audit", "--ignore-scripts", "--engine-strict"])
+            .arg("--prefix")
+            .arg(folder)
+            .arg(&requirement)
+            .read()
+            .map(drop)
+            .context(Unavailable(format!("`npm` could not install {requirement}")))
+    });
+    Ok(folder?.join("node_modules"))
+}

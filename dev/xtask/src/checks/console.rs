@@ -1,13 +1,14 @@
 //! The console on its board, started and killed as a user would.
 
 use std::io::{self, BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc;
 use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use redlet_servers::{Release, Server, redis_tool};
 
+use super::KillOnDrop;
 use crate::board::Board;
 use crate::console::{CLIENT_LINE, snapshot_path};
 use crate::qemu::TIME_LIMIT;
@@ -47,14 +48,4 @@ pub(super) fn on_board() -> Result<()> {
     has_closed.recv_timeout(TIME_LIMIT).context("QEMU outlived xtask")?;
     println!("QEMU ended with xtask");
     Ok(fs::remove_dir_all(snapshot.with_file_name(""))?)
-}
-
-struct KillOnDrop(Child);
-
-impl Drop for KillOnDrop {
-    fn drop(&mut self) {
-        // It may have ended already.
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
 }

@@ -1,13 +1,14 @@
 //! `cargo xtask test`: the table of parts, and the report.
 
 mod boards;
+mod clients;
 mod console;
 mod host;
 mod linking;
 mod lints;
 mod packages;
 
-use std::process::ExitCode;
+use std::process::{Child, ExitCode};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -47,6 +48,11 @@ const PARTS: &[Part] = &[
     ("big-endian", "the libraries' tests pass on 32-bit PowerPC", host::big_endian),
     ("asan", "the libraries' tests pass under AddressSanitizer", host::address_sanitizer),
     ("servers", "each release of Redis and Valkey starts, answers and stops", host::servers),
+    (
+        "clients",
+        "client libraries work with their default settings",
+        clients::with_default_settings,
+    ),
     ("corpus", "released snapshots load to the keys that real servers find", host::corpus),
     (
         "conformance",
@@ -104,4 +110,14 @@ fn run((name, about, check): &Part) -> (Verdict, String) {
         println!("{name} {word}: {error:#}");
     }
     (verdict, format!("{name:14} {word:7} {:6.1} s", start.elapsed().as_secs_f32()))
+}
+
+struct KillOnDrop(Child);
+
+impl Drop for KillOnDrop {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
 }
