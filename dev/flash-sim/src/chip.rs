@@ -50,6 +50,8 @@ pub struct Chip {
     pub has_power: bool,
     /// Whether reading a word that was torn may fail, as on flash with ECC.
     pub has_ecc: bool,
+    /// Whether a word may be written again, as `MultiwriteNorFlash` allows.
+    pub allows_rewrites: bool,
     /// Draws the tears and the weak bits.
     pub rng: Rng,
     pub(crate) counts: Counts,
@@ -78,6 +80,7 @@ impl Chip {
             bytes,
             has_power: true,
             has_ecc: false,
+            allows_rewrites: false,
             rng: Rng::with_seed(0),
             counts: Counts::default(),
             word_bytes,
@@ -140,7 +143,7 @@ impl Chip {
             let may_look_erased = self.bytes[self.bytes_of(word)].iter().all(|&old| old == u8::MAX);
             let is_allowed = match self.words[word] {
                 Word::Erased => true,
-                Word::Written => false,
+                Word::Written => self.allows_rewrites,
                 Word::Torn => may_look_erased && new.iter().all(|&byte| byte == 0),
             };
             assert!(is_allowed, "the word at {:#x} is not erased", word * self.word_bytes);

@@ -80,6 +80,9 @@ impl<const W: usize, const P: usize, const R: usize> asynch::NorFlash for Flash<
     }
 }
 
+/// A second write still panics unless the chip [allows it](crate::Chip::allows_rewrites).
+impl<const W: usize, const P: usize, const R: usize> asynch::MultiwriteNorFlash for Flash<W, P, R> {}
+
 async fn finish(result: Result<(), Failed>) -> Result<(), Failed> {
     if result == Err(Failed(Failure::Hang)) { pending().await } else { result }
 }

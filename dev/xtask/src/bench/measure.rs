@@ -50,13 +50,14 @@ impl Selection<'_> {
         let mut figures = self.speed()?;
         figures.extend(self.flash(Board::MPS2_AN385, "bytes")?);
         figures.extend(self.flash(Board::MICROBIT, "bytes-m0")?);
+        figures.extend(super::wear::measure(self)?);
         figures.retain(|figure| figure.workload.contains(self.filter));
         Ok(Figures(figures))
     }
 
     fn speed(self) -> Result<Vec<Figure>> {
         let mut binaries = Vec::new();
-        if !self.filter.starts_with("flash") && !self.filter.starts_with("stack") {
+        if !["flash", "stack", "wear"].iter().any(|other| self.filter.starts_with(other)) {
             binaries.push("speed-redlet");
             binaries.extend(PEERS.iter().filter(|_| self.peers));
         }

@@ -7,6 +7,7 @@ mod measure;
 mod page;
 mod record;
 mod table;
+mod wear;
 
 use std::process::ExitCode;
 

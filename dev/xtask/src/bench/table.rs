@@ -2,10 +2,11 @@
 
 use super::figures::{Figures, grouped};
 
-/// The columns of the table of workloads that run, and of that of flash and stack.
-const METRICS: [&[&str]; 2] = [
+/// The columns of the table of workloads that run, of that of flash and stack, and of that of wear.
+const METRICS: [&[&str]; 3] = [
     &["heap", "peak", "largest", "add", "worst", "get", "remove", "iterate"],
     &["bytes", "bytes-m0"],
+    &["programmed", "erases", "read", "worst-programmed", "worst-erases", "boot-read", "keys"],
 ];
 
 /// The figures of `workloads`, without the columns and the tables that would be empty.
