@@ -1,3 +1,5 @@
+use core::iter;
+
 use redlet_base::Value;
 
 use crate::Buffer;
@@ -20,8 +22,8 @@ impl Decimal {
         if digits == 0 {
             return Self { digits, exponent: 0 };
         }
-        while digits % 10 == 0 {
-            digits /= 10;
+        while let (rest, 0) = split_last(digits) {
+            digits = rest;
             exponent = exponent.saturating_add(1);
         }
         Self { digits, exponent }
@@ -60,7 +62,9 @@ impl Decimal {
 
     /// The power of ten of the first digit.
     pub(crate) fn magnitude(self) -> i32 {
-        self.exponent + self.digits.unsigned_abs().checked_ilog10().unwrap_or(0) as i32
+        let powers = iter::successors(Some(10u128), |power| power.checked_mul(10));
+        self.exponent
+            + powers.take_while(|&power| power <= self.digits.unsigned_abs()).count() as i32
     }
 
     pub(crate) fn add(self, other: Self) -> Self {
@@ -70,7 +74,7 @@ impl Decimal {
             if coarse.digits.unsigned_abs() < DIGITS_LIMIT {
                 coarse = Self { digits: coarse.digits * 10, exponent: coarse.exponent - 1 };
             } else {
-                fine = Self { digits: fine.digits / 10, exponent: fine.exponent + 1 };
+                fine = Self { digits: split_last(fine.digits).0, exponent: fine.exponent + 1 };
             }
         }
         Self::new(coarse.digits + fine.digits, fine.exponent)
@@ -81,24 +85,32 @@ impl Decimal {
     pub(crate) fn rounded(self, ties_go_up: bool) -> Self {
         let (mut digits, mut exponent, mut dropped) = (self.digits, self.exponent, 0);
         while exponent < -SUM_DECIMALS || digits.unsigned_abs() >= SUM_LIMIT {
-            (digits, dropped) = (digits / 10, digits % 10);
+            (digits, dropped) = split_last(digits);
             exponent += 1;
         }
         // The last digit is never a zero, so only a lone 5 is exactly half.
         let is_tie = dropped.abs() == 5 && exponent == self.exponent + 1;
         let carry = if is_tie && ties_go_up != (dropped > 0) { 0 } else { dropped / 5 };
-        Self::new(digits + carry, exponent)
+        Self::new(digits + i128::from(carry), exponent)
     }
 
     pub(crate) fn print_plain<const N: usize>(self, text: &mut Buffer<N>) {
         if self.digits < 0 {
             text.push(b"-");
         }
+        // The digits from the last to the first. An `i128` has at most 39.
+        let (mut places, mut rest) = ([0; 39], self.digits);
+        for place in &mut places {
+            if rest != 0 {
+                (rest, *place) = split_last(rest);
+            }
+        }
         for power in (self.exponent.min(0)..=self.magnitude().max(0)).rev() {
             if power == -1 {
                 text.push(b".");
             }
-            text.push(&[b'0' + self.digit_at(power)]);
+            let place = usize::try_from(power - self.exponent).ok().and_then(|at| places.get(at));
+            text.push(&[b'0' + place.map_or(0, |digit| digit.unsigned_abs())]);
         }
     }
 
@@ -117,10 +129,13 @@ impl Decimal {
         }
         text.push(&power);
     }
+}
 
-    fn digit_at(self, power: i32) -> u8 {
-        let unit = u32::try_from(power - self.exponent).ok().and_then(|n| 10u128.checked_pow(n));
-        let shifted = unit.and_then(|unit| self.digits.unsigned_abs().checked_div(unit));
-        (shifted.unwrap_or(0) % 10) as u8
-    }
+/// `digits` without its last digit, and that digit with the sign of `digits`.
+///
+/// A 32-bit target expands each division of an `i128` to over 1 KB, so this is the only one.
+#[inline(never)]
+fn split_last(digits: i128) -> (i128, i8) {
+    let rest = digits / 10;
+    (rest, (digits - rest * 10) as i8)
 }
