@@ -72,7 +72,7 @@ impl Output for Direct<'_> {
     }
 }
 
-/// No longer reply is held in memory or sent in parts. A client can ask for an endless one.
+/// No longer reply is held in memory. A client can ask for an endless one.
 pub(crate) const MAX_REPLY_BYTES: usize = 1 << 20;
 
 /// Counts the bytes of a reply. It refuses to reserve, which stops a write before it has begun.

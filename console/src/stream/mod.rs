@@ -51,7 +51,8 @@ impl<P: Profile, H: Host> Service<P, H> {
     /// - A write, or a whole transaction, gets an error and changes nothing.
     /// - A read of many items is run again for each part that fits, and arrives as it was at first.
     ///   If another task changes those items meanwhile, the ones not yet sent arrive as errors.
-    /// - A read of one item that does not fit, or of more than 1 MiB, gets an error.
+    /// - A read gets an error if a single item does not fit, or if the reply is over both 64 KiB and
+    ///   eight times the size of the keyspace.
     pub async fn serve<S: Read + Write>(
         &mut self,
         stream: &mut S,

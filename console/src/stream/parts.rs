@@ -12,13 +12,20 @@ use redlet_keyspace::{Keyspace, Profile};
 use super::Held;
 use crate::Arguments;
 use crate::dispatch::{Context, Shared};
-use crate::reply::{MAX_REPLY_BYTES, Output};
+use crate::reply::Output;
+
+/// The work grows with the square of a reply's size, and a client can ask for any size. So a reply
+/// above this must also be at most [`BYTES_PER_STORED_BYTE`] times the size of the keyspace.
+const ALWAYS_ALLOWED_BYTES: usize = 64 << 10;
+/// This is more than any encoding packs a reply by.
+const BYTES_PER_STORED_BYTE: usize = 8;
 
 /// A reply that is being sent in parts.
 pub(super) struct Parts<'a, P: Profile> {
     request: Arguments<'a>,
     /// The service as the request found it, so that every run makes the same random choices.
     shared: Shared<P>,
+    max_bytes: usize,
     /// What the first run found.
     whole: Summary,
     /// Where the part that is being sent ends.
@@ -54,9 +61,12 @@ impl<'a, P: Profile> Parts<'a, P> {
         (request, shared): (Arguments<'a>, Shared<P>),
         held: &mut Held,
     ) -> Option<Self> {
-        let parts = Self { request, shared, whole: Summary::default(), end: Boundary::default() };
+        let max_bytes =
+            keys.heap_bytes().saturating_mul(BYTES_PER_STORED_BYTE).max(ALWAYS_ALLOWED_BYTES);
+        let (whole, end) = Default::default();
+        let parts = Self { request, shared, max_bytes, whole, end };
         let (whole, end) = parts.run(context, keys, 0..usize::MAX, held);
-        if whole.bytes > MAX_REPLY_BYTES || whole.largest_item > held.capacity() {
+        if whole.bytes > max_bytes || whole.largest_item > held.capacity() {
             held.refuse();
             return None;
         }
@@ -105,7 +115,7 @@ impl<'a, P: Profile> Parts<'a, P> {
     ) -> (Summary, Boundary) {
         held.truncate(0);
         let (seen, end) = Default::default();
-        let mut run = Run { held, wanted, seen, item_bytes: 0, end };
+        let mut run = Run { held, wanted, max_bytes: self.max_bytes, seen, item_bytes: 0, end };
         let shared = &mut self.shared.clone();
         let mut context = Context { host: context.host, shared, client: context.client };
         context.answer(keys, self.request.clone(), &mut run);
@@ -118,6 +128,7 @@ impl<'a, P: Profile> Parts<'a, P> {
 struct Run<'a> {
     held: &'a mut Held,
     wanted: Range<usize>,
+    max_bytes: usize,
     seen: Summary,
     item_bytes: usize,
     /// The last boundary up to which `held` has every wanted item.
@@ -157,7 +168,7 @@ impl Output for Run<'_> {
     }
 
     fn is_closed(&self) -> bool {
-        self.seen.items > self.wanted.end || self.seen.bytes > MAX_REPLY_BYTES
+        self.seen.items > self.wanted.end || self.seen.bytes > self.max_bytes
     }
 }
 

@@ -113,7 +113,7 @@ fn what_cannot_be_sent_in_parts_is_one_error() {
         (0, "GET page"),
         (0, "DUMP log"),
         (1024, "MGET device:001 page"),
-        (0, "SRANDMEMBER set -9223372036854775807"),
+        (0, "SRANDMEMBER set -20000"),
         (usize::MAX, "LRANGE pages 0 0\nSRANDMEMBER set -9223372036854775807"),
     ] {
         let reply = filled(reply_heap).replies(request).pop().unwrap();
