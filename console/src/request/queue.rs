@@ -1,23 +1,22 @@
-use alloc::vec::Vec;
-
-use redlet_keyspace::Text;
+use redlet_keyspace::{Error, Text};
+use redlet_sds::Sds;
 
 use super::Arguments;
 use super::arguments::{length_prefix, stored_len};
 use crate::Reply;
-use crate::failure::{Failure, Outcome, ensure};
+use crate::failure::{Failure, Outcome};
 
 /// The requests of a transaction, in one block. Each is stored as an argument is.
 #[derive(Debug)]
 pub(crate) struct Queue {
-    stored: Vec<u8>,
+    stored: Sds,
     len: usize,
     max_bytes: usize,
 }
 
 impl Queue {
     pub(crate) const fn new(max_bytes: usize) -> Self {
-        Self { stored: Vec::new(), len: 0, max_bytes }
+        Self { stored: Sds::new(), len: 0, max_bytes }
     }
 
     pub(crate) const fn len(&self) -> usize {
@@ -31,15 +30,18 @@ impl Queue {
             let limit = Text::from(self.max_bytes as u64);
             return Err(reply.refuse("ERR the transaction is larger than ", &limit, &[" bytes"]));
         }
-        if needed > self.stored.capacity() - used {
+        self.append(bytes, needed).map_err(|_| Failure::new("OOM no memory to queue the command"))
+    }
+
+    fn append(&mut self, bytes: &[u8], needed: usize) -> Result<(), Error> {
+        let stored = &mut self.stored;
+        if needed > stored.capacity().saturating_sub(stored.len()) {
             // The queue takes memory that its own writes may need, so it grows by only an eighth.
-            let ample = needed.saturating_add(used / 8).min(allowed);
-            let mut reserve = |more| self.stored.try_reserve_exact(more).is_ok();
-            let error = Failure::new("OOM no memory to queue the command");
-            ensure(reserve(ample) || reserve(needed), error)?;
+            let ample = needed.saturating_add(stored.len() / 8);
+            stored.try_reserve_exact(ample).or_else(|_| stored.try_reserve_exact(needed))?;
         }
-        length_prefix(bytes.len()).for_each(|byte| self.stored.push(byte));
-        self.stored.extend_from_slice(bytes);
+        length_prefix(bytes.len()).try_for_each(|byte| stored.append(&[byte]))?;
+        stored.append(bytes)?;
         self.len += 1;
         Ok(())
     }

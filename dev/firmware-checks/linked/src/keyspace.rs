@@ -40,9 +40,11 @@ pub fn all() {
     calls!((keys: &Keyspace, options: SaveOptions, snapshot: &mut Snapshot, buffer: &mut [u8]) {
         (keys.save(), keys.save_with(options), snapshot.remaining(), snapshot.read(buffer));
     });
-    calls!((keys: &mut Keyspace, options: SaveOptions, saver: Saver, buffer: &mut [u8]) {
-        (keys.saver(), keys.saver_with(options), answer::<&mut Saver>(()).read(keys, buffer));
-        saver.cancel(keys);
+    calls!((keys: &mut Keyspace, options: SaveOptions, saver: Saver) {
+        (keys.saver(), keys.saver_with(options), saver.cancel(keys));
+    });
+    calls!((keys: &mut Keyspace, saver: &mut Saver, buffer: &mut [u8]) {
+        saver.read(keys, buffer);
     });
     calls!((keys: &Keyspace, file: &[u8], options: LoadOptions) {
         keys.load(file);

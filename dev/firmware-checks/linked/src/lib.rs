@@ -31,6 +31,7 @@ macro_rules! halt_on_panic {
 
 mod opaque;
 
+pub mod console;
 pub mod dict;
 pub mod intset;
 pub mod keyspace;

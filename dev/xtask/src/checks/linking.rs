@@ -37,6 +37,7 @@ pub(super) fn unused_code() -> Result<()> {
     };
     lacks("no-floats", "float code", is_float_code)?;
     lacks("hash-only", "float code", is_float_code)?;
+    lacks("small-console", "float code", is_float_code)?;
     lacks("hash-only", "sorted-set code", |name| {
         name.contains("redlet_skiplist") || name.contains("sorted_set")
     })

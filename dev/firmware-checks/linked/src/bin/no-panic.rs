@@ -14,6 +14,7 @@ extern "C" fn _start() {
     linked::object::all();
     linked::rdb::all();
     linked::keyspace::all();
+    linked::console::all();
 }
 
 #[panic_handler]
