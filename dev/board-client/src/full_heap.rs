@@ -56,6 +56,8 @@ pub(crate) fn fill_and_read(board: &mut Client) -> Result<()> {
     let keys: Vec<String> = board.ask("KEYS", "*")?;
     ensure!(keys.len() == ADDERS.len() + lengths.len(), "there are {} keys", keys.len());
     board.tell("SAVE", &[""; 0])?;
+    let unqueued = redis::pipe().atomic().del(&keys).exec(&mut board.0);
+    ensure!(unqueued.is_err() && board.ask::<usize>("EXISTS", &keys)? == keys.len());
 
     let (field, member) = (&element("HSET", 1)[0], &element("SADD", 1)[0]);
     ensure!(board.ask::<String>("LPOP", "RPUSH")? == "0");

@@ -1,6 +1,6 @@
 //! The UART, the relay and the clock.
 
-use std::io::{Read, Write};
+use std::io::{self, Write};
 use std::net::{Ipv4Addr, Shutdown, TcpStream};
 use std::thread;
 use std::time::{Duration, SystemTime};
@@ -9,14 +9,23 @@ use anyhow::{Result, bail, ensure};
 
 use crate::{Client, REPLY_LIMIT};
 
+fn send(port: u16, bytes: &[u8]) -> Result<TcpStream> {
+    let mut stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port))?;
+    stream.set_read_timeout(Some(REPLY_LIMIT))?;
+    stream.write_all(bytes)?;
+    Ok(stream)
+}
+
+/// Sends `bytes` as a client that then ends its half of the connection, and still gets every reply.
+pub(crate) fn replies(port: u16, bytes: &[u8]) -> Result<String> {
+    let stream = send(port, bytes)?;
+    stream.shutdown(Shutdown::Write)?;
+    Ok(io::read_to_string(stream)?)
+}
+
 pub(crate) fn clients_leave(port: u16) -> Result<()> {
-    let send = |bytes: &[u8]| -> Result<TcpStream> {
-        let mut stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port))?;
-        stream.set_read_timeout(Some(REPLY_LIMIT))?;
-        stream.write_all(bytes)?;
-        Ok(stream)
-    };
-    let unfinished: [&[u8]; 8] = [
+    let unfinished: [&[u8]; 9] = [
+        b"MULTI\r\nSET half way\r\n",
         b"QUIT\r\nSET half way\r\n",
         b"POST / HTTP/1.1\r\nHost: x\r\n\r\nSET half way\r\n",
         b"*3\r\n$3\r\nSET\r\n$4\r\nhalf\r\n$100\r\nabc",
@@ -27,11 +36,8 @@ pub(crate) fn clients_leave(port: u16) -> Result<()> {
         b"INFO\r\nINFO\r\nSET half",
     ];
     for (departures, bytes) in (1..).zip(unfinished) {
-        drop(send(&[b"INCR departures\r\n", bytes].concat())?);
-        // This one ends its own half of the connection, and still gets every reply.
-        let (mut next, mut replies) = (send(b"EXISTS half\r\nGET departures\r\n")?, String::new());
-        next.shutdown(Shutdown::Write)?;
-        next.read_to_string(&mut replies)?;
+        drop(send(port, &[b"INCR departures\r\n", bytes].concat())?);
+        let replies = replies(port, b"EXISTS half\r\nGET departures\r\n")?;
         let expected = format!(":0\r\n$1\r\n{departures}\r\n");
         ensure!(replies == expected, "{replies:?} after {}", bytes.escape_ascii());
     }

@@ -5,6 +5,7 @@
 mod exchange;
 mod full_heap;
 mod line;
+mod protocol;
 
 use std::env;
 use std::time::Duration;
@@ -21,7 +22,12 @@ fn main() -> Result<()> {
         result.with_context(|| format!("it is not so that {what}")).map(|()| println!("{what}"))
     };
     passed("a client that leaves spoils nothing for the next", line::clients_leave(board))?;
-    let (board, redis) = (&mut Client::connect(board)?, &mut Client::connect(redis)?);
+    passed("each client chooses its protocol", protocol::resp3_is_for_one_client(board))?;
+    passed("text in UTF-16 is refused as such", protocol::utf16_is_named(board))?;
+    let board = &mut Client::connect(board, "resp2")?;
+    let redis = &mut Client::connect(redis, "resp2")?;
+    passed("a transaction runs whole or not at all", protocol::transactions(board))?;
+    passed("INFO counts clients and commands", protocol::info_counts(board))?;
     passed("large and pipelined requests arrive whole", line::nothing_is_lost(board))?;
     passed("keys expire on time", line::keeps_time(board))?;
     passed("each type goes to Redis and back", exchange::round_trips(board, redis))?;
@@ -31,8 +37,9 @@ fn main() -> Result<()> {
 struct Client(Connection);
 
 impl Client {
-    fn connect(port: u16) -> Result<Self> {
-        let connection = redis::Client::open(("127.0.0.1", port))?.get_connection()?;
+    fn connect(port: u16, protocol: &str) -> Result<Self> {
+        let address = format!("redis://127.0.0.1:{port}/?protocol={protocol}");
+        let connection = redis::Client::open(address)?.get_connection()?;
         connection.set_read_timeout(Some(REPLY_LIMIT))?;
         Ok(Self(connection))
     }

@@ -1,10 +1,14 @@
 //! Whatever a client sends, each request gets one whole reply, however its bytes are split.
 #![no_main]
 
+use std::convert::Infallible;
 use std::iter;
 use std::sync::LazyLock;
 
-use redlet_console::{Closed, Console, Flow, Parser, PerThread, RequestLimits, Sink, Tunable};
+use embedded_io_async::{ErrorType, Read, Write};
+use redlet_console::{
+    Closed, Console, Flow, Group, Parser, PerThread, RequestLimits, Service, Sink, Tunable,
+};
 use redlet_keyspace::{BaseProfile, Classic, Embedded, Keyspace, Modern};
 use redlet_servers::Reply;
 
@@ -28,7 +32,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         1 => converse::<Modern>,
         _ => converse::<Embedded>,
     };
-    assert_eq!(converse(&stream, usize::MAX), converse(&stream, 1 + usize::from(*piece_len)));
+    let stream = if mode & 0x10 == 0 { stream } else { [b"HELLO 3\n", &stream[..]].concat() };
+    let replies = converse(&stream, usize::MAX);
+    assert_eq!(replies, converse(&stream, 1 + usize::from(*piece_len)));
+    if mode & 0x20 != 0 {
+        assert_eq!(count_async_replies(&stream, usize::from(mode >> 6) * 512), replies.len());
+    }
 });
 
 /// Takes `input` as choices of commands and words, since raw bytes seldom make a valid command.
@@ -46,11 +55,20 @@ fn spell_commands(input: &[u8]) -> Vec<u8> {
         // Half of all choices fall on the keys and the small numbers.
         let arguments = choices.by_ref().take(count % 9);
         let arguments = arguments.map(|word| &words[word / 2 % [8, words.len()][word % 2]][..]);
-        let line: Vec<_> = iter::once(&names[name % names.len()][..]).chain(arguments).collect();
+        // There are fewer than 192 commands. The other choices begin and end transactions.
+        let line: Vec<_> = match name {
+            192..208 => vec![&b"MULTI"[..]],
+            208..224 => vec![&b"EXEC"[..]],
+            _ => iter::once(&names[name % names.len()][..]).chain(arguments).collect(),
+        };
         stream.extend(line.join(&b' '));
         stream.push(b'\n');
     }
     stream
+}
+
+fn parser() -> Parser<[u8; 1500]> {
+    Parser::new([0; _], RequestLimits::REDIS).with_transaction_bytes(2000)
 }
 
 /// The replies to `stream`, sent in pieces. `None` stands for one that was too long.
@@ -58,8 +76,7 @@ fn converse<B: BaseProfile>(stream: &[u8], piece_len: usize) -> Vec<Option<Reply
     PerThread::<B>::set_limits(B::limits());
     let mut seconds = (1..).map(|second| second * 1000);
     let mut console = Console::new(Keyspace::<PerThread<B>>::default(), || seconds.next().unwrap());
-    let mut parser = Parser::new([0; 1500], RequestLimits::REDIS);
-    let mut replies = Vec::new();
+    let (mut parser, mut replies) = (parser(), Vec::new());
     for mut piece in stream.chunks(piece_len) {
         while !piece.is_empty() {
             let mut sink = Bounded(Vec::new());
@@ -83,6 +100,52 @@ struct Bounded(Vec<u8>);
 
 impl Sink for Bounded {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Closed> {
-        if self.0.len() + bytes.len() > REPLY_BYTES { Err(Closed) } else { self.0.write(bytes) }
+        if self.0.len() + bytes.len() > REPLY_BYTES {
+            Err(Closed)
+        } else {
+            Sink::write(&mut self.0, bytes)
+        }
+    }
+}
+
+/// Serves `input` as an async stream, and checks that every reply is whole.
+fn count_async_replies(input: &[u8], reply_heap: usize) -> usize {
+    let (mut keys, mut link) = (Keyspace::new(), Link { input, output: Vec::new() });
+    let mut service = Service::new(Group::ALL, || 0).with_reply_heap(reply_heap);
+    while !link.input.is_empty() {
+        let Ok(()) =
+            embassy_futures::block_on(service.serve(&mut link, &mut parser(), async |job| {
+                keys.set_budget(Some(BUDGET));
+                job(&mut keys);
+            }));
+    }
+    let mut sent = &link.output[..];
+    iter::from_fn(|| (!sent.is_empty()).then(|| Reply::read(&mut sent).unwrap())).count()
+}
+
+struct Link<'a> {
+    input: &'a [u8],
+    output: Vec<u8>,
+}
+
+impl ErrorType for Link<'_> {
+    type Error = Infallible;
+}
+
+impl Read for Link<'_> {
+    /// It gives one byte at a time, so that `QUIT` leaves the rest for the next client.
+    async fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Infallible> {
+        self.input.read(&mut buffer[..1]).await
+    }
+}
+
+impl Write for Link<'_> {
+    async fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+        self.output.extend(bytes);
+        Ok(bytes.len())
+    }
+
+    async fn flush(&mut self) -> Result<(), Infallible> {
+        Ok(())
     }
 }

@@ -24,6 +24,37 @@ fn several_clients_share_the_keys() {
 }
 
 #[test]
+fn no_command_runs_inside_the_transaction_of_another_client() {
+    let (server, mut transaction) = (Server::start(), redis::pipe());
+    // It is longer than one turn of a connection.
+    (0..1000).for_each(|_| _ = transaction.atomic().incr("n", 1));
+    thread::scope(|scope| {
+        for mut client in (0..4).map(|_| server.redis()) {
+            let transaction = &transaction;
+            scope.spawn(move || {
+                let counts: Vec<i64> = transaction.query(&mut client).unwrap();
+                assert_eq!((counts[0] % 1000, counts[999] - counts[0]), (1, 999));
+            });
+        }
+    });
+}
+
+#[test]
+fn info_counts_the_clients_that_come_and_go() {
+    let (server, start) = (Server::start(), Instant::now());
+    let (_silent, leaving, mut asking) = (server.raw(), server.raw(), server.redis());
+    let mut counts = || {
+        let info: redis::InfoDict = redis::cmd("INFO").query(&mut asking).unwrap();
+        ["connected_clients", "total_connections_received"].map(|name| info.get(name).unwrap_or(0))
+    };
+    assert_eq!(counts(), [3, 3]);
+    drop(leaving);
+    while counts() != [2, 3] {
+        assert!(start.elapsed() < Duration::from_secs(60));
+    }
+}
+
+#[test]
 fn a_pipeline_may_be_sent_whole_before_any_reply_is_read() {
     // Both ways, it is more than the system's buffers hold.
     let (server, message, mut pipeline) = (Server::start(), "m".repeat(1 << 20), redis::pipe());
