@@ -34,12 +34,15 @@ mod write;
 mod aborting;
 #[cfg(feature = "defmt")]
 mod defmt;
+#[cfg(feature = "embedded-io-async-07")]
+mod embedded_io_async;
 
 pub use redlet_object::{
     Aggregate, BaseProfile, Classic, Condition, DefaultHashBuilder, DefaultHasher, Defect,
     Embedded, Encoding, Error, Formatted, Hash, Kind, Limits, List, Modern, Object, ObjectMut,
     ObjectRef, Operand, Outcome, Partial, Prng, Profile, Random, Rejected, ScoreText, Set, Shared,
-    SortedSet, Str, Text, Value, hash, list, parse_float, parse_float_saturating, set, sorted_set,
+    SortedSet, Str, Text, Value, hash, kinds, list, parse_float, parse_float_saturating, set,
+    sorted_set,
 };
 pub use redlet_rdb as rdb;
 
@@ -49,7 +52,7 @@ pub use iter::Iter;
 #[cfg(feature = "journal")]
 pub use journal::{Change, Changes, Journal};
 pub use keyspace::{Keyspace, Stats};
-pub use load::LoadOptions;
+pub use load::{LoadOptions, Loader};
 pub use policy::Policy;
 pub use save::{SaveOptions, Snapshot};
 pub use saver::{SaveError, Saver};

@@ -5,9 +5,10 @@ use core::mem;
 use redlet_base::Error;
 use redlet_sds::Sds;
 
+use crate::kinds::Kinds;
 use crate::rules::rules;
 pub use crate::sorted_set::draft::Draft;
-use crate::{Encoding, Hash, List, Object, ObjectRef, Profile, Set, Str};
+use crate::{Encoding, Hash, Kind, List, Object, ObjectRef, Profile, Set, Str};
 
 /// Whether the packed values of `P` are ziplists and not listpacks.
 pub const fn uses_ziplists<P: Profile>() -> bool {
@@ -55,13 +56,14 @@ impl<P: Profile> Builder<P> {
         Self::SortedSet(Draft::new())
     }
 
-    /// Takes the finished value. After an error it can be called again.
-    pub fn finish(&mut self) -> Result<Object<P>, Error> {
+    /// Takes the finished value, which is one of `K`. After an error it can be called again.
+    pub fn finish<K: Kinds>(&mut self) -> Result<Object<P>, Error> {
         Ok(match self {
             Self::List(list) => mem::take(list).into(),
             Self::Hash(hash) => mem::take(hash).into(),
             Self::Set(set) => mem::take(set).into(),
-            Self::SortedSet(draft) => draft.finish()?.into(),
+            Self::SortedSet(draft) if K::includes(Kind::SortedSet) => draft.finish()?.into(),
+            Self::SortedSet(_) => return Err(Error::WrongType),
         })
     }
 }

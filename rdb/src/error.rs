@@ -59,13 +59,13 @@ pub enum ErrorKind {
     Text,
     /// The input is not an RDB file, nor any of the formats above.
     NotRdb,
-    /// The version is not one of Redis's or Valkey 9's.
+    /// The version is not one of Redis's or Valkey's.
     Version(u16),
     /// The stored checksum does not match the data.
     Checksum,
     /// This byte is not a known value type or opcode.
     UnknownType(u8),
-    /// The value is something that Redlet does not store.
+    /// The value is something that Redlet does not store, or not of a type that was asked for.
     Unsupported(Unsupported),
     /// A length or a packed value is malformed.
     Malformed(Defect),
@@ -83,6 +83,8 @@ pub enum ErrorKind {
     TrailingBytes,
     /// An error of another Redlet crate that is none of the above.
     Other(BaseError),
+    /// A hash names a template that the input lacks, or a template is empty or is defined twice.
+    Template,
 }
 
 impl fmt::Display for ErrorKind {
@@ -99,6 +101,9 @@ impl fmt::Display for ErrorKind {
             Self::Version(version) => return write!(f, "unknown RDB version {version}"),
             Self::Checksum => "wrong checksum",
             Self::UnknownType(byte) => return write!(f, "unknown type of value {byte}"),
+            Self::Unsupported(what) if what.is_left_out() => {
+                return write!(f, "{what} is not among the types to load");
+            }
             Self::Unsupported(what) => return write!(f, "Redlet does not store {what}"),
             Self::Malformed(defect) => return write!(f, "a value is damaged: {defect}"),
             Self::Compression => "a compressed string is damaged",
@@ -108,11 +113,13 @@ impl fmt::Display for ErrorKind {
             Self::Score => "a score is not a number",
             Self::TrailingBytes => "there are bytes after the value",
             Self::Other(error) => return error.fmt(f),
+            Self::Template => "a hash's template is unknown, empty or defined twice",
         })
     }
 }
 
-/// Something that servers store and Redlet does not.
+/// Something that servers store and Redlet does not, or a type that is not among the
+/// [`kinds`](crate::object::kinds) that were asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -127,12 +134,28 @@ pub enum Unsupported {
     ModuleData,
     /// A library of functions.
     Function,
+    /// An array.
+    Array,
+    /// A string, which was not asked for.
+    String,
+    /// A list, which was not asked for.
+    List,
+    /// A hash, which was not asked for.
+    Hash,
+    /// A set, which was not asked for.
+    Set,
+    /// A sorted set, which was not asked for.
+    SortedSet,
 }
 
 impl Unsupported {
     /// Whether it is the value of a key. Functions and a module's own data have none.
     pub const fn has_key(self) -> bool {
         !matches!(self, Self::ModuleData | Self::Function)
+    }
+
+    const fn is_left_out(self) -> bool {
+        matches!(self, Self::String | Self::List | Self::Hash | Self::Set | Self::SortedSet)
     }
 }
 
@@ -144,6 +167,12 @@ impl fmt::Display for Unsupported {
             Self::Module => "a module's value",
             Self::ModuleData => "a module's own data",
             Self::Function => "a function library",
+            Self::Array => "an array",
+            Self::String => "a string",
+            Self::List => "a list",
+            Self::Hash => "a hash",
+            Self::Set => "a set",
+            Self::SortedSet => "a sorted set",
         })
     }
 }
@@ -190,7 +219,7 @@ impl From<Error> for BaseError {
             Source | Truncated => Defect::Truncated,
             Checksum => Defect::WrongChecksum,
             Compression | TrailingBytes => Defect::WrongSize,
-            Empty | Duplicate | Unpaired => Defect::WrongCount,
+            Empty | Duplicate | Unpaired | Template => Defect::WrongCount,
             Gzip | AppendOnly | Text | NotRdb | Version(_) | UnknownType(_) | Unsupported(_) => {
                 Defect::Unsupported
             }

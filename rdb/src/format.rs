@@ -34,6 +34,8 @@ pub(crate) mod version {
     pub(crate) const LISTPACKS: u16 = 11;
     /// Valkey 9, which leaves the lower numbers to Redis.
     pub(crate) const VALKEY: u16 = 80;
+    /// The first number that does not fit the three digits of Valkey's header.
+    pub(crate) const LIMIT: u16 = 1000;
 }
 
 /// The type byte that precedes a value.
@@ -64,10 +66,27 @@ pub(crate) mod tag {
     pub(crate) const EXPIRING_LISTPACK_EARLY: u8 = 23;
     pub(crate) const EXPIRING_HASH: u8 = 24;
     pub(crate) const EXPIRING_LISTPACK: u8 = 25;
+    pub(crate) const STREAM_4: u8 = 26;
+    pub(crate) const STREAM_5: u8 = 27;
+    pub(crate) const ARRAY: u8 = 28;
+    /// This and the next three are hashes whose field names are stored apart from their values:
+    /// just before them, or in a template.
+    pub(crate) const NAMES_AND_LISTPACK: u8 = 29;
+    pub(crate) const TEMPLATE_LISTPACK: u8 = 30;
+    pub(crate) const NAMES_AND_VALUES: u8 = 31;
+    pub(crate) const TEMPLATE_VALUES: u8 = 32;
 }
 
 /// The byte that starts each part of a file that is not a key.
 pub(crate) mod opcode {
+    /// Only Redis Enterprise writes this and the next.
+    pub(crate) const RAM_RECENCY: u8 = 0x6b;
+    pub(crate) const SLOT_NUMBER: u8 = 0x79;
+    pub(crate) const TEMPLATE: u8 = 0xf2;
+    /// Redis's meaning of this byte.
+    pub(crate) const KEY_NOTES: u8 = 0xf3;
+    /// Valkey's meaning of it.
+    pub(crate) const SLOT_IMPORT: u8 = 0xf3;
     pub(crate) const SLOT_INFO: u8 = 0xf4;
     pub(crate) const FUNCTION: u8 = 0xf5;
     pub(crate) const FUNCTION_EARLY: u8 = 0xf6;

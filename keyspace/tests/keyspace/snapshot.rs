@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::{filled, key};
 
 /// Saves on a full heap, a few bytes at a time.
-fn saved(keys: &Keyspace, options: SaveOptions) -> Vec<u8> {
+pub(crate) fn saved(keys: &Keyspace, options: SaveOptions) -> Vec<u8> {
     let mut file = vec![0; keys.save_with(options).remaining()];
     heap::full(|| {
         let mut snapshot = keys.save_with(options);

@@ -9,13 +9,11 @@ const LEN: usize = 9;
 
 /// Reads the header, and returns the version.
 pub(super) fn read(input: &mut Input<'_>) -> Result<u16> {
-    let mut buffer = [0; LEN];
-    let len = input.fill_some(&mut buffer)?;
-    let header = buffer.get(..len).unwrap_or_default();
+    let header = input.take_up_to(LEN)?;
     let (digits, known) = match header {
         [b'R', b'E', b'D', b'I', b'S', digits @ ..] => (digits, 1..version::VALKEY),
         [b'V', b'A', b'L', b'K', b'E', b'Y', digits @ ..] => {
-            (digits, version::VALKEY..version::VALKEY + 1)
+            (digits, version::VALKEY..version::LIMIT)
         }
         _ if b"REDIS".starts_with(header) || b"VALKEY".starts_with(header) => {
             return Err(ErrorKind::Truncated);
@@ -24,7 +22,7 @@ pub(super) fn read(input: &mut Input<'_>) -> Result<u16> {
     };
     if !digits.iter().all(u8::is_ascii_digit) {
         return Err(identify(header));
-    } else if len < LEN {
+    } else if header.len() < LEN {
         return Err(ErrorKind::Truncated);
     }
     let version = digits.iter().fold(0, |version, digit| 10 * version + u16::from(digit - b'0'));

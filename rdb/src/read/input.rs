@@ -1,145 +1,165 @@
-//! Reads the primitive fields of the format: bytes, integers and lengths.
+//! Reads the primitive fields of the format, in steps that can be interrupted.
+//!
+//! A step reads a few fields, then changes the decoder's state, and then calls
+//! [`commit`](Input::commit). If it fails for want of bytes or memory, it is run again from its
+//! start. A log holds the fields that it had read and marks the actions that it had finished, so the
+//! second run gets the same answers and repeats nothing. That lets a step be straight-line code.
 
 use redlet_base::Defect;
+use redlet_base::packed::entry::read_integer;
 
-use super::{Result, Source};
-use crate::format::{Digest, prefix};
-use crate::{Error, ErrorKind};
+use super::stream::Stream;
+use super::{Result, Source, require};
+use crate::ErrorKind;
+use crate::format::prefix;
 
 /// Redis's own limit on a string.
-const DEFAULT_MAX_LEN: usize = 512 << 20;
+pub(super) const DEFAULT_MAX_LEN: usize = 512 << 20;
 
-/// The reader's position and checksum.
+/// The longest steps have a string's head, of up to 19 bytes, and a few marks.
+const LOG: usize = 25;
+
+/// What the input keeps from one call to the next.
 pub(super) struct Progress {
-    offset: u64,
-    /// Where the last field started.
-    field: u64,
-    /// The checksum so far, unless it was checked beforehand.
-    pub(super) digest: Option<Digest>,
+    pub(super) stream: Stream,
     pub(super) max_len: usize,
+    /// Whether the end of the source is only the end of a piece.
+    pub(super) has_more_pieces: bool,
+    log: [u8; LOG],
+    /// How much of the log the furthest run of this step has written.
+    logged: u8,
+    /// How much of the log this run of it has passed.
+    replayed: u8,
 }
 
 impl Progress {
-    pub(super) const fn new(digest: Option<Digest>) -> Self {
-        Self { offset: 0, field: 0, digest, max_len: DEFAULT_MAX_LEN }
-    }
-
-    pub(super) fn locate(&self, kind: ErrorKind) -> Error {
-        Error::at(kind, self.field)
-    }
-}
-
-/// Bytes that can be read in order: the input, or one string of it.
-pub(super) trait Fields {
-    /// Fills all of `buffer`.
-    fn fill(&mut self, buffer: &mut [u8]) -> Result<()>;
-
-    fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut bytes = [0; N];
-        self.fill(&mut bytes).map(|()| bytes)
-    }
-
-    fn byte(&mut self) -> Result<u8> {
-        self.array().map(|[byte]| byte)
-    }
-
-    /// A signed little-endian integer of 1 to 8 bytes.
-    fn integer(&mut self, width: usize) -> Result<i64> {
-        debug_assert!(matches!(width, 1..=8), "no integer has {width} bytes");
-        let (mut bytes, unused) = ([0; 8], 8usize.saturating_sub(width));
-        self.fill(bytes.get_mut(unused..).unwrap_or_default())?;
-        Ok(i64::from_le_bytes(bytes).wrapping_shr(8 * unused as u32))
-    }
-
-    fn skip(&mut self, mut count: u64) -> Result<()> {
-        let mut buffer = [0; 32];
-        while count > 0 {
-            let step = count.min(buffer.len() as u64);
-            self.fill(buffer.get_mut(..step as usize).unwrap_or_default())?;
-            count -= step;
+    pub(super) const fn new(has_checksum: bool) -> Self {
+        Self {
+            stream: Stream::new(has_checksum),
+            max_len: DEFAULT_MAX_LEN,
+            has_more_pieces: false,
+            log: [0; LOG],
+            logged: 0,
+            replayed: 0,
         }
-        Ok(())
     }
 }
 
 /// A source behind `dyn`, so that the decoder is linked once for all types of source.
 pub(super) struct Input<'a> {
-    pub(super) source: &'a mut dyn Source,
+    source: &'a mut dyn Source,
     pub(super) progress: &'a mut Progress,
 }
 
-impl Input<'_> {
-    /// Calls `allocate` until it gets its memory, or the source can free no more.
-    #[inline]
-    pub(super) fn retry<T>(
-        &mut self,
-        mut allocate: impl FnMut() -> Result<T, redlet_base::Error>,
-    ) -> Result<T> {
-        loop {
-            match allocate() {
-                Err(redlet_base::Error::OutOfMemory) if self.source.free_memory() => {}
-                result => return Ok(result?),
-            }
-        }
+impl<'a> Input<'a> {
+    /// An input that is at the start of the unfinished step.
+    pub(super) fn resume(source: &'a mut dyn Source, progress: &'a mut Progress) -> Self {
+        progress.replayed = 0;
+        Self { source, progress }
     }
 
-    /// Reads until `buffer` is full or the source ends, and returns the number of bytes read.
-    pub(super) fn fill_some(&mut self, buffer: &mut [u8]) -> Result<usize> {
-        let (progress, mut filled) = (&mut *self.progress, 0);
-        progress.field = progress.offset;
-        while let Some(unfilled @ [_, ..]) = buffer.get_mut(filled..) {
-            let count = self.source.read(unfilled).map_err(|_| ErrorKind::Source)?;
-            let bytes = unfilled.get(..count).ok_or(ErrorKind::Source)?;
-            if bytes.is_empty() {
-                break;
-            }
-            if let Some(digest) = &mut progress.digest {
-                digest.update(bytes);
-            }
-            filled += count;
+    /// Ends a step.
+    pub(super) fn commit(&mut self) {
+        (self.progress.logged, self.progress.replayed) = (0, 0);
+    }
+
+    /// Does `action`, unless an earlier run of this step finished it. It must not read a field.
+    #[inline]
+    pub(super) fn once(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.progress.replayed == self.progress.logged {
+            action(self)?;
+            self.progress.logged += 1;
         }
-        progress.offset = progress.offset.wrapping_add(filled as u64);
-        Ok(filled)
+        self.progress.replayed += 1;
+        Ok(())
+    }
+
+    /// The next `len` bytes, which are few.
+    #[inline(never)]
+    pub(super) fn take(&mut self, len: usize) -> Result<&[u8]> {
+        let Progress { stream, log, logged, replayed, .. } = &mut *self.progress;
+        let (start, end) = (usize::from(*replayed), usize::from(*replayed) + len);
+        debug_assert!(end <= LOG, "LOG is too small for this step");
+        let field = log.get_mut(start..end).ok_or(Defect::WrongSize)?;
+        if replayed == logged {
+            stream.fill(self.source, field, len)?;
+            *logged = end as u8;
+        }
+        *replayed = end as u8;
+        Ok(field)
+    }
+
+    /// As [`take`](Self::take) at the start of a step, but it gives fewer if the input ends first.
+    pub(super) fn take_up_to(&mut self, mut len: usize) -> Result<&[u8]> {
+        match self.take(len).map(drop) {
+            Ok(()) => {}
+            Err(ErrorKind::Truncated) if !self.progress.has_more_pieces => {
+                len = self.progress.stream.filled();
+            }
+            Err(kind) => return Err(kind),
+        }
+        Ok(self.progress.log.get(..len).unwrap_or_default())
+    }
+
+    /// Fills `buffer`, which must be the same one in each run of the step.
+    #[inline(never)]
+    pub(super) fn fill(&mut self, buffer: &mut [u8]) -> Result<()> {
+        self.once(|input| input.progress.stream.fill(input.source, buffer, buffer.len()))
+    }
+
+    #[inline(never)]
+    pub(super) fn skip(&mut self, len: usize) -> Result<()> {
+        self.once(|input| input.progress.stream.fill(input.source, &mut [0; 32], len))
+    }
+
+    #[inline(never)]
+    pub(super) fn byte(&mut self) -> Result<u8> {
+        self.take(1).map(|bytes| bytes.first().copied().unwrap_or_default())
+    }
+
+    /// A signed little-endian integer of 1 to 8 bytes.
+    #[inline(never)]
+    pub(super) fn integer(&mut self, width: usize) -> Result<i64> {
+        self.take(width).map(read_integer)
     }
 
     /// A length, or any other number that is written as one.
+    #[inline(never)]
     pub(super) fn number(&mut self) -> Result<u64> {
         let first = self.byte()?;
         self.number_from(first)
     }
 
+    #[inline(never)]
     pub(super) fn number_from(&mut self, first: u8) -> Result<u64> {
-        Ok(match first {
-            ..prefix::LENGTH_14 => first.into(),
-            prefix::LENGTH_14..prefix::LENGTH_32 => {
-                u16::from_be_bytes([first - prefix::LENGTH_14, self.byte()?]).into()
-            }
-            prefix::LENGTH_32 => u32::from_be_bytes(self.array()?).into(),
-            prefix::LENGTH_64 => u64::from_be_bytes(self.array()?),
+        let (high, width) = match first {
+            ..prefix::LENGTH_14 => return Ok(first.into()),
+            prefix::LENGTH_14..prefix::LENGTH_32 => (first - prefix::LENGTH_14, 1),
+            prefix::LENGTH_32 => (0, 4),
+            prefix::LENGTH_64 => (0, 8),
             _ => return Err(Defect::UnknownEncoding.into()),
-        })
-    }
-
-    pub(super) fn skip_numbers(&mut self, count: u8) -> Result<()> {
-        (0..count).try_for_each(|_| self.number().map(drop))
+        };
+        Ok(self.take(width)?.iter().fold(high.into(), |high, &byte| high << 8 | u64::from(byte)))
     }
 
     /// Reads the number of items that follow. Each takes at least a byte, which bounds the count.
-    pub(super) fn count(&mut self) -> Result<u64> {
+    #[inline(never)]
+    pub(super) fn count(&mut self) -> Result<usize> {
         let count = self.number()?;
         self.expect(count)
     }
 
     /// Returns `len`, or `Truncated` if the source is known to have fewer bytes left.
-    pub(super) fn expect(&self, len: u64) -> Result<u64> {
-        let is_truncated = self.source.remaining().is_some_and(|remaining| len > remaining);
-        if is_truncated { Err(ErrorKind::Truncated) } else { Ok(len) }
+    #[inline(never)]
+    pub(super) fn expect(&mut self, len: u64) -> Result<usize> {
+        self.once(|input| {
+            require(input.source.remaining().is_none_or(|left| len <= left), ErrorKind::Truncated)
+        })?;
+        Ok(saturate(len))
     }
 }
 
-impl Fields for Input<'_> {
-    #[inline(never)]
-    fn fill(&mut self, buffer: &mut [u8]) -> Result<()> {
-        if self.fill_some(buffer)? < buffer.len() { Err(ErrorKind::Truncated) } else { Ok(()) }
-    }
+/// A length that the address space cannot hold is refused later, as too large or as cut short.
+pub(super) fn saturate(len: u64) -> usize {
+    len.try_into().unwrap_or(usize::MAX)
 }

@@ -1,22 +1,39 @@
-//! Reading, from the bottom up: a `source` gives bytes, `input` makes fields of them, `string` and
-//! `packed` make elements, and `value` inserts those in an object.
+//! Reading, from the bottom up: a `source` gives bytes, `stream` expands and checksums them, and
+//! `input` makes fields of them. A `cursor` follows a value's `grammar` to its `elements`, `value`
+//! pairs those up, and `build` inserts them in an object. `decoder` reads the file around the values.
+//!
+//! Every layer can stop wherever the bytes or the memory run out, and resume there: see `input`.
+//! So `file` pulls from a source, and `loader` is pushed pieces, with the same decoder.
 
+mod build;
+mod cursor;
+mod decoder;
 mod elements;
 mod file;
-mod foreign;
+mod grammar;
 mod header;
 mod input;
-mod layout;
+mod loader;
 mod lzf;
 mod packed;
 mod payload;
+mod record;
 mod source;
+mod stream;
 mod string;
+mod templates;
+mod types;
 mod value;
 
-pub use file::{FileReader, Record};
+pub use file::FileReader;
+pub use loader::{FileLoader, Sink};
 pub use payload::PayloadReader;
+pub use record::Record;
 pub use source::{Source, SourceError};
 
 /// The public methods add the offset to an error, so that these inner results fit in registers.
 type Result<T, E = crate::ErrorKind> = core::result::Result<T, E>;
+
+fn require(holds: bool, error: impl Into<crate::ErrorKind>) -> Result<()> {
+    if holds { Ok(()) } else { Err(error.into()) }
+}

@@ -5,15 +5,16 @@
 //! here, because no crate stores one.
 
 use redlet_base::Defect;
-use redlet_base::packed::entry::Shape;
+use redlet_base::packed::entry::{Shape, read_integer};
 use redlet_base::packed::{Codec, frame};
 use redlet_intset as intset;
 use redlet_listpack::ListpackFormat;
 use redlet_ziplist::ZiplistFormat;
 
-use super::Result;
-use super::input::Fields;
-use super::string::{OpenBlob, Slot};
+use super::input::Input;
+use super::string::{Slot, open_block};
+use super::{Result, require};
+use crate::format::copy;
 
 /// The longest header is a ziplist's.
 const MAX_HEADER: usize = ZiplistFormat::HEADER;
@@ -34,120 +35,143 @@ pub(super) enum Format {
 
 /// A walk over the entries of one block.
 pub(super) struct Walk {
-    /// The number of entries read so far.
-    count: u32,
-    state: State,
-}
-
-enum State {
-    Zipmap { pairs: u8 },
-    List(List),
-    Intset { width: usize, previous: i64 },
-}
-
-/// A ziplist or a listpack. One type serves both, so that the code is linked once.
-struct List {
-    is_ziplist: bool,
+    format: Format,
     /// Kept until the end, when it can be compared with the entries.
     header: [u8; MAX_HEADER],
+    len: u32,
+    /// The bytes that finished steps have read.
+    position: u32,
     /// The offset of the last entry read, or of the first if none has been.
     last: u32,
+    /// The number of entries read so far.
+    count: u32,
 }
 
 impl Walk {
-    /// Reads the header.
-    pub(super) fn start(format: Format, blob: &mut OpenBlob<'_, '_>) -> Result<Self> {
-        let header_len = match format {
+    /// Starts on the next string of the input.
+    pub(super) fn open(format: Format, input: &mut Input<'_>) -> Result<Self> {
+        let len = open_block(input)?;
+        Ok(Self { format, header: [0; MAX_HEADER], len, position: 0, last: 0, count: 0 })
+    }
+
+    /// Puts the next entry in `slot`, or returns `false` at the end of the block. `slot` holds the
+    /// previous member of an intset, to check their order.
+    pub(super) fn next(&mut self, input: &mut Input<'_>, slot: &mut Slot) -> Result<bool> {
+        let block = &mut Block { input, left: self.len - self.position };
+        if self.position == 0 {
+            self.read_header(block)?;
+            self.position = self.len - block.left;
+            self.last = self.position;
+            block.input.commit();
+        }
+        if self.format == Format::Intset {
+            if block.left == 0 {
+                return Ok(false);
+            }
+            let member = read_integer(block.take(self.intset_width()?)?);
+            require(self.count == 0 || Some(member) > slot.integer(), Defect::OutOfOrder)?;
+            slot.set_integer(member);
+        } else {
+            match block.byte()? {
+                frame::END => return self.finish(block).map(|()| false),
+                first if self.format == Format::Zipmap => {
+                    read_zipmap_entry(block, first, self.count % 2 == 1, slot)?;
+                }
+                first => self.read_list_entry(block, first, slot)?,
+            }
+        }
+        (self.last, self.position) = (self.position, self.len - block.left);
+        self.count += 1;
+        Ok(true)
+    }
+
+    fn read_header(&mut self, block: &mut Block<'_, '_>) -> Result<()> {
+        let len = match self.format {
             Format::Zipmap => 1,
             Format::Ziplist => ZiplistFormat::HEADER,
             Format::Listpack => ListpackFormat::HEADER,
             Format::Intset => intset::HEADER,
         };
-        let (size, mut header) = (blob.left() as usize, [0; MAX_HEADER]);
-        debug_assert!(header_len <= MAX_HEADER, "MAX_HEADER is too small");
-        blob.fill(header.get_mut(..header_len).unwrap_or_default())?;
-        let state = match format {
-            Format::Zipmap => State::Zipmap { pairs: header[0] },
-            Format::Ziplist | Format::Listpack => {
-                require(frame::read_size(&header, 0) == Some(size), Defect::WrongSize)?;
-                let is_ziplist = format == Format::Ziplist;
-                State::List(List { is_ziplist, header, last: blob.position() })
-            }
-            Format::Intset => {
-                let width = intset::check_header(&header, size).map_err(|error| error.defect())?;
-                State::Intset { width, previous: 0 }
-            }
-        };
-        Ok(Self { count: 0, state })
-    }
-
-    /// Puts the next entry in `slot`, or returns `false` at the end of the block.
-    pub(super) fn next(&mut self, blob: &mut OpenBlob<'_, '_>, slot: &mut Slot) -> Result<bool> {
-        match &mut self.state {
-            State::Intset { .. } if blob.left() == 0 => return Ok(false),
-            State::Intset { width, previous } => {
-                let member = blob.integer(*width)?;
-                require(self.count == 0 || member > *previous, Defect::OutOfOrder)?;
-                *previous = member;
-                slot.set_integer(member);
-            }
-            state => match (blob.byte()?, state) {
-                (frame::END, _) => return self.finish(blob).map(|()| false),
-                (first, State::List(list)) => list.read_entry(blob, first, slot)?,
-                (first, _) => read_zipmap_entry(blob, first, self.count % 2 == 1, slot)?,
-            },
-        }
-        self.count += 1;
-        Ok(true)
-    }
-
-    /// After the terminator, checks that the block ends here and that its header was true.
-    fn finish(&self, blob: &OpenBlob<'_, '_>) -> Result<()> {
-        require(blob.left() == 0, Defect::MisplacedEnd)?;
-        match &self.state {
-            State::List(list) => list.check_header(self.count as usize),
-            &State::Zipmap { pairs: pairs @ ..ZIPMAP_LONG } => {
-                require(2 * u32::from(pairs) == self.count, Defect::WrongCount)
-            }
-            _ => Ok(()),
+        debug_assert!(len <= MAX_HEADER, "MAX_HEADER is too small");
+        copy(block.take(len)?, &mut self.header);
+        match self.format {
+            Format::Zipmap => Ok(()),
+            Format::Intset => self.intset_width().map(drop),
+            _ => require(
+                frame::read_size(&self.header, 0) == Some(self.len as usize),
+                Defect::WrongSize,
+            ),
         }
     }
-}
 
-impl List {
-    /// Reads the entry whose `first` byte has just been read.
-    fn read_entry(
-        &mut self,
-        blob: &mut OpenBlob<'_, '_>,
-        first: u8,
-        slot: &mut Slot,
-    ) -> Result<()> {
-        let start = blob.position() - 1;
-        let previous_size = (start - self.last) as usize;
-        self.last = start;
-        let shape = read_field(blob, first, |bytes| match self.is_ziplist {
+    #[inline(never)]
+    fn intset_width(&self) -> Result<usize> {
+        intset::check_header(&self.header, self.len as usize).map_err(|error| error.defect().into())
+    }
+
+    /// Reads the entry of a ziplist or a listpack, whose `first` byte has just been read.
+    fn read_list_entry(&self, block: &mut Block<'_, '_>, first: u8, slot: &mut Slot) -> Result<()> {
+        let is_ziplist = self.format == Format::Ziplist;
+        let previous_size = (self.position - self.last) as usize;
+        let shape = read_field(block, first, |bytes| match is_ziplist {
             true => decode_head::<ZiplistFormat>(bytes, previous_size),
             false => decode_head::<ListpackFormat>(bytes, previous_size),
         })?;
         match shape {
             Shape::Small { integer, .. } => slot.set_integer(integer.into()),
-            Shape::Integer { width } => slot.set_integer(blob.integer(width)?),
-            Shape::String { len, .. } => blob.read_into(slot, len as u32)?,
+            Shape::Integer { width } => slot.set_integer(read_integer(block.take(width)?)),
+            Shape::String { len, .. } => block.read_into(slot, len)?,
         }
-        if !self.is_ziplist {
-            let (size, first) = ((blob.position() - start) as usize, blob.byte()?);
-            read_field(blob, first, |bytes| ListpackFormat::check_suffix(bytes, 0, size))?;
+        if !is_ziplist {
+            let (size, first) = (shape.size(), block.byte()?);
+            read_field(block, first, |bytes| ListpackFormat::check_suffix(bytes, 0, size))?;
         }
         Ok(())
     }
 
-    fn check_header(&self, count: usize) -> Result<()> {
-        let (header, last) = (&self.header, self.last as usize);
-        let checked = match self.is_ziplist {
-            true => frame::check_header::<ZiplistFormat>(header, last, count),
-            false => frame::check_header::<ListpackFormat>(header, last, count),
+    /// After the terminator, checks that the block ends here and that its header was true.
+    fn finish(&self, block: &Block<'_, '_>) -> Result<()> {
+        require(block.left == 0, Defect::MisplacedEnd)?;
+        let (header, last, count) = (&self.header, self.last as usize, self.count as usize);
+        let checked = match (self.format, header[0]) {
+            (Format::Ziplist, _) => frame::check_header::<ZiplistFormat>(header, last, count),
+            (Format::Listpack, _) => frame::check_header::<ListpackFormat>(header, last, count),
+            (_, ZIPMAP_LONG..) => Ok(()),
+            (_, pairs) => return require(2 * usize::from(pairs) == count, Defect::WrongCount),
         };
         checked.map_err(|error| error.defect().into())
+    }
+}
+
+/// The input, as far as the end of a block.
+struct Block<'a, 'i> {
+    input: &'a mut Input<'i>,
+    left: u32,
+}
+
+impl Block<'_, '_> {
+    fn spend(&mut self, len: usize) -> Result<()> {
+        let left = u32::try_from(len).ok().and_then(|len| self.left.checked_sub(len));
+        self.left = left.ok_or(Defect::Truncated)?;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn take(&mut self, len: usize) -> Result<&[u8]> {
+        self.spend(len)?;
+        self.input.take(len)
+    }
+
+    #[inline(never)]
+    fn byte(&mut self) -> Result<u8> {
+        self.spend(1)?;
+        self.input.byte()
+    }
+
+    /// Reads the next `len` bytes as an element.
+    fn read_into(&mut self, slot: &mut Slot, len: usize) -> Result<()> {
+        self.spend(len)?;
+        slot.read_bytes(self.input, len, self.input.progress.max_len)
     }
 }
 
@@ -157,14 +181,14 @@ fn decode_head<F: Codec>(bytes: &[u8], previous_size: usize) -> Result<Shape, De
 
 /// Reads a field of unknown length, by adding a byte at a time to `first` until `decode` has enough.
 fn read_field<T>(
-    blob: &mut OpenBlob<'_, '_>,
+    block: &mut Block<'_, '_>,
     first: u8,
     decode: impl Fn(&[u8]) -> Result<T, Defect>,
 ) -> Result<T> {
     let (mut field, mut len) = ([first; MAX_FIELD], 1);
     loop {
         match (decode(field.get(..len).unwrap_or_default()), field.get_mut(len)) {
-            (Err(Defect::Truncated), Some(next)) => *next = blob.byte()?,
+            (Err(Defect::Truncated), Some(next)) => *next = block.byte()?,
             (decoded, _) => {
                 debug_assert!(!matches!(decoded, Err(Defect::Truncated)), "MAX_FIELD is too small");
                 return Ok(decoded?);
@@ -176,17 +200,14 @@ fn read_field<T>(
 
 /// A zipmap's entry is a length and a string. A value also has a count of unused bytes after it.
 fn read_zipmap_entry(
-    blob: &mut OpenBlob<'_, '_>,
+    block: &mut Block<'_, '_>,
     first: u8,
     is_value: bool,
     slot: &mut Slot,
 ) -> Result<()> {
-    let len = if first == ZIPMAP_LONG { u32::from_le_bytes(blob.array()?) } else { first.into() };
-    let unused = if is_value { blob.byte()? } else { 0 };
-    blob.read_into(slot, len)?;
-    blob.skip(unused.into())
-}
-
-fn require(holds: bool, defect: Defect) -> Result<()> {
-    if holds { Ok(()) } else { Err(defect.into()) }
+    let len = if first == ZIPMAP_LONG { read_integer(block.take(4)?) as u32 } else { first.into() };
+    let unused = if is_value { block.byte()?.into() } else { 0 };
+    block.read_into(slot, len as usize)?;
+    block.spend(unused)?;
+    block.input.skip(unused)
 }

@@ -1,9 +1,12 @@
+use redlet_object::kinds::{All, Kinds};
 use redlet_object::{Object, Profile};
 
-use super::input::{Fields, Input, Progress};
-use super::layout::Type;
-use super::{Result, value};
-use crate::format::{CRC, version};
+use super::grammar::Rule;
+use super::input::{DEFAULT_MAX_LEN, Input, Progress};
+use super::types::Type;
+use super::value::ValueDecoder;
+use super::{Result, build, require};
+use crate::format::{CRC, opcode, version};
 use crate::{Error, ErrorKind};
 
 /// A `DUMP` payload whose version and checksum are right.
@@ -38,10 +41,10 @@ impl<'a> PayloadReader<'a> {
         let version = u16::from_le_bytes(*version);
         if CRC.checksum(checked) != u64::from_le_bytes(*checksum) {
             Err(Error::at(ErrorKind::Checksum, checked.len() as u64))
-        } else if version > version::VALKEY {
+        } else if version >= version::LIMIT {
             Err(Error::at(ErrorKind::Version(version), value.len() as u64))
         } else {
-            Ok(Self { value, version, max_len: Progress::new(None).max_len })
+            Ok(Self { value, version, max_len: DEFAULT_MAX_LEN })
         }
     }
 
@@ -59,16 +62,30 @@ impl<'a> PayloadReader<'a> {
     }
 
     /// The object, under the profile `P`.
-    pub fn load_as<P: Profile>(mut self) -> Result<Object<P>, Error> {
-        let mut progress = Progress::new(None);
+    pub fn load_as<P: Profile>(self) -> Result<Object<P>, Error> {
+        self.load_only(All)
+    }
+
+    /// As [`load_as`](Self::load_as), but it links the code for these
+    /// [`kinds`](crate::object::kinds) alone. Any other type is [`ErrorKind::Unsupported`].
+    pub fn load_only<P: Profile, K: Kinds>(mut self, _kinds: K) -> Result<Object<P>, Error> {
+        let mut progress = Progress::new(false);
         progress.max_len = self.max_len;
-        let mut input = Input { source: &mut self.value, progress: &mut progress };
-        load(&mut input, self.version).map_err(|kind| progress.locate(kind))
+        let mut input = Input::resume(&mut self.value, &mut progress);
+        load::<P, K>(&mut input, self.version).map_err(|kind| progress.stream.locate(kind))
     }
 }
 
-fn load<P: Profile>(input: &mut Input<'_>, version: u16) -> Result<Object<P>> {
-    let of = Type::of(input.byte()?, version)?;
-    let object = value::load(input, of)?.ok_or(ErrorKind::Empty)?;
-    if input.fill_some(&mut [0])? == 0 { Ok(object) } else { Err(ErrorKind::TrailingBytes) }
+fn load<P: Profile, K: Kinds>(input: &mut Input<'_>, version: u16) -> Result<Object<P>> {
+    let (value, mut byte) = (&mut ValueDecoder::new(), input.byte()?);
+    if byte == opcode::KEY_NOTES && version < version::VALKEY {
+        value.start(Type::metadata(Rule::KeyNotes));
+        input.commit();
+        value.skip(input)?;
+        byte = input.byte()?;
+    }
+    value.start(Type::of(byte, version)?);
+    input.commit();
+    let object = build::load::<P, K>(value, input, &mut None)?.ok_or(ErrorKind::Empty)?;
+    require(input.take_up_to(1)?.is_empty(), ErrorKind::TrailingBytes).map(|()| object)
 }

@@ -1,34 +1,34 @@
-//! A string of the input: read whole into a [`Slot`], streamed as a [`Blob`], or skipped.
+//! A string of the input: read whole into a [`Slot`], opened as a block, or skipped.
 
-use redlet_base::{Defect, Error, Value};
+use redlet_base::{Defect, Error, Value, score};
 use redlet_object::rdb_support::take_string;
-use redlet_object::{Profile, Str};
+use redlet_object::{Profile, Str, parse_float};
 use redlet_sds::Sds;
 
-use super::Result;
-use super::input::{Fields, Input};
-use super::lzf::{Lzf, WINDOW};
+use super::input::{Input, saturate};
+use super::{Result, require};
 use crate::ErrorKind;
-use crate::format::{copy, prefix};
+use crate::format::prefix;
 
 /// A slot's minimum capacity, so that short elements do not each need a new block.
 const MIN_CAPACITY: usize = 28;
 
 /// What comes before a string's bytes.
 enum Head {
-    Int(i64),
-    Plain(u64),
-    Lzf { compressed: u64, len: u64 },
+    Int(i32),
+    Plain(usize),
+    Lzf { compressed: usize, len: usize },
 }
 
 impl Head {
+    #[inline(never)]
     fn read(input: &mut Input<'_>) -> Result<Self> {
         Ok(match input.byte()? {
             first @ (prefix::INT_8 | prefix::INT_16 | prefix::INT_32) => {
-                Self::Int(input.integer(1 << (first - prefix::INT_8))?)
+                Self::Int(input.integer(1 << (first - prefix::INT_8))? as i32)
             }
             prefix::LZF => {
-                let (compressed, len) = (input.number()?, input.number()?);
+                let (compressed, len) = (input.number()?, saturate(input.number()?));
                 Self::Lzf { compressed: input.expect(compressed)?, len }
             }
             first => {
@@ -37,81 +37,137 @@ impl Head {
             }
         })
     }
+
+    /// Reads a head, and has the input expand the string if it is compressed.
+    #[inline(never)]
+    fn open(input: &mut Input<'_>) -> Result<Self> {
+        let head = Self::read(input)?;
+        if let Self::Lzf { compressed, len } = head {
+            input.once(|input| input.progress.stream.expand(compressed, len))?;
+        }
+        Ok(head)
+    }
 }
 
-/// Skips `count` strings, allocating nothing.
-pub(super) fn skip_strings(input: &mut Input<'_>, count: u8) -> Result<()> {
-    (0..count).try_for_each(|_| match Head::read(input)? {
-        Head::Int(_) => Ok(()),
-        Head::Plain(stored) | Head::Lzf { compressed: stored, .. } => input.skip(stored),
-    })
-}
-
-/// Whether the next string is `expected`, which must be too short for a server to compress.
-pub(super) fn next_is<const N: usize>(input: &mut Input<'_>, expected: &[u8; N]) -> Result<bool> {
+/// Skips a string, allocating nothing, and tells whether it is `expected`. That must be too short
+/// for a server to compress, and an integer only if it is one digit.
+#[inline(never)]
+pub(super) fn next_is(input: &mut Input<'_>, expected: &[u8]) -> Result<bool> {
     match Head::read(input)? {
-        Head::Int(integer) => Ok(*Value::Int(integer).text() == *expected),
-        Head::Plain(len) if len == N as u64 => Ok(input.array()? == *expected),
+        Head::Int(integer) => Ok(matches!(expected, &[digit] if integer == (digit - b'0').into())),
+        Head::Plain(len) if len == expected.len() => Ok(input.take(len)? == expected),
         Head::Plain(stored) | Head::Lzf { compressed: stored, .. } => {
             input.skip(stored).map(|()| false)
         }
     }
 }
 
+/// Skips a string, allocating nothing.
+pub(super) fn skip_string(input: &mut Input<'_>) -> Result<()> {
+    next_is(input, &[]).map(drop)
+}
+
+/// Starts on a string that is read a field at a time, and returns its length.
+pub(super) fn open_block(input: &mut Input<'_>) -> Result<u32> {
+    let (len, is_compressed) = match Head::open(input)? {
+        Head::Int(_) => return Err(Defect::UnknownEncoding.into()),
+        Head::Plain(len) => (len, false),
+        Head::Lzf { len, .. } => (len, true),
+    };
+    require(len < u32::MAX as usize, ErrorKind::TooLarge)?;
+    if is_compressed {
+        input.progress.stream.open_window(len)?;
+    }
+    Ok(len as u32)
+}
+
 /// Holds one element after another, reusing its memory.
 pub(super) struct Slot {
-    integer: Option<i64>,
+    content: Content,
     bytes: Sds,
+}
+
+/// The numbers are kept as bytes, whose alignment makes a slot a third smaller.
+#[derive(Clone, Copy)]
+enum Content {
+    Bytes,
+    Integer([u8; 8]),
+    Score([u8; 8]),
 }
 
 impl Slot {
     pub(super) const fn new() -> Self {
-        Self { integer: None, bytes: Sds::new() }
+        Self { content: Content::Bytes, bytes: Sds::new() }
     }
 
+    pub(super) fn integer(&self) -> Option<i64> {
+        let Content::Integer(bytes) = self.content else { return None };
+        Some(i64::from_ne_bytes(bytes))
+    }
+
+    #[inline(never)]
     pub(super) fn value(&self) -> Value<'_> {
-        self.integer.map_or(Value::Bytes(&self.bytes), Value::Int)
+        self.integer().map_or(Value::Bytes(&self.bytes), Value::Int)
+    }
+
+    #[inline(never)]
+    pub(super) fn score(&self) -> Result<f64> {
+        let score = match self.content {
+            Content::Score(bytes) => Some(f64::from_ne_bytes(bytes)),
+            _ => parse_float(self.value()).ok(),
+        };
+        score.filter(|&score| !score::is_nan(score)).ok_or(ErrorKind::Score)
     }
 
     pub(super) fn set_integer(&mut self, integer: i64) {
-        self.integer = Some(integer);
+        self.content = Content::Integer(integer.to_ne_bytes());
     }
 
-    /// Replaces the element with `len` zeros for the caller to fill. Fails if `len` is over
-    /// `max_len`.
-    pub(super) fn reset(
+    pub(super) fn set_score(&mut self, score: f64) {
+        self.content = Content::Score(score.to_ne_bytes());
+    }
+
+    /// Makes the element the empty string.
+    pub(super) fn clear(&mut self) {
+        self.content = Content::Bytes;
+        self.bytes.clear();
+    }
+
+    /// As [`clear`](Self::clear), and frees the memory.
+    #[inline(never)]
+    pub(super) fn free(&mut self) {
+        *self = Self::new();
+    }
+
+    /// Makes the element the next `len` bytes. Fails if `len` is over `max_len`.
+    #[inline(never)]
+    pub(super) fn read_bytes(
         &mut self,
         input: &mut Input<'_>,
-        len: u64,
+        len: usize,
         max_len: usize,
-    ) -> Result<&mut [u8]> {
-        let len = usize::try_from(len).ok().filter(|&len| len <= max_len);
-        let len = len.ok_or(ErrorKind::TooLarge)?;
-        self.integer = None;
-        self.bytes.clear();
-        if len > self.bytes.capacity() {
-            // Freeing comes first, so that the two blocks are never held at once.
-            self.bytes = Sds::new();
-            input.retry(|| self.bytes.try_reserve_exact(len.max(MIN_CAPACITY)))?;
-        }
-        self.bytes.grow_zeroed(len)?;
-        Ok(&mut self.bytes)
+    ) -> Result<()> {
+        input.once(|_| {
+            require(len <= max_len, ErrorKind::TooLarge)?;
+            if len > self.bytes.capacity() {
+                // Freeing comes first, so that the two blocks are never held at once.
+                self.free();
+                self.bytes.try_reserve_exact(len.max(MIN_CAPACITY))?;
+            }
+            self.clear();
+            Ok(self.bytes.grow_zeroed(len)?)
+        })?;
+        input.fill(&mut self.bytes)
     }
 
+    /// Makes the element the next string. That must be the end of the step.
+    #[inline(never)]
     pub(super) fn read(&mut self, input: &mut Input<'_>) -> Result<()> {
-        let max_len = input.progress.max_len;
-        match Head::read(input)? {
-            Head::Int(integer) => self.set_integer(integer),
-            Head::Plain(len) => {
-                self.reset(input, len, max_len).and_then(|buffer| input.fill(buffer))?
-            }
-            Head::Lzf { compressed, len } => {
-                let mut lzf = Lzf::new(compressed, len)?;
-                let buffer = self.reset(input, len, max_len)?;
-                let mut left = buffer.len();
-                while left > 0 {
-                    left -= lzf.expand(input, buffer, left)?.len();
-                }
+        match Head::open(input)? {
+            Head::Int(integer) => self.set_integer(integer.into()),
+            Head::Plain(len) | Head::Lzf { len, .. } => {
+                self.read_bytes(input, len, input.progress.max_len)?;
+                input.progress.stream.end_string();
             }
         }
         Ok(())
@@ -119,82 +175,6 @@ impl Slot {
 
     /// Converts the element to a string. A long one keeps its allocation and is not copied.
     pub(super) fn take_string<P: Profile>(&mut self) -> Result<Str<P>, Error> {
-        self.integer.map_or_else(|| take_string(&mut self.bytes), |integer| Ok(integer.into()))
-    }
-}
-
-/// A string that is read incrementally. If it is compressed, this keeps the last 8 KiB of output.
-pub(super) struct Blob {
-    len: u32,
-    left: u32,
-    lzf: Option<Lzf>,
-    window: Sds,
-}
-
-impl Blob {
-    pub(super) const fn new() -> Self {
-        Self { len: 0, left: 0, lzf: None, window: Sds::new() }
-    }
-
-    /// Moves on to the next string of the input.
-    pub(super) fn open(&mut self, input: &mut Input<'_>) -> Result<()> {
-        *self = Self::new();
-        let len = match Head::read(input)? {
-            Head::Int(_) => return Err(Defect::UnknownEncoding.into()),
-            Head::Plain(len) => len,
-            Head::Lzf { compressed, len } => {
-                self.lzf = Some(Lzf::new(compressed, len)?);
-                len
-            }
-        };
-        self.len = len.try_into().map_err(|_| ErrorKind::TooLarge)?;
-        self.left = self.len;
-        if self.lzf.is_some() {
-            let size = WINDOW.min(self.len as usize);
-            input.retry(|| self.window.try_reserve_exact(size))?;
-            self.window.grow_zeroed(size)?;
-        }
-        Ok(())
-    }
-}
-
-/// A blob with the input that it comes from.
-pub(super) struct OpenBlob<'a, 'i> {
-    pub(super) blob: &'a mut Blob,
-    pub(super) input: &'a mut Input<'i>,
-}
-
-impl OpenBlob<'_, '_> {
-    /// The number of bytes read so far.
-    pub(super) fn position(&self) -> u32 {
-        self.blob.len - self.blob.left
-    }
-
-    /// The number of bytes not read yet.
-    pub(super) fn left(&self) -> u32 {
-        self.blob.left
-    }
-
-    /// Reads the next `len` bytes as an element.
-    pub(super) fn read_into(&mut self, slot: &mut Slot, len: u32) -> Result<()> {
-        if len > self.blob.left {
-            return Err(Defect::Truncated.into());
-        }
-        let buffer = slot.reset(self.input, len.into(), self.input.progress.max_len)?;
-        self.fill(buffer)
-    }
-}
-
-impl Fields for OpenBlob<'_, '_> {
-    fn fill(&mut self, mut buffer: &mut [u8]) -> Result<()> {
-        let Blob { left, lzf, window, .. } = self.blob;
-        let count = u32::try_from(buffer.len()).ok();
-        *left = count.and_then(|count| left.checked_sub(count)).ok_or(Defect::Truncated)?;
-        let Some(lzf) = lzf else { return self.input.fill(buffer) };
-        while !buffer.is_empty() {
-            let count = copy(lzf.expand(self.input, window, buffer.len())?, buffer);
-            buffer = buffer.get_mut(count..).unwrap_or_default();
-        }
-        Ok(())
+        self.integer().map_or_else(|| take_string(&mut self.bytes), |integer| Ok(integer.into()))
     }
 }

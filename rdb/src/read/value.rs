@@ -1,77 +1,190 @@
-//! Builds an object by inserting each element, so that it takes its profile's encoding.
+//! The entries of a value: its elements, paired with each other or with the names of a template.
 
-use redlet_base::Error;
-use redlet_object::rdb_support::Builder;
-use redlet_object::{Hash, List, Object, Profile};
+use redlet_base::{Defect, Value};
 
-use super::Result;
-use super::elements::{self, Elements};
+use super::elements::Elements;
+use super::grammar::Rule;
 use super::input::Input;
-use super::layout::{Layout, Type};
-use super::packed::Format;
-use super::string::{Slot, skip_strings};
+use super::string::Slot;
+use super::templates::Templates;
+use super::types::{Names, Type};
+use super::{Result, require};
 use crate::ErrorKind;
 
-/// Reads a value. An empty collection is `None`.
-pub(super) fn load<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
-    match of {
-        Type::Foreign(foreign) => Err(ErrorKind::Unsupported(foreign.kind())),
-        Type::String => load_string(input),
-        _ => load_collection(input, of),
-    }
+/// The templates may always take this much, since a small `max_len` is meant for one element.
+const LEAST_TEMPLATE_LIMIT: usize = 4096;
+
+/// What is to be read next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// The id of a template, or the form of the names.
+    Head,
+    Name,
+    /// Nothing, until the name in `first` has been added to its template.
+    NewName,
+    /// Whatever follows the names.
+    Body,
+    /// The id of a template, as the first entry of a listpack.
+    PackedId,
+    First,
+    Second,
+    /// Nothing, until the entry has been taken.
+    Entry,
 }
 
-// The functions here are kept apart so that one's locals are not on the stack under another's.
-#[inline(never)]
-fn load_string<P: Profile>(input: &mut Input<'_>) -> Result<Option<Object<P>>> {
-    let mut slot = Slot::new();
-    slot.read(input)?;
-    Ok(Some(input.retry(|| slot.take_string())?.into()))
+pub(super) struct ValueDecoder {
+    pub(super) of: Type,
+    phase: Phase,
+    elements: Elements,
+    pub(super) first: Slot,
+    pub(super) second: Slot,
+    templates: Templates,
 }
 
-#[inline(never)]
-fn load_collection<P: Profile>(input: &mut Input<'_>, of: Type) -> Result<Option<Object<P>>> {
-    let (builder, layout) = &mut match of {
-        Type::List(layout) => (Builder::List(List::default()), layout),
-        Type::Hash(layout) => (Builder::Hash(Hash::default()), layout),
-        Type::Set(layout) => (Builder::set(layout == Layout::Packed(Format::Listpack)), layout),
-        Type::SortedSet(layout) => (Builder::sorted_set(), layout),
-        Type::String | Type::Foreign(_) => return Ok(None),
-    };
-    let (mut elements, mut first, mut second) = (Elements::new(*layout), Slot::new(), Slot::new());
-    elements.start(input)?;
-    while elements.next(input, &mut first)? {
-        let mut score = 0.0;
-        match builder {
-            Builder::Hash(_) => elements.partner(input, &mut second)?,
-            Builder::SortedSet(_) => score = elements.score(input, &mut second)?,
-            Builder::List(_) | Builder::Set(_) => {}
-        }
-        let is_new = input.retry(|| match builder {
-            Builder::List(list) => push(list, &first).map(|()| true),
-            Builder::Set(set) => set.insert(first.value()),
-            Builder::Hash(hash) => hash.insert(first.value(), second.value()),
-            Builder::SortedSet(set) => set.insert(first.value(), score),
-        })?;
-        if !is_new {
-            return Err(ErrorKind::Duplicate);
+impl ValueDecoder {
+    pub(super) const fn new() -> Self {
+        Self {
+            of: Type::metadata(Rule::Nothing),
+            phase: Phase::Head,
+            elements: Elements::new(),
+            first: Slot::new(),
+            second: Slot::new(),
+            templates: Templates::new(),
         }
     }
-    Ok(Some(input.retry(|| builder.finish())?).filter(|object| !object.is_empty()))
-}
 
-#[inline(never)]
-fn push<P: Profile>(list: &mut List<P>, element: &Slot) -> Result<(), Error> {
-    list.push_back(element.value())
-}
+    /// Starts on a value. The previous one must have been read to its end.
+    pub(super) fn start(&mut self, of: Type) {
+        (self.of, self.phase) = (of, Phase::Head);
+    }
 
-/// Skips a value, allocating nothing.
-pub(super) fn skip(input: &mut Input<'_>, of: Type) -> Result<()> {
-    match of {
-        Type::String => skip_strings(input, 1),
-        Type::List(layout) | Type::Hash(layout) | Type::Set(layout) | Type::SortedSet(layout) => {
-            elements::skip(input, layout)
+    /// Skips the value. It allocates nothing, unless the value has names or is a template.
+    #[inline(never)]
+    pub(super) fn skip(&mut self, input: &mut Input<'_>) -> Result<()> {
+        self.read_names(input, input.progress.max_len.max(LEAST_TEMPLATE_LIMIT))?;
+        self.free_slots();
+        self.elements.skip(input)
+    }
+
+    /// Reads a string into `first`.
+    pub(super) fn read_string(&mut self, input: &mut Input<'_>) -> Result<()> {
+        if self.phase != Phase::Entry {
+            self.first.read(input)?;
+            self.phase = Phase::Entry;
+            input.commit();
         }
-        Type::Foreign(foreign) => foreign.skip(input),
+        Ok(())
+    }
+
+    /// Reads the next entry of a collection, or returns `false` if there are no more.
+    ///
+    /// The entry stays the same until [`advance`](Self::advance) is called.
+    #[inline(never)]
+    pub(super) fn seek(&mut self, input: &mut Input<'_>) -> Result<bool> {
+        // These names become part of the value, whose size has no limit.
+        self.read_names(input, usize::MAX)?;
+        if self.phase == Phase::PackedId {
+            let has_entry = self.elements.next(input, &mut self.first)?;
+            let id = self.first.integer().filter(|_| has_entry).ok_or(ErrorKind::Template)?;
+            if self.of.names == Names::InTemplate {
+                self.templates.select(id.try_into().map_err(|_| ErrorKind::Template)?)?;
+            }
+            self.phase = Phase::First;
+        }
+        if self.phase == Phase::First {
+            let has_entry = self.elements.next(input, &mut self.first)?;
+            let is_split = self.of.names != Names::NotApart;
+            require(!is_split || has_entry == (self.templates.left() > 0), Defect::WrongCount)?;
+            if !has_entry {
+                return Ok(false);
+            }
+            let has_second = self.of.has_pairs() && !is_split;
+            self.phase = if has_second { Phase::Second } else { Phase::Entry };
+        }
+        if self.phase == Phase::Second {
+            require(self.elements.next(input, &mut self.second)?, ErrorKind::Unpaired)?;
+            self.phase = Phase::Entry;
+        }
+        Ok(true)
+    }
+
+    /// The field of a hash's entry.
+    #[inline(never)]
+    pub(super) fn field(&self) -> Value<'_> {
+        match self.of.names {
+            Names::NotApart => self.first.value(),
+            _ => Value::Bytes(self.templates.name()),
+        }
+    }
+
+    /// The value of a hash's entry.
+    pub(super) fn field_value(&self) -> Value<'_> {
+        (if self.of.names == Names::NotApart { &self.second } else { &self.first }).value()
+    }
+
+    /// Moves on from an entry that has been taken.
+    #[inline(never)]
+    pub(super) fn advance(&mut self) {
+        if self.of.names != Names::NotApart {
+            self.templates.advance();
+        }
+        self.phase = Phase::First;
+    }
+
+    #[inline(never)]
+    pub(super) fn free_slots(&mut self) {
+        self.first.free();
+        self.second.free();
+    }
+
+    /// Frees all memory, at the end of the input.
+    pub(super) fn free(&mut self) {
+        self.free_slots();
+        self.templates = Templates::new();
+    }
+
+    /// Reads whatever comes before the elements. The templates may then take `limit` bytes.
+    #[inline(never)]
+    fn read_names(&mut self, input: &mut Input<'_>, limit: usize) -> Result<()> {
+        let Type { names, rule, .. } = self.of;
+        let (is_split, is_packed) = (names != Names::NotApart, rule == Rule::Listpack);
+        loop {
+            self.phase = match self.phase {
+                Phase::Head if !is_split || (is_packed && names == Names::InTemplate) => {
+                    Phase::Body
+                }
+                Phase::Head => self.read_head(input.number()?, limit)?,
+                Phase::Name if self.elements.next(input, &mut self.first)? => Phase::NewName,
+                Phase::Name => {
+                    self.templates.close(names == Names::Definition)?;
+                    Phase::Body
+                }
+                Phase::NewName => {
+                    self.templates.add(&self.first.value().text(), limit)?;
+                    Phase::Name
+                }
+                Phase::Body => {
+                    let is_per_name = is_split && rule == Rule::String;
+                    self.elements.start(rule, if is_per_name { self.templates.left() } else { 1 });
+                    if is_split && is_packed { Phase::PackedId } else { Phase::First }
+                }
+                _ => return Ok(()),
+            };
+            input.commit();
+        }
+    }
+
+    /// Takes in the `number` that starts a template, or a hash whose names are apart.
+    fn read_head(&mut self, number: u64, limit: usize) -> Result<Phase> {
+        let (id, rule) = match (self.of.names, number) {
+            (Names::InTemplate, id) => return self.templates.select(id).map(|()| Phase::Body),
+            (Names::Definition, id) => (Some(id), Rule::Strings),
+            (_, 0) => (None, Rule::Listpack),
+            (_, 1) => (None, Rule::Strings),
+            _ => return Err(Defect::UnknownEncoding.into()),
+        };
+        self.templates.open(id, limit)?;
+        self.elements.start(rule, 1);
+        Ok(Phase::Name)
     }
 }

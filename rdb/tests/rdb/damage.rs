@@ -8,14 +8,24 @@ use crate::encodings::VALUES;
 use crate::model::{keys, load};
 use crate::unsupported::RECORDS;
 
+/// A header, and one key after metadata.
+const WITH_METADATA: &[(&str, &str)] = &[
+    ("REDIS0011", "fa 01 'a 01 'b fe 00 fb 01 01 fc t*8 f8 01 00 01 'k 00"),
+    ("REDIS0012", "79 40 64 6b 05 00 01 'k 00"),
+    ("REDIS0013", "f3 02 n*4 01 05 03 f*4 00  n*4 05 01 'a 00  00 01 'k 00"),
+    ("REDIS0015", "f2 05 02 01 'f 01 'g  20 01 'k 05 01 'a 01 'b"),
+    ("REDIS0015", "f2 05 01 01 'f  1e 01 'k 0c 0c 00 00 00 02 00 05 01 81 'v 02 ff"),
+    ("VALKEY080", "f3 03 'job 02 00 05 40 64 40 65  00 01 'k 00"),
+];
+
 /// A small file for each encoding, and for each thing that is not stored.
 pub(crate) fn small_files() -> impl Iterator<Item = Vec<u8>> {
     let stored = VALUES.iter().map(|(value, _)| {
         let (tag, body) = value.split_at(2);
         file("REDIS0011", &format!("{tag} 01 'k {body}"))
     });
-    let metadata = file("REDIS0011", "fa 01 'a 01 'b fe 00 fb 01 01 fc t*8 f8 01 00 01 'k 00");
-    stored.chain(RECORDS.iter().map(|(header, record, _)| file(header, record))).chain([metadata])
+    let others = RECORDS.iter().map(|(header, record, _)| file(header, record));
+    stored.chain(others).chain(WITH_METADATA.iter().map(|(header, records)| file(header, records)))
 }
 
 /// Copies of `bytes` with one bit flipped, or with one byte replaced by those that the formats

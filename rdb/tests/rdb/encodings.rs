@@ -58,6 +58,14 @@ pub(crate) const VALUES: &[(&str, &str)] = &[
         "14 17 17 00 00 00 ff ff f3 00 00 00 80 05 f4 00 00 00 00 01 00 00 00 09 ff",
         "set -2147483648 4294967296",
     ),
+    // Hashes with their names first: in a listpack or as strings, and then their values likewise.
+    (
+        "1d 00 0c 0c 00 00 00 02 00 07 01 81 'f 02 ff  0f 0f 00 00 00 03 00 df ff 02 81 'v 02 05 01 ff",
+        "hash 7 v f 5",
+    ),
+    ("1d 01 01 01 'f  0c 0c 00 00 00 02 00 00 01 81 'v 02 ff", "hash f v"),
+    ("1f 00 c3 0b 0a 09 0a 00 00 00 ff ff 81 'f 02 ff  01 'v", "hash f v"),
+    ("1f 01 03 00 01 'z c0 0c  01 'a c0 07 00", "hash  a z 7 12 "),
 ];
 
 fn dump<P: Profile>(object: &Object<P>) -> Vec<u8> {
@@ -261,10 +269,10 @@ fn names_what_is_wrong_with_a_value() {
 #[test]
 fn the_footer_is_checked_apart_from_the_value() {
     let open = |bytes: &[u8]| PayloadReader::new(bytes).map(drop).map_err(|error| error.kind());
-    for version in [6, 12, 80] {
+    for version in [6, 12, 80, 81, 999] {
         assert_eq!(open(&payload(b"no value", version)), Ok(()));
     }
-    assert_eq!(open(&payload(&[0, 0], 81)), Err(ErrorKind::Version(81)));
+    assert_eq!(open(&payload(&[0, 0], 1000)), Err(ErrorKind::Version(1000)));
     assert_eq!(open(&hex("00 00 0b 00 00 00 00 00 00 00 00 00")), Err(ErrorKind::Checksum));
     assert_eq!(open(&[0; 9]), Err(ErrorKind::Truncated));
 }

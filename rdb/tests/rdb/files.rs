@@ -36,6 +36,16 @@ fn metadata_belongs_to_the_next_key_alone() {
 }
 
 #[test]
+fn a_key_keeps_its_deadline_across_notes_markers_and_templates() {
+    let between = "6b 05  79 40 64  f3 01 n*4 02 07 00  f2 00 01 01 'f";
+    let bytes = file("REDIS0015", &format!("fd 02 00 00 00 f9 c8 {between} 00 01 'k 00"));
+    let mut reader = FileReader::new(&bytes[..]);
+    let record = reader.next_record().unwrap().unwrap();
+    assert_eq!(record.key(), "k");
+    assert_eq!((record.deadline(), record.access()), (Some(2000), Some(Access::Frequency(200))));
+}
+
+#[test]
 fn writes_metadata_and_leaves_empty_collections_out() {
     let (string, empty) =
         (Model::parse("string ").build(), Object::from(List::with_profile(Classic)));
@@ -90,7 +100,7 @@ fn says_what_a_file_is_instead() {
         (b"", Truncated),
         (b"REDIS0000\xff", Version(0)),
         (b"REDIS9999\xff", Version(9999)),
-        (b"VALKEY081\xff", Version(81)),
+        (b"VALKEY079\xff", Version(79)),
     ];
     for (bytes, expected) in cases {
         assert_eq!(kind(bytes), Err(expected), "{}", bytes.escape_ascii());

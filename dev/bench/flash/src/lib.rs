@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+pub mod cache;
 pub mod console;
 pub mod types;
 

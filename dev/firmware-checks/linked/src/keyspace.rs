@@ -1,8 +1,9 @@
 //! `redlet-keyspace`.
 
+use redlet_keyspace::kinds::{All, Strings};
 use redlet_keyspace::{
-    Condition, End, Entry, Expiry, Hash, Keyspace, List, LoadOptions, Object, Policy, SaveOptions,
-    Saver, Set, Snapshot, SortedSet, Str, Value,
+    Condition, End, Entry, Expiry, Hash, Keyspace, List, LoadOptions, Loader, Object, Policy,
+    SaveOptions, Saver, Set, Snapshot, SortedSet, Str, Value,
 };
 
 use crate::opaque::{answer, bits, see, walk};
@@ -50,6 +51,11 @@ pub fn all() {
         keys.load(file);
         keys.load_with(file, options);
         keys.load_skipping(file, options, |record| answer::<Option<_>>(record).map_or(Ok(()), Err));
+        keys.load_only(Strings, file, options, |_| Ok(()));
+        keys.loader(All, options).skipping(|_| Ok(()));
+    });
+    calls!((loader: &mut Loader, whole: Loader, piece: &[u8]) {
+        (loader.push(piece), loader.is_done(), loader.wanted(), whole.finish());
     });
     entries();
 }

@@ -1,10 +1,13 @@
 //! `redlet-rdb`.
 
+use redlet_object::kinds::{All, Strings};
 use redlet_object::{Classic, Embedded, Modern, Object, Profile, Value};
 use redlet_rdb::{
-    Access, Entry, Error, FileParts, FileReader, FileWriter, PartWriter, PayloadReader,
-    PayloadWriter, Record, Source,
+    Access, Entry, Error, FileLoader, FileParts, FileReader, FileWriter, PartWriter, PayloadReader,
+    PayloadWriter, Record, Sink, Source,
 };
+
+use crate::opaque::answer;
 
 type Entries<P> = core::iter::Cloned<core::slice::Iter<'static, Entry<'static, P>>>;
 type Writer<P> = FileWriter<'static, Entries<P>, P>;
@@ -23,6 +26,20 @@ pub fn all() {
         record.load();
         (error.kind(), error.offset(), redlet_object::Error::from(error));
     });
+    calls!((payload: PayloadReader, record: Record, loader: &mut FileLoader, piece: &[u8]) {
+        (payload.load_only::<Embedded, _>(Strings), record.load_only::<Embedded, _>(Strings));
+        FileLoader::<Embedded>::new(All).max_len(piece.len());
+        (loader.push(piece, &mut Anywhere), loader.is_done(), loader.wanted());
+        (loader.finish(&mut Anywhere), loader.finish_from(&mut &*piece, &mut Anywhere));
+    });
+}
+
+struct Anywhere;
+
+impl Sink for Anywhere {
+    fn store(&mut self, record: &Record<'_>, object: Object) -> Result<(), Error> {
+        answer::<Option<_>>((record, object)).map_or(Ok(()), Err)
+    }
 }
 
 fn saving<P: Profile>() {

@@ -35,6 +35,8 @@ const FLASH: &[(&str, &str, &str)] = &[
     ("flash-keyspace", "flash-keyspace", REDLET),
     ("flash-console-small", "flash-console-small", REDLET),
     ("flash-console", "flash-console", REDLET),
+    ("flash-cache", "flash-cache", REDLET),
+    ("flash-cache-snapshot", "flash-cache-snapshot", REDLET),
 ];
 
 /// Which figures to measure.

@@ -1,0 +1,64 @@
+//! Builds an object by inserting each entry, so that it takes its profile's encoding.
+//!
+//! Nothing else here names a profile or the kinds. Each use of a type is behind a test of `K`, which
+//! is a constant, so the other types are not linked.
+
+use redlet_object::kinds::Kinds;
+use redlet_object::rdb_support::Builder;
+use redlet_object::{Error, Hash, Kind, List, Object, Profile};
+
+use super::grammar::Rule;
+use super::input::Input;
+use super::value::ValueDecoder;
+use super::{Result, require};
+use crate::ErrorKind;
+
+/// Reads a value. An empty collection is `None`.
+///
+/// `builder` keeps a part of a collection, for the call that resumes after an error.
+#[inline(never)]
+pub(super) fn load<P: Profile, K: Kinds>(
+    value: &mut ValueDecoder,
+    input: &mut Input<'_>,
+    builder: &mut Option<Builder<P>>,
+) -> Result<Option<Object<P>>> {
+    let kind = value.of.kind::<K>().map_err(ErrorKind::Unsupported)?;
+    if kind == Kind::String {
+        value.read_string(input)?;
+        return Ok(Some(value.first.take_string()?.into()));
+    }
+    let is_listpack = value.of.rule == Rule::Listpack;
+    let collection = builder.get_or_insert_with(|| match kind {
+        Kind::List => Builder::List(List::default()),
+        Kind::Hash => Builder::Hash(Hash::default()),
+        Kind::Set => Builder::set(is_listpack),
+        _ => Builder::sorted_set(),
+    });
+    while value.seek(input)? {
+        require(insert::<P, K>(collection, value)?, ErrorKind::Duplicate)?;
+        value.advance();
+    }
+    value.free_slots();
+    finish::<P, K>(builder)
+}
+
+/// Inserts the entry that has been read, and tells whether it is new.
+fn insert<P: Profile, K: Kinds>(builder: &mut Builder<P>, value: &ValueDecoder) -> Result<bool> {
+    let first = value.field();
+    Ok(match builder {
+        Builder::List(list) if K::includes(Kind::List) => list.push_back(first).map(|()| true),
+        Builder::Set(set) if K::includes(Kind::Set) => set.insert(first),
+        Builder::Hash(hash) if K::includes(Kind::Hash) => hash.insert(first, value.field_value()),
+        Builder::SortedSet(set) if K::includes(Kind::SortedSet) => {
+            set.insert(first, value.second.score()?)
+        }
+        _ => Err(Error::WrongType),
+    }?)
+}
+
+#[inline(never)]
+fn finish<P: Profile, K: Kinds>(builder: &mut Option<Builder<P>>) -> Result<Option<Object<P>>> {
+    let object = builder.as_mut().map(Builder::finish::<K>).transpose()?;
+    *builder = None;
+    Ok(object.filter(|object| !object.is_empty()))
+}

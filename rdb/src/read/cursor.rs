@@ -1,0 +1,121 @@
+//! A position in a layout.
+
+use redlet_base::Defect;
+
+use super::grammar::{Part, Rule};
+use super::input::Input;
+use super::packed::Format;
+use super::{Result, require};
+use crate::format::node;
+use crate::{ErrorKind, Unsupported};
+
+/// The deepest nesting is that of a stream, a group, a consumer and an id.
+const DEPTH: usize = 4;
+
+pub(super) struct Cursor {
+    /// The part to read now, or `None` if that is the next one of the innermost rule.
+    part: Option<Part>,
+    depth: u8,
+    /// For each rule that has been entered: the rule, and the index of its next part.
+    rules: [(Rule, u8); DEPTH],
+    /// How many more times each of them is to be read, the current time included.
+    repeats: [usize; DEPTH],
+}
+
+impl Cursor {
+    pub(super) const fn new() -> Self {
+        Self { part: None, depth: 0, rules: [(Rule::Nothing, 0); DEPTH], repeats: [0; DEPTH] }
+    }
+
+    /// Has `rule` read `count` times, before whatever is left of the outer rules.
+    #[inline(never)]
+    pub(super) fn enter(&mut self, rule: Rule, count: usize) {
+        debug_assert!(usize::from(self.depth) < DEPTH, "DEPTH is too small for this rule");
+        let at = usize::from(self.depth) % DEPTH;
+        (self.rules[at], self.repeats[at]) = ((rule, 0), count);
+        self.depth += 1;
+    }
+
+    /// Reads up to the next string or score, and returns its part. It is `None` at the end.
+    ///
+    /// The answer stays the same until [`advance`](Self::advance) is called.
+    #[inline(never)]
+    pub(super) fn seek(&mut self, input: &mut Input<'_>) -> Result<Option<Part>> {
+        loop {
+            self.part = self.part.or_else(|| self.next_part());
+            self.part = match self.part {
+                None | Some(Part::Text | Part::Block(_) | Part::TextScore | Part::BinaryScore) => {
+                    return Ok(self.part);
+                }
+                Some(part) => self.read(input, part)?,
+            };
+            input.commit();
+        }
+    }
+
+    /// Ends the step that read the part that [`seek`](Self::seek) returned.
+    pub(super) fn advance(&mut self, input: &mut Input<'_>) {
+        self.part = None;
+        input.commit();
+    }
+
+    fn next_part(&mut self) -> Option<Part> {
+        loop {
+            let at = usize::from(self.depth.checked_sub(1)?) % DEPTH;
+            let ((rule, index), repeats) = (&mut self.rules[at], &mut self.repeats[at]);
+            if *repeats == 0 {
+                self.depth -= 1;
+            } else if let Some(&part) = rule.parts().get(usize::from(*index)) {
+                *index += 1;
+                return Some(part);
+            } else {
+                (*index, *repeats) = (0, *repeats - 1);
+            }
+        }
+    }
+
+    /// Reads the first field of `part`, and returns what is left of it.
+    fn read(&mut self, input: &mut Input<'_>, part: Part) -> Result<Option<Part>> {
+        match part {
+            Part::Bytes(len) => input.skip(len.into()).map(|()| None),
+            Part::Many(rule) => input.count().map(|count| self.enter(rule, count)).map(|()| None),
+            Part::ArrayElements => {
+                let count = input.count()?;
+                self.enter(Rule::ArrayElement, count);
+                require(count > 0, ErrorKind::Empty).map(|()| Some(Part::InsertPosition))
+            }
+            Part::Opaque => Err(ErrorKind::Unsupported(Unsupported::Module)),
+            _ => {
+                let rest = after_number(part, input.number()?.try_into().unwrap_or(u8::MAX))?;
+                if let (Part::ModuleFields, Some(_)) = (part, rest) {
+                    // Another field follows this one.
+                    self.rules[usize::from(self.depth - 1) % DEPTH].1 -= 1;
+                }
+                Ok(rest)
+            }
+        }
+    }
+}
+
+/// What is left of `part`, which began with `number`.
+fn after_number(part: Part, number: u8) -> Result<Option<Part>> {
+    const PLAIN: u8 = node::PLAIN as u8;
+    const PACKED: u8 = node::PACKED as u8;
+    Ok(Some(match (part, number) {
+        (Part::Numbers(left @ 2..), _) => Part::Numbers(left - 1),
+        (Part::Numbers(_), _)
+        | (Part::OptionalText | Part::ModuleFields | Part::InsertPosition, 0) => return Ok(None),
+        (Part::Node, PLAIN) | (Part::OptionalText, _) => Part::Text,
+        (Part::Node, PACKED) => Part::Block(Format::Listpack),
+        (Part::InsertPosition, 1) => Part::Numbers(1),
+        // A signed or an unsigned integer, a float, a double, or a string.
+        (Part::ModuleFields, 1 | 2) => Part::Numbers(1),
+        (Part::ModuleFields, 3) => Part::Bytes(4),
+        (Part::ModuleFields, 4) => Part::Bytes(8),
+        (Part::ModuleFields, 5) => Part::Text,
+        // A long or a short text; an integer or a double.
+        (Part::ArrayValue, 0 | 3) => Part::Text,
+        (Part::ArrayValue, 1 | 2) => Part::Bytes(8),
+        _ => return Err(Defect::UnknownEncoding.into()),
+    }))
+}

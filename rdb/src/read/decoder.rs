@@ -1,0 +1,223 @@
+//! The parts of a file around its values.
+
+use redlet_object::kinds::Kinds;
+use redlet_object::rdb_support::Builder;
+use redlet_object::{Object, Profile};
+
+use super::grammar::Rule;
+use super::input::{Input, Progress};
+use super::string::{Slot, next_is};
+use super::types::Type;
+use super::value::ValueDecoder;
+use super::{Result, Source, build, header, require};
+use crate::format::{Access, opcode, version};
+use crate::{Error, ErrorKind, Unsupported};
+
+const CHECKSUM_LEN: usize = size_of::<u64>();
+
+pub(super) struct Decoder {
+    pub(super) progress: Progress,
+    pub(super) value: ValueDecoder,
+    pub(super) file: File,
+}
+
+/// What is known of the file, and of its next key.
+pub(super) struct File {
+    stage: Stage,
+    pub(super) version: u16,
+    /// Whether the file says that commands may follow it.
+    is_preamble: bool,
+    pub(super) database: u32,
+    pub(super) deadline: Option<u64>,
+    pub(super) access: Option<Access>,
+}
+
+/// What is to be read next.
+#[derive(Clone, Copy)]
+enum Stage {
+    Header,
+    /// The first opcode or type byte of a record.
+    Record,
+    /// A later one, after metadata.
+    Opcode,
+    /// The rest of metadata that says nothing about the keys.
+    Metadata,
+    AuxName,
+    PreambleFlag,
+    Key,
+    Value,
+    Checksum,
+    /// Whatever follows the file.
+    Trailer,
+    Done,
+    Failed(ErrorKind),
+}
+
+impl Decoder {
+    pub(super) const fn new() -> Self {
+        let file = File {
+            stage: Stage::Header,
+            version: 0,
+            is_preamble: false,
+            database: 0,
+            deadline: None,
+            access: None,
+        };
+        Self { progress: Progress::new(true), value: ValueDecoder::new(), file }
+    }
+
+    /// Reads up to the next value, or returns `false` at the end of the file.
+    #[inline(never)]
+    pub(super) fn advance(&mut self, source: &mut dyn Source, key: &mut Slot) -> Result<bool> {
+        let Self { progress, value, file } = self;
+        let input = &mut Input::resume(source, progress);
+        loop {
+            file.stage = match file.stage {
+                Stage::Header => {
+                    file.version = header::read(input)?;
+                    Stage::Record
+                }
+                Stage::Record => {
+                    (file.deadline, file.access) = (None, None);
+                    key.clear();
+                    Stage::Opcode
+                }
+                Stage::Opcode => file.read_opcode(input, value)?,
+                Stage::Metadata => value.skip(input).map(|()| Stage::Opcode)?,
+                Stage::AuxName if next_is(input, b"aof-preamble")? => Stage::PreambleFlag,
+                Stage::AuxName => Stage::Metadata,
+                Stage::PreambleFlag => {
+                    file.is_preamble = next_is(input, b"1")?;
+                    Stage::Opcode
+                }
+                Stage::Key => key.read(input).map(|()| Stage::Value)?,
+                Stage::Value => value.skip(input).map(|()| Stage::Record)?,
+                Stage::Checksum => {
+                    key.free();
+                    value.free();
+                    // A server with `rdbchecksum no` writes 0. A right checksum makes that of the
+                    // whole file 0.
+                    let is_unchecked =
+                        file.version < version::CHECKSUMS || input.integer(CHECKSUM_LEN)? == 0;
+                    let is_right = input.progress.stream.checksum() == Some(0);
+                    require(is_unchecked || is_right, ErrorKind::Checksum)?;
+                    if file.is_preamble { Stage::Trailer } else { Stage::Done }
+                }
+                // Commands may follow a preamble, and ignoring them would silently lose their writes.
+                Stage::Trailer if input.take_up_to(1)?.is_empty() => Stage::Done,
+                Stage::Trailer => return Err(ErrorKind::AppendOnly),
+                Stage::Done => return Ok(false),
+                Stage::Failed(kind) => return Err(kind),
+            };
+            input.commit();
+            if let Stage::Value = file.stage {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Reads the value that [`advance`](Self::advance) stopped at.
+    #[inline]
+    pub(super) fn load<P: Profile, K: Kinds>(
+        &mut self,
+        source: &mut dyn Source,
+        builder: &mut Option<Builder<P>>,
+    ) -> Result<Option<Object<P>>> {
+        let input = &mut Input::resume(source, &mut self.progress);
+        let object = build::load::<P, K>(&mut self.value, input, builder);
+        if object.is_ok() {
+            self.file.stage = Stage::Record;
+        }
+        object
+    }
+
+    /// Returns `Ok` if the call that failed with `kind` is worth repeating. Otherwise it ends the load.
+    #[inline(never)]
+    pub(super) fn recover(
+        &mut self,
+        kind: ErrorKind,
+        free_memory: &mut dyn FnMut() -> bool,
+    ) -> Result<(), Error> {
+        if matches!(kind, ErrorKind::OutOfMemory) && !self.has_failed() && free_memory() {
+            return Ok(());
+        }
+        self.fail(kind);
+        Err(self.progress.stream.locate(kind))
+    }
+
+    /// Ends the load, and frees its buffers.
+    #[inline(never)]
+    pub(super) fn fail(&mut self, kind: ErrorKind) {
+        self.file.stage = Stage::Failed(kind);
+        self.value.free();
+        self.progress.stream.end_string();
+    }
+
+    pub(super) const fn has_failed(&self) -> bool {
+        matches!(self.file.stage, Stage::Failed(_))
+    }
+
+    pub(super) const fn is_done(&self) -> bool {
+        matches!(self.file.stage, Stage::Done)
+    }
+
+    /// After the source has run out, how many more bytes the file has at the least.
+    pub(super) const fn lacking(&self) -> usize {
+        let lacking = self.progress.stream.lacking();
+        match self.file.stage {
+            Stage::Done | Stage::Failed(_) => 0,
+            Stage::Checksum | Stage::Trailer => lacking,
+            _ if self.file.version < version::CHECKSUMS => lacking,
+            _ => lacking.saturating_add(CHECKSUM_LEN),
+        }
+    }
+}
+
+impl File {
+    /// Reads an opcode or a type byte. It starts `value` on whatever that leaves to be skipped or
+    /// loaded.
+    fn read_opcode(&mut self, input: &mut Input<'_>, value: &mut ValueDecoder) -> Result<Stage> {
+        let is_redis = self.version < version::VALKEY;
+        let metadata = |rule| (Type::metadata(rule), Stage::Metadata);
+        let keyless = |what, rule| (Type::foreign(what, rule), Stage::Value);
+        let (of, stage) = match input.byte()? {
+            opcode::END => return Ok(Stage::Checksum),
+            byte @ (opcode::IDLE | opcode::FREQUENCY | opcode::DEADLINE_MS..=opcode::DATABASE) => {
+                return self.read_key_metadata(input, byte).map(|()| Stage::Opcode);
+            }
+            opcode::AUX => (Type::metadata(Rule::String), Stage::AuxName),
+            opcode::SIZE_HINT => metadata(Rule::TwoNumbers),
+            opcode::SLOT_INFO => metadata(Rule::ThreeNumbers),
+            opcode::RAM_RECENCY | opcode::SLOT_NUMBER if is_redis => metadata(Rule::OneNumber),
+            opcode::TEMPLATE if is_redis => (Type::TEMPLATE, Stage::Metadata),
+            opcode::KEY_NOTES if is_redis => metadata(Rule::KeyNotes),
+            opcode::SLOT_IMPORT => metadata(Rule::SlotImport),
+            opcode::FUNCTION => keyless(Unsupported::Function, Rule::String),
+            opcode::FUNCTION_EARLY => keyless(Unsupported::Function, Rule::EarlyFunction),
+            opcode::MODULE_DATA => keyless(Unsupported::ModuleData, Rule::Module),
+            byte => (Type::of(byte, self.version)?, Stage::Key),
+        };
+        value.start(of);
+        Ok(stage)
+    }
+
+    fn read_key_metadata(&mut self, input: &mut Input<'_>, byte: u8) -> Result<()> {
+        match byte {
+            opcode::DATABASE => {
+                self.database = input.number()?.try_into().map_err(|_| ErrorKind::TooLarge)?;
+            }
+            opcode::DEADLINE_S => self.deadline = deadline(input.integer(4)? * 1000),
+            opcode::DEADLINE_MS => self.deadline = deadline(input.integer(8)?),
+            opcode::IDLE => {
+                self.access = Some(Access::Idle(input.number()?.try_into().unwrap_or(u32::MAX)));
+            }
+            _ => self.access = Some(Access::Frequency(input.byte()?)),
+        }
+        Ok(())
+    }
+}
+
+/// A server treats -1 as no deadline, and any other negative time as already expired.
+fn deadline(milliseconds: i64) -> Option<u64> {
+    (milliseconds != -1).then_some(milliseconds.try_into().unwrap_or(0))
+}

@@ -1,0 +1,173 @@
+//! How each value and each piece of metadata is laid out.
+//!
+//! The layouts are data and not code, so that a position in one is a few bytes that can be kept.
+
+use super::packed::Format;
+
+const TIME: u8 = 8;
+const STREAM_ID: u8 = 16;
+
+/// What a layout has at one place.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    /// A string that is one element.
+    Text,
+    /// A string that holds many elements.
+    Block(Format),
+    /// A length byte and a score's text.
+    TextScore,
+    /// A double.
+    BinaryScore,
+    /// So many numbers.
+    Numbers(u8),
+    /// So many bare bytes.
+    Bytes(u8),
+    /// A count, and the rule that many times.
+    Many(Rule),
+    /// A number that tells whether an element or a listpack follows.
+    Node,
+    /// A number, and a string unless that is 0.
+    OptionalText,
+    /// Fields that each begin with their kind, up to an end mark.
+    ModuleFields,
+    /// A count that is not 0, an [`InsertPosition`](Self::InsertPosition), and that many elements.
+    ArrayElements,
+    /// A flag, and a number if that is 1.
+    InsertPosition,
+    /// A number that tells whether a string or eight bytes follow.
+    ArrayValue,
+    /// Only the module that wrote this knows where it ends.
+    Opaque,
+}
+
+/// A layout. The `Early` ones are those that only Redis's release candidates wrote.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rule {
+    Nothing,
+    String,
+    Strings,
+    Pair,
+    Pairs,
+    TextScored,
+    TextScores,
+    BinaryScored,
+    BinaryScores,
+    Zipmap,
+    Ziplist,
+    Ziplists,
+    Listpack,
+    Intset,
+    Node,
+    Nodes,
+
+    ExpiringField,
+    ExpiringHash,
+    EarlyExpiringHash,
+    ExpiringListpack,
+    ValkeyExpiringField,
+    ValkeyExpiringHash,
+
+    Stream1,
+    Stream2,
+    Stream3,
+    Stream4,
+    Stream5,
+    Group1,
+    Group2,
+    Group3,
+    Group5,
+    Consumer1,
+    Consumer3,
+    PendingEntry,
+    StreamId,
+    Producer,
+    Message,
+
+    Array,
+    ArrayElement,
+    Module,
+    OpaqueModule,
+    EarlyFunction,
+
+    OneNumber,
+    TwoNumbers,
+    ThreeNumbers,
+    KeyNote,
+    KeyNotes,
+    SlotImport,
+}
+
+impl Rule {
+    pub(super) fn parts(self) -> &'static [Part] {
+        use Part::{BinaryScore, Block, Bytes, Many, Numbers, Text, TextScore};
+        use Rule::*;
+        match self {
+            Nothing => &[],
+            String => &[Text],
+            Strings => &[Many(String)],
+            Pair => &[Text, Text],
+            Pairs => &[Many(Pair)],
+            TextScored => &[Text, TextScore],
+            TextScores => &[Many(TextScored)],
+            BinaryScored => &[Text, BinaryScore],
+            BinaryScores => &[Many(BinaryScored)],
+            Zipmap => &[Block(Format::Zipmap)],
+            Ziplist => &[Block(Format::Ziplist)],
+            Ziplists => &[Many(Ziplist)],
+            Listpack => &[Block(Format::Listpack)],
+            Intset => &[Block(Format::Intset)],
+            Node => &[Part::Node],
+            Nodes => &[Many(Node)],
+
+            // Redis puts a deadline before each field and value, and Valkey one after. The time
+            // that starts a hash is the nearest deadline of any field.
+            ExpiringField => &[Numbers(1), Text, Text],
+            ExpiringHash => &[Bytes(TIME), Many(ExpiringField)],
+            EarlyExpiringHash => &[Many(ExpiringField)],
+            ExpiringListpack => &[Bytes(TIME), Text],
+            ValkeyExpiringField => &[Text, Text, Bytes(TIME)],
+            ValkeyExpiringHash => &[Many(ValkeyExpiringField)],
+
+            // Nodes of an id and a listpack, the length and the last id, and the groups. Version 2
+            // adds two ids and a count of adds, and version 4 the record of idempotent adds.
+            Stream1 => &[Many(Pair), Numbers(3), Many(Group1)],
+            Stream2 => &[Many(Pair), Numbers(8), Many(Group2)],
+            Stream3 => &[Many(Pair), Numbers(8), Many(Group3)],
+            Stream4 => {
+                &[Many(Pair), Numbers(8), Many(Group3), Numbers(2), Many(Producer), Numbers(2)]
+            }
+            Stream5 => {
+                &[Many(Pair), Numbers(8), Many(Group5), Numbers(2), Many(Producer), Numbers(2)]
+            }
+            // A name and the last id. Version 2 adds a count of reads, and version 5 the entries
+            // that were handed back.
+            Group1 => &[Text, Numbers(2), Many(PendingEntry), Many(Consumer1)],
+            Group2 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer1)],
+            Group3 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer3)],
+            Group5 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer3), Many(StreamId)],
+            // A name, when it was seen and, from version 3, when it was active.
+            Consumer1 => &[Text, Bytes(TIME), Many(StreamId)],
+            Consumer3 => &[Text, Bytes(2 * TIME), Many(StreamId)],
+            PendingEntry => &[Bytes(STREAM_ID + TIME), Numbers(1)],
+            StreamId => &[Bytes(STREAM_ID)],
+            Producer => &[Text, Many(Message)],
+            // A token, and the id of its entry.
+            Message => &[Text, Numbers(2)],
+
+            Array => &[Part::ArrayElements],
+            ArrayElement => &[Numbers(1), Part::ArrayValue],
+            Module => &[Numbers(1), Part::ModuleFields],
+            OpaqueModule => &[Part::Opaque],
+            // A name, an engine, a description and the code.
+            EarlyFunction => &[Text, Text, Part::OptionalText, Text],
+
+            OneNumber => &[Numbers(1)],
+            TwoNumbers => &[Numbers(2)],
+            ThreeNumbers => &[Numbers(3)],
+            KeyNote => &[Bytes(4), Part::ModuleFields],
+            KeyNotes => &[Many(KeyNote)],
+            // The job's name, and ranges of slots.
+            SlotImport => &[Text, Many(TwoNumbers)],
+        }
+    }
+}

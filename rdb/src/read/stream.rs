@@ -1,0 +1,121 @@
+//! The bytes of the input: counted, checksummed and, inside a compressed string, expanded.
+
+use redlet_sds::Sds;
+
+use super::lzf::{Lzf, WINDOW};
+use super::{Result, Source};
+use crate::format::{CRC, Digest, copy};
+use crate::{Error, ErrorKind};
+
+/// How far the source has been read.
+pub(super) struct Position {
+    offset: u64,
+    /// Where the last field started.
+    field: u64,
+    /// The checksum so far, unless it was checked beforehand.
+    digest: Option<Digest>,
+    /// How many bytes the source was last asked for.
+    asked: usize,
+}
+
+impl Position {
+    /// Reads at least one byte into `buffer`, and returns how many.
+    #[inline(never)]
+    pub(super) fn read(&mut self, source: &mut dyn Source, buffer: &mut [u8]) -> Result<usize> {
+        self.asked = buffer.len();
+        let count = source.read(buffer).map_err(|_| ErrorKind::Source)?;
+        let bytes = buffer.get(..count).ok_or(ErrorKind::Source)?;
+        if let Some(digest) = &mut self.digest {
+            digest.update(bytes);
+        }
+        self.offset = self.offset.wrapping_add(count as u64);
+        if count > 0 { Ok(count) } else { Err(ErrorKind::Truncated) }
+    }
+
+    pub(super) fn start_field(&mut self) {
+        self.field = self.offset;
+    }
+}
+
+pub(super) struct Stream {
+    position: Position,
+    /// How much of an interrupted [`fill`](Self::fill) is done.
+    filled: usize,
+    lzf: Option<Lzf>,
+    /// The latest output of `lzf`. It is empty if the whole string goes into one buffer.
+    window: Sds,
+}
+
+impl Stream {
+    pub(super) const fn new(has_checksum: bool) -> Self {
+        let digest = if has_checksum { Some(CRC.digest()) } else { None };
+        let position = Position { offset: 0, field: 0, digest, asked: 1 };
+        Self { position, filled: 0, lzf: None, window: Sds::new() }
+    }
+
+    pub(super) fn locate(&self, kind: ErrorKind) -> Error {
+        Error::at(kind, self.position.field)
+    }
+
+    /// The checksum of all that has been read.
+    pub(super) fn checksum(&self) -> Option<u64> {
+        self.position.digest.clone().map(|digest| digest.finalize())
+    }
+
+    /// After an interruption, how many bytes of the field have been read.
+    pub(super) const fn filled(&self) -> usize {
+        self.filled
+    }
+
+    /// After an interruption, how many more bytes the field has at the least.
+    pub(super) const fn lacking(&self) -> usize {
+        self.position.asked
+    }
+
+    /// Expands the next `compressed` bytes to `len`. One [`fill`](Self::fill) must then take all of
+    /// them, unless there is a window.
+    pub(super) fn expand(&mut self, compressed: usize, len: usize) -> Result<()> {
+        Lzf::new(compressed, len).map(|lzf| self.lzf = Some(lzf))
+    }
+
+    /// Keeps the latest output of a compressed string of `len` bytes, so it can be read in parts.
+    pub(super) fn open_window(&mut self, len: usize) -> Result<()> {
+        let size = WINDOW.min(len);
+        self.window.try_reserve_exact(size)?;
+        Ok(self.window.grow_zeroed(size)?)
+    }
+
+    /// Goes back to plain bytes after a string that may have been compressed.
+    #[inline(never)]
+    pub(super) fn end_string(&mut self) {
+        (self.lzf, self.window) = (None, Sds::new());
+    }
+
+    /// Reads `len` bytes into `buffer`, or discards them if it is shorter than that.
+    ///
+    /// After an error, the same call goes on where this one stopped.
+    #[inline(never)]
+    pub(super) fn fill(
+        &mut self,
+        source: &mut dyn Source,
+        buffer: &mut [u8],
+        len: usize,
+    ) -> Result<()> {
+        let Self { position, filled, lzf, window } = self;
+        if *filled == 0 && lzf.is_none() {
+            position.start_field();
+        }
+        while *filled < len {
+            let (start, left) = (if len <= buffer.len() { *filled } else { 0 }, len - *filled);
+            let end = buffer.len().min(start + left);
+            let unfilled = buffer.get_mut(start..end).unwrap_or_default();
+            *filled += match lzf {
+                None => position.read(source, unfilled)?,
+                Some(lzf) if window.is_empty() => lzf.expand(position, source, buffer, left)?.len(),
+                Some(lzf) => copy(lzf.expand(position, source, window, unfilled.len())?, unfilled),
+            };
+        }
+        *filled = 0;
+        Ok(())
+    }
+}
