@@ -6,18 +6,18 @@ use tempfile::TempDir;
 use crate::process::{Server, assert_refuses};
 
 // Records of an RDB file, by the format's rules.
-const PLAIN_KEY: &[u8] = b"\x00\x01a\x05first";
+pub(crate) const PLAIN_KEY: &[u8] = b"\x00\x01a\x05first";
 const EXPIRED_KEY: &[u8] = b"\xfc\x01\0\0\0\0\0\0\0\x00\x03old\x01v";
 const FUNCTION: &[u8] = b"\xf5\x04code";
 const EMPTY_STREAM: &[u8] = b"\x0f\x05\x1b[2J\n\0\0\0\0\0";
 const KEY_IN_DATABASE_3: &[u8] = b"\xfe\x03\x00\x01a\x05third";
 
 /// A file of `records` whose checksum is zero, which means unchecked.
-fn rdb(records: &[&[u8]]) -> Vec<u8> {
+pub(crate) fn rdb(records: &[&[u8]]) -> Vec<u8> {
     [&b"REDIS0011"[..], &records.concat(), b"\xff\0\0\0\0\0\0\0\0"].concat()
 }
 
-fn folder_with(file: &[u8]) -> TempDir {
+pub(crate) fn folder_with(file: &[u8]) -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("in.rdb"), file).unwrap();
     folder

@@ -3,14 +3,15 @@ use std::process::Command;
 
 use redis::Commands;
 
-use crate::process::{Server, assert_refuses};
+use crate::process::{PROGRAM, Server, assert_refuses};
 
 #[test]
 fn help_names_every_flag() {
-    let output = Command::new(env!("CARGO_BIN_EXE_redlet-server")).arg("--help").output().unwrap();
+    let output = Command::new(PROGRAM).arg("--help").output().unwrap();
     let help = String::from_utf8(output.stdout).unwrap();
     assert!(output.status.success());
-    for flag in ["--port", "--profile", "--load", "--save", "--db", "--skip-unsupported"] {
+    for flag in ["--port", "--profile", "--load", "--save", "--flash", "--db", "--skip-unsupported"]
+    {
         assert!(help.contains(flag), "{flag}");
     }
 }

@@ -3,4 +3,5 @@
 mod clients;
 mod files;
 mod flags;
+mod flash;
 mod process;

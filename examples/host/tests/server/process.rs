@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use redlet_servers::Client;
 
+pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_redlet-server");
+
 /// A test that hangs fails when its server is stopped. Time-outs on the sockets will not do: with
 /// those, the end of any child process interrupts a read, and the `redis` crate does not retry.
 const LIFE_LIMIT: Duration = Duration::from_secs(60);
@@ -25,11 +27,14 @@ impl Server {
 
     /// Runs the server in `folder`. The error is what it printed if it stopped with a failure.
     pub(crate) fn start_in(folder: &Path, flags: &str) -> Result<Self, String> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_redlet-server"));
+        let mut command = Command::new(PROGRAM);
         if !flags.contains("--port") {
             command.arg("--port=0");
         }
-        command.args(flags.split_whitespace()).current_dir(folder);
+        Self::spawn(command.args(flags.split_whitespace()).current_dir(folder))
+    }
+
+    pub(crate) fn spawn(command: &mut Command) -> Result<Self, String> {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (output, errors) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
         let mut server = Self { process: Arc::new(Mutex::new(child)), errors, port: 0 };
@@ -59,8 +64,13 @@ impl Server {
     }
 
     /// Stops it, and returns its warnings and errors.
-    pub(crate) fn stop(mut self) -> String {
+    pub(crate) fn stop(self) -> String {
         end(&self.process);
+        self.wait()
+    }
+
+    /// The same, for a server that stops by itself.
+    pub(crate) fn wait(mut self) -> String {
         io::read_to_string(&mut self.errors).unwrap()
     }
 }

@@ -10,7 +10,7 @@ use redlet_console::{Closed, Sink};
 /// With this much unread, a client's further requests wait.
 const BACKLOG_BYTES: usize = 32 << 20;
 /// No more than this is held for a client. The rest of a reply is sent as it is made.
-const HELD_BYTES: usize = 2 * BACKLOG_BYTES;
+pub(crate) const HELD_BYTES: usize = 2 * BACKLOG_BYTES;
 /// A block up to this size is kept for the next replies.
 const KEPT_BYTES: usize = 64 << 10;
 

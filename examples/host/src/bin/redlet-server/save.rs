@@ -1,7 +1,7 @@
 //! `--save`.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -22,8 +22,10 @@ impl SaveFile {
         Ok(Self(path))
     }
 
+    /// Resolves its own path again, since the file may have been made after [`new`](Self::new).
     pub(crate) fn is(&self, other: &Path) -> bool {
-        fs::canonicalize(other).is_ok_and(|other| other == self.0)
+        let paths = (fs::canonicalize(&self.0), fs::canonicalize(other));
+        matches!(paths, (Ok(own), Ok(other)) if own == other)
     }
 
     /// Writes the output of `read` to a temporary file, syncs it, and renames it over the old file.
@@ -48,10 +50,11 @@ impl SaveFile {
         }
         file.sync_all()?;
         fs::rename(draft, &self.0)?;
-        // Syncing the folder makes the rename durable. Only Unix can open a folder.
-        if let Some(folder) = self.0.parent().filter(|_| cfg!(unix)) {
-            File::open(folder)?.sync_all()?;
-        }
-        Ok(())
+        Ok(sync_folder_of(&self.0)?)
     }
+}
+
+/// Makes the name of the file at the absolute `path` durable. Only Unix can open a folder.
+pub(crate) fn sync_folder_of(path: &Path) -> io::Result<()> {
+    path.parent().filter(|_| cfg!(unix)).map_or(Ok(()), |folder| File::open(folder)?.sync_all())
 }

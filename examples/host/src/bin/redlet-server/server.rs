@@ -73,6 +73,7 @@ impl Server {
                 }
                 next == Some(Next::AnotherTurn)
             });
+            database.check()?;
         }
     }
 
