@@ -13,6 +13,9 @@ pub(crate) struct Client {
     pub(crate) transaction: Option<Transaction>,
     /// The limit on a transaction's queue.
     pub(crate) transaction_bytes: usize,
+    /// What `EXEC` has left for `Service::serve` to run.
+    #[cfg(feature = "embedded-io-async-07")]
+    pub(crate) accepted: Option<crate::stream::Accepted>,
 }
 
 /// The state between `MULTI` and `EXEC`.
@@ -26,7 +29,14 @@ pub(crate) struct Transaction {
 
 impl Client {
     pub(crate) const fn new(transaction_bytes: usize) -> Self {
-        Self { id: 0, protocol: Protocol::Resp2, transaction: None, transaction_bytes }
+        Self {
+            id: 0,
+            protocol: Protocol::Resp2,
+            transaction: None,
+            transaction_bytes,
+            #[cfg(feature = "embedded-io-async-07")]
+            accepted: None,
+        }
     }
 
     pub(crate) fn reset(&mut self) {

@@ -42,8 +42,10 @@ type Run<P> = fn(&mut Call<'_, P>) -> Result<(), Failure>;
 /// What a command does, as far as that decides how it is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {
-    /// It changes nothing, so it may be run again.
+    /// It changes nothing, and gives the same reply whenever it is run on the same data.
     Read,
+    /// It changes nothing, but its reply also depends on the heap or on the program's own state.
+    Query,
     /// It may change data, and its reply is short.
     Write,
     /// A write whose reply may be long. It always reserves that before it changes anything.
@@ -61,15 +63,14 @@ pub(crate) enum Class {
 impl<P: Profile> Command<P> {
     /// A command that takes this many `arguments` after its name, and changes nothing.
     ///
-    /// Over an async stream, `run` may be called several times for one request, to measure a long
-    /// reply or to send it in parts.
+    /// In a transaction over an async stream, `run` is called once more, to measure its reply.
     pub const fn read(name: &'static str, arguments: u8, run: Run<P>) -> Self {
-        Self { name, arity: arguments as i16 + 1, class: Class::Read, run }
+        Self { name, arity: arguments as i16 + 1, class: Class::Query, run }
     }
 
     /// A command that changes the keyspace or anything else. It runs once for each request.
     ///
-    /// If its reply can be longer than 40 bytes, it should [`reserve`](crate::Reply::reserve) that
+    /// If its reply can be longer than 128 bytes, it should [`reserve`](crate::Reply::reserve) that
     /// before it changes anything.
     pub const fn write(name: &'static str, arguments: u8, run: Run<P>) -> Self {
         Self { class: Class::Write, ..Self::read(name, arguments, run) }

@@ -98,11 +98,9 @@ impl<P: Profile> Group<P> {
 }
 
 impl<P: Tunable> Group<P> {
-    /// As [`CONFIG`](Self::CONFIG), and it can change the profile's limits.
-    pub const TUNABLE_CONFIG: Self = Self { commands: config::tunable_commands() };
-
-    /// As [`ALL`](Self::ALL), with [`TUNABLE_CONFIG`](Self::TUNABLE_CONFIG).
-    pub const ALL_TUNABLE: &'static [Self] = &Self::all_with(Self::TUNABLE_CONFIG);
+    /// As [`ALL`](Self::ALL), and `CONFIG SET` can change the profile's limits.
+    pub const ALL_TUNABLE: &'static [Self] =
+        &Self::all_with(Self { commands: config::tunable_commands() });
 }
 
 impl<P: Profile> Clone for Group<P> {

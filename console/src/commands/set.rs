@@ -8,7 +8,7 @@ use crate::{Arguments, Reply};
 table!(commands {
     "sadd", -3, Write => add;
     "scard", 2, Read => |call| call.length_of::<Set<P>>();
-    "sdiff", -2, Read => |call| send_combined(call, Operation::Difference);
+    "sdiff", -2, Query => |call| send_combined(call, Operation::Difference);
     "sdiffstore", -3, Write => |call| store_combined(call, Operation::Difference);
     "sinter", -2, Read => send_common;
     "sintercard", -3, Read => count_common;
@@ -21,7 +21,7 @@ table!(commands {
     "srandmember", -2, Read => members::random::<Set<P>>;
     "srem", -3, Write => remove;
     "sscan", -3, Read => scan::members::<Set<P>>;
-    "sunion", -2, Read => |call| send_combined(call, Operation::Union);
+    "sunion", -2, Query => |call| send_combined(call, Operation::Union);
     "sunionstore", -3, Write => |call| store_combined(call, Operation::Union);
 });
 

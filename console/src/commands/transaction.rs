@@ -62,8 +62,8 @@ fn end<P: Profile>(call: &mut Call<'_, P>) -> Outcome<Queue> {
 fn execute<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     let queue = end(call)?;
     #[cfg(feature = "embedded-io-async-07")]
-    if call.reply.output.held().is_some() {
-        return crate::stream::execute(call, &queue);
+    if call.reply.output.is_bounded() {
+        return crate::stream::accept(call, queue);
     }
     let Call { keys, reply, context, .. } = call;
     reply.delegated_array(queue.len());

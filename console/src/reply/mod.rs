@@ -7,10 +7,8 @@ use core::fmt;
 
 use redlet_keyspace::{Profile, ScoreText, Value};
 
-#[cfg(feature = "embedded-io-async-07")]
-pub(crate) use self::output::MAX_REPLY_BYTES;
 pub use self::output::{Closed, Sink};
-pub(crate) use self::output::{Direct, Measure, Output};
+pub(crate) use self::output::{Direct, MAX_REPLY_BYTES, Measure, Output};
 pub(crate) use self::text::Print;
 use crate::failure::{Failure, NO_MEMORY_FOR_REPLY, Outcome, ensure};
 
@@ -93,7 +91,7 @@ impl<'a> Reply<'a> {
     pub fn reserve(&mut self, draft: impl FnOnce(&mut Reply<'_>)) -> Result<(), Failure> {
         let protocol = self.protocol;
         self.reserve_bytes(|| {
-            let mut measure = Measure::default();
+            let mut measure = Measure::up_to(MAX_REPLY_BYTES);
             draft(&mut Reply { owed: u64::MAX, ..Reply::new(&mut measure, protocol) });
             measure.bytes
         })
@@ -121,7 +119,6 @@ impl<'a> Reply<'a> {
     fn begin(&mut self, marker: &[u8], items: i64) {
         self.is_surplus = self.is_whole();
         if !self.is_surplus {
-            self.output.begin_item(self.owed);
             self.owed = (self.owed - 1).saturating_add(items.unsigned_abs());
         }
         self.raw(marker);

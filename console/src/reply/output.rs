@@ -31,9 +31,6 @@ pub(crate) trait Output {
     /// Whether further bytes would be of no use.
     fn is_closed(&self) -> bool;
 
-    /// Called before each value and each header, with the number of values that the reply lacks.
-    fn begin_item(&mut self, _owed: u64) {}
-
     /// Whether it can run out of space, so that a write must [`reserve`](Self::reserve) its reply.
     fn is_bounded(&self) -> bool {
         false
@@ -42,11 +39,6 @@ pub(crate) trait Output {
     /// Returns whether this many more bytes are sure to be accepted.
     fn reserve(&mut self, _bytes: usize) -> bool {
         true
-    }
-
-    #[cfg(feature = "embedded-io-async-07")]
-    fn held(&mut self) -> Option<&mut crate::stream::Held> {
-        None
     }
 }
 
@@ -76,9 +68,16 @@ impl Output for Direct<'_> {
 pub(crate) const MAX_REPLY_BYTES: usize = 1 << 20;
 
 /// Counts the bytes of a reply. It refuses to reserve, which stops a write before it has begun.
-#[derive(Default)]
 pub(crate) struct Measure {
     pub(crate) bytes: usize,
+    limit: usize,
+}
+
+impl Measure {
+    /// It closes once it has counted more than `limit`.
+    pub(crate) const fn up_to(limit: usize) -> Self {
+        Self { bytes: 0, limit }
+    }
 }
 
 impl Output for Measure {
@@ -87,7 +86,7 @@ impl Output for Measure {
     }
 
     fn is_closed(&self) -> bool {
-        self.bytes > MAX_REPLY_BYTES
+        self.bytes > self.limit
     }
 
     fn is_bounded(&self) -> bool {

@@ -46,7 +46,7 @@ impl Queue {
         Ok(())
     }
 
-    pub(crate) fn requests(&self) -> impl Iterator<Item = Arguments<'_>> {
+    pub(crate) fn requests(&self) -> impl ExactSizeIterator<Item = Arguments<'_>> {
         Arguments::new(&self.stored, self.len).map(Arguments::counted)
     }
 }

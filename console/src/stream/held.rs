@@ -14,31 +14,19 @@ const BLOCK_BYTES: usize = 256;
 /// The heap keeps as much free as a reply takes, up to this, since other tasks allocate meanwhile.
 const MARGIN_BYTES: usize = 4 << 10;
 
-/// Every command can count on this much. It holds any number, and each of the errors below.
-pub(super) const SHORT_REPLY_BYTES: usize = 40;
+/// Every command can count on this much. It holds any number, and nearly every error.
+pub(super) const SHORT_REPLY_BYTES: usize = 128;
 
 const NOT_RUN: &[u8] = b"-OOM no memory to hold the reply\r\n";
 const LOST: &[u8] = b"-ERR it ran, but its reply was lost\r\n";
 
-/// The bytes of one reply: a block of its own, and further ones from the heap.
+/// The bytes that are still to be sent: a block of its own, and further ones from the heap.
 pub(crate) struct Held {
     first: [u8; BLOCK_BYTES],
     more: Vec<Vec<u8>>,
     max_heap_bytes: usize,
     len: usize,
-    /// Where the current command's reply starts. It is 0 outside a transaction.
-    start: usize,
-    /// The bytes that are kept for the commands after it.
-    kept: usize,
-    state: State,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Open,
-    /// The reply is known not to fit, and the command has changed nothing.
-    Refused,
-    Overflowed,
+    has_overflowed: bool,
 }
 
 impl Held {
@@ -48,9 +36,7 @@ impl Held {
             more: Vec::new(),
             max_heap_bytes: max_heap_bytes.min(MAX_REPLY_BYTES),
             len: 0,
-            start: 0,
-            kept: 0,
-            state: State::Open,
+            has_overflowed: false,
         }
     }
 
@@ -58,55 +44,20 @@ impl Held {
         self.len
     }
 
-    pub(super) fn capacity(&self) -> usize {
+    fn capacity(&self) -> usize {
         (1 + self.more.len()) * BLOCK_BYTES
     }
 
-    /// Keeps the first `len` bytes, and accepts more again.
-    pub(super) fn truncate(&mut self, len: usize) {
-        (self.len, self.state) = (len, State::Open);
-    }
-
-    /// Marks the reply as one that cannot be held.
-    pub(super) fn refuse(&mut self) {
-        self.state = State::Refused;
-    }
-
-    /// Starts the reply of a command that has `later` ones after it in a transaction.
-    pub(super) fn begin_command(&mut self, later: usize) {
-        (self.start, self.kept) = (self.len, later.saturating_mul(SHORT_REPLY_BYTES));
-    }
-
-    /// Whether the command's reply, or the part that fitted, is an error.
-    pub(super) fn is_error(&mut self) -> bool {
-        self.len > self.start && self.block_from(self.start).first() == Some(&b'-')
-    }
-
-    /// Turns a reply that did not fit into an error, and returns `false` if data was left out.
-    pub(super) fn end_command(&mut self, is_read: bool) -> bool {
-        let is_error = self.is_error();
-        let (len, ending, is_whole) = match self.state {
-            State::Open => return true,
-            State::Overflowed if is_error => (self.len.saturating_sub(2), &b"\r\n"[..], true),
-            State::Overflowed if !is_read => (self.start, LOST, false),
-            State::Overflowed | State::Refused => (self.start, NOT_RUN, false),
+    /// Replaces the reply at `start`, which did not fit, with an error. A long error is cut short.
+    pub(super) fn give_up(&mut self, start: usize, may_have_written: bool) {
+        let (len, ending) = match self.block_from(start) {
+            [b'-', ..] => (self.len.saturating_sub(2), &b"\r\n"[..]),
+            _ if may_have_written => (start, LOST),
+            _ => (start, NOT_RUN),
         };
-        self.truncate(len);
+        (self.len, self.has_overflowed) = (len, false);
         self.write(ending);
         debug_assert!(!self.is_closed(), "a short reply always fits");
-        is_whole
-    }
-
-    /// Tries to make space for `bytes` more. If it fails, it keeps no block that it took.
-    pub(super) fn try_reserve(&mut self, bytes: usize) -> bool {
-        let (needed, blocks) = (self.len.saturating_add(bytes), self.more.len());
-        while self.capacity() < needed.saturating_add(self.kept) {
-            if self.add_block().is_none() {
-                self.more.truncate(blocks);
-                return false;
-            }
-        }
-        true
     }
 
     fn add_block(&mut self) -> Option<()> {
@@ -132,6 +83,7 @@ impl Held {
     /// Sends the bytes and forgets them. The blocks stay, for the next part of a long reply.
     pub(super) async fn send<W: Write>(&mut self, stream: &mut W) -> Result<(), W::Error> {
         let mut left = mem::take(&mut self.len);
+        self.has_overflowed = false;
         for block in iter::once(&self.first[..]).chain(self.more.iter().map(Vec::as_slice)) {
             let bytes = block.get(..left).unwrap_or(block);
             stream.write_all(bytes).await?;
@@ -148,35 +100,32 @@ fn allocate(bytes: usize) -> Option<Vec<u8>> {
 
 impl Output for Held {
     fn write(&mut self, mut bytes: &[u8]) {
-        while !bytes.is_empty() && !self.is_closed() {
-            if !self.try_reserve(1) {
-                self.state = State::Overflowed;
-                return;
-            }
-            let free = self.capacity() - self.kept - self.len;
-            let spare = self.block_from(self.len).iter_mut().take(free);
-            let copied = spare.zip(bytes).map(|(to, from)| *to = *from).count();
+        while !bytes.is_empty() && !self.has_overflowed {
+            self.has_overflowed = !self.reserve(1);
+            let spare = self.block_from(self.len);
+            let copied = spare.iter_mut().zip(bytes).map(|(to, from)| *to = *from).count();
             bytes = bytes.get(copied..).unwrap_or_default();
             self.len += copied;
         }
     }
 
     fn is_closed(&self) -> bool {
-        self.state != State::Open
+        self.has_overflowed
     }
 
     fn is_bounded(&self) -> bool {
         true
     }
 
+    /// If it fails, it keeps no block that it took.
     fn reserve(&mut self, bytes: usize) -> bool {
-        if !self.is_closed() && !self.try_reserve(bytes) {
-            self.refuse();
+        let (needed, blocks) = (self.len.saturating_add(bytes), self.more.len());
+        while self.capacity() < needed {
+            if self.add_block().is_none() {
+                self.more.truncate(blocks);
+                return false;
+            }
         }
-        !self.is_closed()
-    }
-
-    fn held(&mut self) -> Option<&mut Held> {
-        Some(self)
+        true
     }
 }

@@ -1,28 +1,26 @@
 //! Serving an async stream.
 
+mod exchange;
 mod held;
-mod parts;
 mod transaction;
+
+use core::ops::DerefMut;
 
 use embedded_io_async::{Read, Write};
 use redlet_keyspace::{Keyspace, Profile};
 
-pub(crate) use self::held::Held;
-use self::parts::Parts;
-pub(crate) use self::transaction::execute;
-use crate::command::Class;
-use crate::dispatch::Context;
-use crate::reply::Output;
-use crate::{Arguments, Buffer, Flow, Host, Parser, Service};
+use self::exchange::exchange;
+use self::held::Held;
+pub(crate) use self::transaction::{Accepted, accept};
+use crate::{Buffer, Flow, Host, Parser, Service};
 
 const RECEIVE_BYTES: usize = 64;
 
 impl<P: Profile, H: Host> Service<P, H> {
     /// Serves one client, until its stream ends or fails or it sends `QUIT`.
     ///
-    /// For each request, `lock` is given a job to call with the keyspace. The job never waits: its
-    /// reply is kept in memory, and sent after `lock` has returned. If `lock` does not call it, the
-    /// client gets an error.
+    /// It awaits `lock` for each request, runs the command, and drops the guard before it sends the
+    /// reply. So other tasks do not wait for the stream, unless memory is too short for the reply.
     ///
     /// ```
     /// use embassy_sync::{blocking_mutex::raw::NoopRawMutex, mutex::Mutex};
@@ -36,37 +34,41 @@ impl<P: Profile, H: Host> Service<P, H> {
     ///     let mut service = Service::new(groups, uptime_millis);
     ///     let mut parser = Parser::new([0; 512], RequestLimits::REDIS);
     ///     loop {
-    ///         let _ = service.serve(&mut uart, &mut parser, async |job| job(&mut *keys.lock().await)).await;
+    ///         let _ = service.serve(&mut uart, &mut parser, || keys.lock()).await;
     ///     }
     /// }
     /// ```
-    ///
-    /// With a blocking mutex, `lock` is `async |job| keys.lock(|keys| job(&mut keys.borrow_mut()))`.
     ///
     /// # Long replies
     ///
     /// The first 256 bytes of a reply need no heap. The rest borrow from it until they are sent, and
     /// leave as much free as they take, up to 4 KiB. If that is not enough:
     ///
-    /// - A write, or a whole transaction, gets an error and changes nothing.
-    /// - A read of many items is run again for each part that fits, and arrives as it was at first.
-    ///   If another task changes those items meanwhile, the ones not yet sent arrive as errors.
-    /// - A read gets an error if a single item does not fit, or if the reply is over both 64 KiB and
-    ///   eight times the size of the keyspace.
-    pub async fn serve<S: Read + Write>(
+    /// - A read still arrives whole. It is sent in parts, and the guard is kept until only the last
+    ///   part is left. So give a stream that can stall a timeout.
+    /// - A write, such as `LPOP` with a count, gets an error and changes nothing. So do a union or a
+    ///   difference, `ZINTER`, and the program's own commands. If one of these is in a transaction,
+    ///   none of that runs, unless the transaction itself is what makes the reply long.
+    /// - A read gets an error if its reply is over both 64 KiB and eight times the keyspace's size.
+    ///
+    /// # Cancellation
+    ///
+    /// Dropping the future ends the client as a disconnection does, so close its stream too. Each
+    /// command and each transaction has then either run to its end or not begun.
+    pub async fn serve<S: Read + Write, G: DerefMut<Target = Keyspace<P>>>(
         &mut self,
         stream: &mut S,
         parser: &mut Parser<impl Buffer>,
-        mut lock: impl AsyncFnMut(&mut dyn FnMut(&mut Keyspace<P>)),
+        mut lock: impl AsyncFnMut() -> G,
     ) -> Result<(), S::Error> {
-        parser.reset();
+        let Connected(parser) = &mut Connected::new(parser);
         let mut received = [0; RECEIVE_BYTES];
         while let len @ 1.. = stream.read(&mut received).await? {
             let mut input = received.get(..len).unwrap_or_default();
             while let Some((request, client)) = parser.next_request(&mut input) {
                 let (held, context) = (&mut Held::new(self.reply_heap), &mut self.context(client));
                 let flow = match request {
-                    Ok(args) => exchange(context, args, held, stream, &mut lock).await?,
+                    Ok(args) => exchange(context, &mut *lock().await, args, held, stream).await?,
                     Err(error) => context.refuse(&|print| error.describe(print), held),
                 };
                 held.send(stream).await?;
@@ -89,56 +91,18 @@ impl<P: Profile, H: Host> Service<P, H> {
     }
 }
 
-/// Answers one request. The reply, or the last part of it, is left in `held`.
-async fn exchange<P: Profile, W: Write>(
-    context: &mut Context<'_, P>,
-    args: Arguments<'_>,
-    held: &mut Held,
-    stream: &mut W,
-    lock: &mut impl AsyncFnMut(&mut dyn FnMut(&mut Keyspace<P>)),
-) -> Result<Flow, W::Error> {
-    let Some((flow, parts)) = once(lock, |keys| answer(context, keys, args, held)).await else {
-        return Ok(context.refuse(&|print| print(b"ERR the keyspace is not available"), held));
-    };
-    let Some(mut parts) = parts else { return Ok(flow) };
-    while !parts.is_finished() {
-        held.send(stream).await?;
-        if once(lock, |keys| parts.advance(context, keys, held)).await != Some(true) {
-            parts.abandon(stream).await?;
-            break;
-        }
+/// A client's parser. It is reset however the client ends, which frees an open transaction.
+struct Connected<'a, B: Buffer>(&'a mut Parser<B>);
+
+impl<'a, B: Buffer> Connected<'a, B> {
+    fn new(parser: &'a mut Parser<B>) -> Self {
+        parser.reset();
+        Self(parser)
     }
-    Ok(flow)
 }
 
-/// Runs a request, and puts its reply or the first of its parts in `held`.
-fn answer<'a, P: Profile>(
-    context: &mut Context<'_, P>,
-    keys: &mut Keyspace<P>,
-    args: Arguments<'a>,
-    held: &mut Held,
-) -> (Flow, Option<Parts<'a, P>>) {
-    keys.set_time(context.host.now());
-    let before = context.shared.clone();
-    let answered = context.answer(keys, args.clone(), held);
-    let is_read = answered.class == Some(Class::Read);
-    let is_too_long = is_read && held.is_closed() && !held.is_error();
-    let parts = is_too_long.then(|| Parts::begin(context, keys, (args, before), held)).flatten();
-    held.end_command(is_read);
-    (answered.flow, parts)
-}
-
-/// Has `lock` call `job`, and returns the result. Further calls do nothing.
-async fn once<P: Profile, R>(
-    lock: &mut impl AsyncFnMut(&mut dyn FnMut(&mut Keyspace<P>)),
-    job: impl FnOnce(&mut Keyspace<P>) -> R,
-) -> Option<R> {
-    let (mut job, mut result) = (Some(job), None);
-    lock(&mut |keys| {
-        if let Some(job) = job.take() {
-            result = Some(job(keys));
-        }
-    })
-    .await;
-    result
+impl<B: Buffer> Drop for Connected<'_, B> {
+    fn drop(&mut self) {
+        self.0.reset();
+    }
 }

@@ -1,63 +1,82 @@
-//! `EXEC`, when its replies must all fit in memory.
+//! `EXEC`, when replies wait in memory.
 
 use redlet_keyspace::{Keyspace, Profile};
 
 use super::held::SHORT_REPLY_BYTES;
+use crate::call::is;
 use crate::command::Class;
 use crate::dispatch::{self, Context};
 use crate::failure::{Failure, Outcome, ensure};
-use crate::reply::{Measure, Output};
+use crate::reply::{MAX_REPLY_BYTES, Measure, Output};
 use crate::request::Queue;
 use crate::{Arguments, Call};
 
-const SKIPPED: &[u8] = b"-OOM not run: a reply did not fit\r\n";
+/// A transaction that is about to run.
+#[derive(Debug)]
+pub(crate) struct Accepted {
+    pub(super) queue: Queue,
+    /// The longest reply that cannot be sent in parts. This much has been reserved.
+    pub(super) reply_bytes: usize,
+}
 
-/// Runs the requests of `queue` if there is memory for their replies, and otherwise none of them.
-pub(crate) fn execute<P: Profile>(call: &mut Call<'_, P>, queue: &Queue) -> Outcome {
+/// Leaves `queue` with the client, to be run, if there is memory for each of its replies.
+pub(crate) fn accept<P: Profile>(call: &mut Call<'_, P>, queue: Queue) -> Outcome {
     let Call { keys, reply, context, .. } = call;
-    let (mut needed, mut written) = (SHORT_REPLY_BYTES, 0);
-    let mut reads_after_writing = false;
+    let (mut reply_bytes, mut written) = (SHORT_REPLY_BYTES, 0);
     for args in queue.requests() {
-        let (class, bytes) = rehearse(context, keys, args.clone());
-        needed = needed.saturating_add(bytes.max(SHORT_REPLY_BYTES));
-        reads_after_writing |= written > 0 && matches!(class, Class::Read | Class::Take);
-        if matches!(class, Class::Write | Class::Take) {
-            written = args.fold(written, |sum, word| sum + word.len() + "$123\r\n\r\n".len());
+        // A rehearsal does not see what earlier commands write, and the reply may hold that.
+        if let Some(bytes) = rehearse(context, keys, args.clone()) {
+            reply_bytes = reply_bytes.max(bytes.saturating_add(written));
         }
+        written = args.skip(2).fold(written, |sum, word| sum + word.len() + "$123\r\n\r\n".len());
     }
-    // The rehearsal did not see what the transaction writes, and a later command may return that.
-    needed = needed.saturating_add(if reads_after_writing { written } else { 0 });
     let error = "EXECABORT Transaction discarded because there is no memory to hold its replies";
-    ensure(reply.output.held().is_some_and(|held| held.try_reserve(needed)), Failure::new(error))?;
-
+    ensure(reply.output.reserve(reply_bytes), Failure::new(error))?;
     reply.delegated_array(queue.len());
-    let Some(held) = reply.output.held() else { return Ok(()) };
-    let mut is_whole = true;
-    for (later, args) in (0..queue.len()).rev().zip(queue.requests()) {
-        held.begin_command(later);
-        // A later command may delete what the client has just failed to get, so none may run.
-        if is_whole {
-            let class = context.answer(keys, args, held).class;
-            is_whole = held.end_command(class == Some(Class::Read));
-        } else {
-            held.write(SKIPPED);
-        }
-    }
+    context.client.accepted = Some(Accepted { queue, reply_bytes });
     Ok(())
 }
 
-/// Returns a request's class, and the bytes of its reply if that may be long. It changes no data.
+/// Measures a reply that may be long and cannot be sent in parts. It changes no data.
 fn rehearse<P: Profile>(
     context: &mut Context<'_, P>,
     keys: &mut Keyspace<P>,
     args: Arguments<'_>,
-) -> (Class, usize) {
-    let (shared, mut measure) = (&mut context.shared.clone(), Measure::default());
+) -> Option<usize> {
+    let (shared, mut measure) = (&mut context.shared.clone(), Measure::up_to(MAX_REPLY_BYTES));
     let mut context = Context { host: context.host, shared, client: context.client };
     let call = &mut context.call(keys, args, &mut measure);
-    let Ok(command) = dispatch::find(call) else { return (Class::Read, 0) };
-    if matches!(command.class, Class::Read | Class::Take | Class::Setup) {
-        let _ = (command.run)(call);
+    let command = dispatch::find(call).ok()?;
+    let must_fit = match command.class {
+        Class::Take if command.name == "set" => call.args.clone().any(|word| is(word, "get")),
+        class => matches!(class, Class::Query | Class::Take | Class::Setup),
+    };
+    must_fit.then(|| _ = (command.run)(call)).map(|()| measure.bytes)
+}
+
+/// The requests of a running transaction. Those that are left when it is dropped still run, so that
+/// neither a failed stream nor a dropped future leaves half of a transaction.
+pub(super) struct Unfinished<'a, 'c, P: Profile, I: Iterator<Item = Arguments<'a>>> {
+    pub(super) context: &'a mut Context<'c, P>,
+    pub(super) keys: &'a mut Keyspace<P>,
+    pub(super) requests: I,
+}
+
+impl<'a, P: Profile, I: Iterator<Item = Arguments<'a>>> Drop for Unfinished<'a, '_, P, I> {
+    fn drop(&mut self) {
+        for args in &mut self.requests {
+            self.context.answer(self.keys, args, &mut Nobody);
+        }
     }
-    (command.class, measure.bytes)
+}
+
+/// The output for a client that has gone.
+struct Nobody;
+
+impl Output for Nobody {
+    fn write(&mut self, _: &[u8]) {}
+
+    fn is_closed(&self) -> bool {
+        true
+    }
 }

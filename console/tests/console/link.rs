@@ -18,6 +18,8 @@ pub(crate) type Keys = Keyspace<PerThread<Embedded>>;
 pub(crate) struct Device {
     pub(crate) keys: Mutex<NoopRawMutex, Keys>,
     pub(crate) service: Service<PerThread<Embedded>, TestHost>,
+    /// How many bytes of the latest replies were sent while the keyspace was locked.
+    pub(crate) sent_locked: usize,
 }
 
 impl Device {
@@ -25,7 +27,7 @@ impl Device {
     pub(crate) fn new(reply_heap: usize) -> Self {
         PerThread::<Embedded>::set_limits(Embedded::limits());
         let service = Service::new(Group::ALL_TUNABLE, TestHost).with_reply_heap(reply_heap);
-        Self { keys: Mutex::new(Keys::default()), service }
+        Self { keys: Mutex::new(Keys::default()), service, sent_locked: 0 }
     }
 
     /// Types `lines` as one client, and returns the replies.
@@ -33,21 +35,21 @@ impl Device {
         self.replies_while(lines, 1 << 30, |_, _| {})
     }
 
-    /// As [`replies`](Self::replies), with `free` bytes of heap. Whenever the link is awaited,
-    /// `other_task` gets the keyspace and the number of bytes sent.
+    /// As [`replies`](Self::replies), with `free` bytes of heap. Whenever the link is awaited and
+    /// the keyspace is free, `other_task` gets it and the number of bytes sent.
     pub(crate) fn replies_while(
         &mut self,
         lines: &str,
         free: usize,
         other_task: impl FnMut(&mut Keys, usize),
     ) -> Vec<Reply> {
-        let (Self { keys, service }, lines) = (self, format!("{lines}\n"));
+        let (Self { keys, service, sent_locked }, lines) = (self, format!("{lines}\n"));
         let (input, output) = (lines.as_bytes(), Vec::with_capacity(1 << 20));
-        let mut link = Link { input, output, flushed: 0, keys, other_task };
+        let mut link = Link { input, output, flushed: 0, sent_locked: 0, keys, other_task };
         let mut parser = Parser::new([0; 4096], RequestLimits::REDIS);
-        let serving =
-            service.serve(&mut link, &mut parser, async |job| job(&mut *keys.lock().await));
+        let serving = service.serve(&mut link, &mut parser, || keys.lock());
         let Ok(()) = heap::limited(free, || block_on(serving));
+        *sent_locked = link.sent_locked;
         parse_all(&link.output[..link.flushed])
     }
 }
@@ -64,6 +66,7 @@ struct Link<'a, F> {
     input: &'a [u8],
     output: Vec<u8>,
     flushed: usize,
+    sent_locked: usize,
     keys: &'a Mutex<NoopRawMutex, Keys>,
     other_task: F,
 }
@@ -71,8 +74,9 @@ struct Link<'a, F> {
 impl<F: FnMut(&mut Keys, usize)> Link<'_, F> {
     async fn wait(&mut self) {
         yield_now().await;
-        let mut keys = self.keys.try_lock().expect("the keyspace is held across the link");
-        (self.other_task)(&mut keys, self.output.len());
+        if let Ok(mut keys) = self.keys.try_lock() {
+            (self.other_task)(&mut keys, self.output.len());
+        }
     }
 }
 
@@ -92,6 +96,7 @@ impl<F: FnMut(&mut Keys, usize)> Write for Link<'_, F> {
         self.wait().await;
         let len = bytes.len().min(48);
         self.output.extend(&bytes[..len]);
+        self.sent_locked += if self.keys.try_lock().is_err() { len } else { 0 };
         Ok(len)
     }
 

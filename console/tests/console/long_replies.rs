@@ -32,28 +32,63 @@ fn is_error(reply: &Reply, start: &str) -> bool {
 }
 
 #[test]
-fn a_read_of_many_items_arrives_however_little_memory_is_free() {
+fn a_read_arrives_however_little_memory_is_free() {
     let reads = "KEYS *\nLRANGE log 0 -1\nHGETALL hash\nSRANDMEMBER set -200\nSCAN 0 COUNT 500\n\
-        HELLO 3\nZRANGE zset 0 -1 WITHSCORES\nSMEMBERS set\nCONFIG GET *\nCOMMAND LIST";
+        GET page\nDUMP log\nLRANGE pages 0 -1\nMGET device:001 page\nHRANDFIELD hash 70\n\
+        HELLO 3\nZRANGE zset 0 -1 WITHSCORES\nSINTER set\nCONFIG GET *\nCOMMAND LIST\n\
+        INFO server clients memory persistence keyspace\n\
+        MULTI\nGET page\nPING\nKEYS *\nZRANDMEMBER zset 100 WITHSCORES\nEXEC";
     let expected = filled(usize::MAX).replies(reads);
     assert!(expected.iter().all(|reply| !is_error(reply, "")));
-    for free in [0, 700, 3000, 9000] {
-        // A gateway's counters change all the while.
-        let count = |keys: &mut Keys, _| _ = keys.string_mut("device:007").unwrap().increment(1);
-        assert_eq!(filled(usize::MAX).replies_while(reads, free, count), expected, "{free}");
+    for free in [700, 3000, 9000] {
+        assert_eq!(filled(usize::MAX).replies_while(reads, free, |_, _| {}), expected, "{free}");
+    }
+    assert_eq!(filled(0).replies(reads), expected);
+}
+
+#[test]
+fn a_reply_is_a_snapshot_whatever_other_tasks_do() {
+    let changes: [fn(&mut Keys); _] = [
+        |keys| keys.list_mut("log").unwrap().trim(1, -2),
+        |keys| _ = keys.remove("device:099"),
+        |keys| keys.clear(),
+    ];
+    for request in ["LRANGE log 0 -1", "KEYS *"] {
+        let expected = filled(usize::MAX).replies(request);
+        for (free, change) in [0, 3000, 19_000].into_iter().flat_map(|it| changes.map(|c| (it, c)))
+        {
+            let mut device = filled(usize::MAX);
+            let other_task = |keys: &mut Keys, sent| {
+                if sent > 0 {
+                    change(keys)
+                }
+            };
+            assert_eq!(device.replies_while(request, free, other_task), expected, "{free}");
+        }
     }
 }
 
 #[test]
-fn a_reply_that_fits_is_a_snapshot_and_leaves_memory_free() {
-    let expected = filled(usize::MAX).replies("LRANGE log 0 -1");
-    let replies = filled(usize::MAX).replies_while("LRANGE log 0 -1", 19_000, |keys, sent| {
-        Vec::<u8>::new().try_reserve(4096).unwrap();
-        if sent > 0 {
-            keys.list_mut("log").unwrap().pop_front_with(|_| ());
-        }
-    });
-    assert_eq!(replies, expected);
+fn other_tasks_wait_for_every_part_but_the_last() {
+    // The reply has 10,007 bytes.
+    for (reply_heap, sent_locked) in [(10_240, 0), (8192, 8448), (0, 9984)] {
+        let mut device = filled(reply_heap);
+        device.replies("LRANGE log 0 -1");
+        assert_eq!(device.sent_locked, sent_locked);
+    }
+    let mut device = filled(0);
+    device.replies("GET device:001\nMULTI\nINCR n\nSET k v\nLPOP log 3\nEXEC");
+    assert_eq!(device.sent_locked, 0);
+}
+
+#[test]
+fn a_reply_leaves_memory_for_other_tasks() {
+    let mut device = filled(usize::MAX);
+    let allocate = |_: &mut Keys, _| Vec::<u8>::new().try_reserve(4096).unwrap();
+    assert_eq!(
+        items(device.replies_while("LRANGE log 0 -1", 12_000, allocate).remove(0)).len(),
+        1000
+    );
 }
 
 #[test]
@@ -69,50 +104,10 @@ fn a_reply_gives_back_what_it_borrowed() {
 }
 
 #[test]
-fn a_list_may_grow_at_its_end_while_it_is_sent_in_parts() {
-    let expected = filled(0).replies("LRANGE log 0 -1");
-    let replies = filled(0).replies_while("LRANGE log 0 -1", 1 << 20, |keys, sent| {
-        if sent > 0 {
-            keys.list_mut("log").unwrap().push_back(sent as i64).unwrap();
-        }
-    });
-    assert_eq!(replies, expected);
-}
-
-#[test]
-fn items_that_change_before_their_part_is_sent_arrive_as_errors() {
-    let changes: [fn(&mut Keys); _] = [
-        |keys| keys.list_mut("log").unwrap().set(900, 1234).unwrap(),
-        |keys| keys.list_mut("log").unwrap().trim(0, 998),
-        |keys| keys.list_mut("log").unwrap().push_front(1).unwrap(),
-        |keys| keys.set("log", "a string").unwrap(),
-        |keys| keys.clear(),
-    ];
-    let old = items(filled(0).replies("LRANGE log 0 -1").remove(0));
-    for change in changes {
-        let mut change = Some(change);
-        let replies =
-            filled(0).replies_while("LRANGE log 0 -1\nPING", 1 << 20, |keys, sent| match sent {
-                1..1000 => keys.list_mut("log").unwrap().push_back(0).unwrap(),
-                3000.. => change.take().into_iter().for_each(|change| change(keys)),
-                _ => {}
-            });
-        let [reply, pong] = replies.try_into().unwrap();
-        let new = items(reply);
-        let same = new.iter().zip(&old).take_while(|(new, old)| new == old).count();
-        assert!(new.len() == old.len() && (300..350).contains(&same), "{same}");
-        assert!(is_error(&new[same], "ERR the data changed"));
-        assert!(new[same..].iter().all(|item| is_error(item, "ERR")));
-        assert_eq!(pong, Reply::Status("PONG".into()));
-    }
-}
-
-#[test]
 fn what_cannot_be_sent_in_parts_is_one_error() {
     for (reply_heap, request) in [
-        (0, "GET page"),
-        (0, "DUMP log"),
-        (1024, "MGET device:001 page"),
+        (0, "SUNION set set"),
+        (1024, "ZINTER 1 zset"),
         (0, "SRANDMEMBER set -20000"),
         (usize::MAX, "LRANGE pages 0 0\nSRANDMEMBER set -9223372036854775807"),
     ] {
@@ -139,10 +134,9 @@ fn a_write_delivers_what_it_takes_or_changes_nothing() {
         "SET page 1 GET",
         "INCRBYFLOAT device:001 1e300",
         "HINCRBYFLOAT hash device:001 1e300",
-        "MULTI\nINCR device:001\nLRANGE log 0 199\nDEL log\nEXEC",
+        "MULTI\nINCR device:001\nSDIFF set\nDEL set\nEXEC",
         "MULTI\nDEL set\nLPOP log 100\nGETDEL page\nEXEC",
-        &format!("MULTI\nSET new {}\nGET new\nDEL page\nEXEC", "n".repeat(900)),
-        &format!("MULTI\n{}EXEC", "INCR device:001\n".repeat(70)),
+        &format!("MULTI\nSET new {}\nGETDEL new\nDEL page\nEXEC", "n".repeat(900)),
     ];
     let before = filled(0).keys.into_inner();
     for request in requests {
@@ -162,13 +156,27 @@ fn a_write_delivers_what_it_takes_or_changes_nothing() {
 }
 
 #[test]
-fn a_transaction_stops_rather_than_delete_what_it_could_not_send() {
+fn a_transaction_runs_whole_although_its_replies_do_not_fit() {
+    for request in [
+        "MULTI\nRENAME page moved\nGET moved\nDEL moved\nEXEC",
+        "MULTI\nINCR device:001\nLRANGE log 0 -1\nDEL log\nEXEC",
+        &format!("MULTI\nSET new {}\nSET page 1\nGET new\nEXEC", "n".repeat(1900)),
+        &format!("MULTI\n{}EXEC", "INCR device:001\nLPOP log 20\nINCR log\n".repeat(30)),
+    ] {
+        let (mut ample, mut short) = (filled(usize::MAX), filled(768));
+        assert_eq!(short.replies(request), ample.replies(request), "{request}");
+        assert!(short.sent_locked > 0 && short.keys.get_mut() == ample.keys.get_mut());
+    }
+}
+
+#[test]
+fn a_write_whose_reply_grows_within_a_transaction_fails_alone() {
     let mut device = filled(0);
-    let replies = device.replies("MULTI\nRENAME page moved\nGET moved\nDEL moved\nEXEC").pop();
-    let [renamed, read, deleted] = items(replies.unwrap()).try_into().unwrap();
-    assert_eq!(renamed, Reply::Status("OK".into()));
-    assert!(is_error(&read, NO_MEMORY) && is_error(&deleted, "OOM not run"));
-    assert!(device.keys.get_mut().contains_key("moved"));
+    let replies =
+        device.replies("MULTI\nRENAME page moved\nGETDEL moved\nSTRLEN moved\nEXEC").pop();
+    let [renamed, taken, len] = items(replies.unwrap()).try_into().unwrap();
+    assert_eq!((renamed, len), (Reply::Status("OK".into()), Reply::Integer(1500)));
+    assert!(is_error(&taken, NO_MEMORY));
 }
 
 #[test]

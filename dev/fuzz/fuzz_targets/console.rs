@@ -1,6 +1,7 @@
 //! Whatever a client sends, each request gets one whole reply, however its bytes are split.
 #![no_main]
 
+use std::cell::RefCell;
 use std::convert::Infallible;
 use std::iter;
 use std::sync::LazyLock;
@@ -110,13 +111,13 @@ impl Sink for Bounded {
 
 /// Serves `input` as an async stream, and checks that every reply is whole.
 fn count_async_replies(input: &[u8], reply_heap: usize) -> usize {
-    let (mut keys, mut link) = (Keyspace::new(), Link { input, output: Vec::new() });
+    let (keys, mut link) = (RefCell::new(Keyspace::new()), Link { input, output: Vec::new() });
     let mut service = Service::new(Group::ALL, || 0).with_reply_heap(reply_heap);
     while !link.input.is_empty() {
         let Ok(()) =
-            embassy_futures::block_on(service.serve(&mut link, &mut parser(), async |job| {
-                keys.set_budget(Some(BUDGET));
-                job(&mut keys);
+            embassy_futures::block_on(service.serve(&mut link, &mut parser(), async || {
+                keys.borrow_mut().set_budget(Some(BUDGET));
+                keys.borrow_mut()
             }));
     }
     let mut sent = &link.output[..];

@@ -19,10 +19,10 @@ table!(commands {
     "zadd", -4, Write => |call| add::add(call, false);
     "zcard", 2, Read => |call| call.length_of::<SortedSet<P>>();
     "zcount", 4, Read => |call| range::count(call, By::Score);
-    "zdiff", -3, Read => |call| algebra::send(call, Difference);
+    "zdiff", -3, Query => |call| algebra::send(call, Difference);
     "zdiffstore", -4, Write => |call| algebra::store(call, Difference);
     "zincrby", 4, Write => |call| add::add(call, true);
-    "zinter", -3, Read => |call| algebra::send(call, Intersection);
+    "zinter", -3, Query => |call| algebra::send(call, Intersection);
     "zintercard", -3, Read => algebra::count_common;
     "zinterstore", -4, Write => |call| algebra::store(call, Intersection);
     "zlexcount", 4, Read => |call| range::count(call, By::Member);
@@ -46,7 +46,7 @@ table!(commands {
     "zrevrank", -3, Read => |call| rank(call, Descending);
     "zscan", -3, Read => scan::members::<SortedSet<P>>;
     "zscore", 3, Read => |call| scores(call, false);
-    "zunion", -3, Read => |call| algebra::send(call, Union);
+    "zunion", -3, Query => |call| algebra::send(call, Union);
     "zunionstore", -4, Write => |call| algebra::store(call, Union);
 });
 
