@@ -75,6 +75,8 @@ pub(super) fn statics() -> Result<()> {
 pub(super) fn examples() -> Result<()> {
     let mut examples = Workspace::open(root().join(EXAMPLES))?.packages;
     examples.retain(|example| example.folder.join("expected.txt").exists());
+    // This one waits for a server and a client, so it has a part of its own.
+    examples.retain(|example| example.name != super::embassy::EXAMPLE);
     ensure!(!examples.is_empty(), "no example has an expected.txt");
     for Package { name: example, folder, .. } in examples {
         let expected = fs::read_to_string(folder.join("expected.txt"))?;

@@ -3,6 +3,7 @@
 mod boards;
 mod clients;
 mod console;
+mod embassy;
 mod host;
 mod linking;
 mod lints;
@@ -42,6 +43,11 @@ const PARTS: &[Part] = &[
     ("steady", "a dict of constant size does not grow", boards::steady),
     ("soak", "a million operations do not wear out a 48 KiB heap", boards::soak),
     ("console", "a real client fills the board, and trades data with Redis", console::on_board),
+    (
+        "embassy",
+        "async tasks share a keyspace while it is loaded, saved and served",
+        embassy::gateway,
+    ),
     ("no-panic", "every operation links with no panic handler", linking::no_panic),
     ("unused-code", "float and sorted-set code is linked only when used", linking::unused_code),
     ("bench", "no figure passes its ceiling or gets over 5% worse", crate::bench::check),
