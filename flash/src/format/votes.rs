@@ -20,9 +20,11 @@ pub(crate) struct Votes([[u16; Self::SLOTS]; 2]);
 
 impl Votes {
     pub(crate) const SLOTS: usize = 6;
+    /// So many zero bits will never all read as erased, even if each is weak.
+    pub(crate) const QUORUM: u32 = 32;
     pub(crate) const BLANK: Self = Self([[0; Self::SLOTS]; 2]);
     /// Stands for a bank with no header, which needs no votes and is given none.
-    pub(crate) const CLOSED: Self = Self([[1; Self::SLOTS]; 2]);
+    pub(crate) const CLOSED: Self = Self([[Self::QUORUM as u16; Self::SLOTS]; 2]);
 
     /// Counts the votes of `side` in `bytes`, which are its slots.
     pub(crate) fn read(&mut self, side: Side, geometry: &Geometry, mut bytes: &[u8]) {
@@ -38,23 +40,29 @@ impl Votes {
     }
 
     /// Whether the bank counts.
+    #[inline(never)]
     pub(crate) fn is_kept(&self) -> bool {
         self.count(Side::Keep) > self.count(Side::Void)
     }
 
     /// Whether `side` leads by a slot and a half. It will then lead however its weak bits read.
+    #[inline(never)]
     pub(crate) fn is_firm(&self, side: Side, geometry: &Geometry) -> bool {
         let other = if side == Side::Keep { Side::Void } else { Side::Keep };
         self.count(side) >= self.count(other) + geometry.unit * 12
     }
 
-    /// Counts one more slot for `side` and returns its index, unless none is needed or blank.
+    /// Counts one more slot for `side` and returns its index, unless none is needed or usable.
+    ///
+    /// If cuts have used up every slot and still left no quorum, the faintest is written again.
     pub(crate) fn cast(&mut self, side: Side, geometry: &Geometry) -> Option<usize> {
         if self.is_firm(side, geometry) {
             return None;
         }
-        let slots = self.0[side as usize].iter_mut();
-        let (index, slot) = slots.enumerate().find(|(_, count)| **count == 0)?;
+        let has_quorum = self.count(side) >= Self::QUORUM;
+        let slots = self.0[side as usize].iter_mut().enumerate();
+        let faintest = slots.min_by_key(|(_, count)| **count);
+        let (index, slot) = faintest.filter(|(_, count)| **count == 0 || !has_quorum)?;
         *slot = geometry.unit as u16 * 8;
         Some(index)
     }

@@ -1,7 +1,7 @@
 //! Finding out what a region is when neither bank counts.
 
 use crate::error::Fault;
-use crate::format::{Bank, Geometry, Header, Side, is_blank};
+use crate::format::{Bank, Geometry, Header, Side, Votes, is_blank};
 use crate::port::{Buffer, Request};
 use crate::survey::Survey;
 
@@ -17,7 +17,7 @@ pub(super) struct Search {
 impl Search {
     pub(super) fn new(survey: &Survey, geometry: &Geometry) -> Self {
         let is_claimed =
-            survey.claim().is_some_and(|votes| votes.count(Side::Void) >= geometry.unit * 4);
+            survey.claim().is_some_and(|votes| votes.count(Side::Void) >= Votes::QUORUM / 2);
         let was_store = survey.headers.iter().any(|header| matches!(header, Header::Valid(_)))
             || survey.votes.iter().any(|votes| votes.is_firm(Side::Keep, geometry));
         Self {
@@ -33,13 +33,12 @@ impl Search {
         buffer: &Buffer,
     ) -> Result<Option<Request>, Fault> {
         let bytes = buffer.get(..self.len as usize).unwrap_or_default();
-        let is_page_start = self.position % geometry.page == 0;
         // A header at any other page is that of a region which has moved or changed its size.
-        if is_page_start
-            && self.position != geometry.start(Bank::Second)
-            && let Header::Unfit(fault) = Header::decode(geometry, Bank::First, bytes)
-        {
-            return Err(fault);
+        let is_other_page = self.position % geometry.page == 0
+            && !Bank::BOTH.map(|bank| geometry.start(bank)).contains(&self.position);
+        match Header::decode(geometry, Bank::First, bytes) {
+            Header::Valid(_) | Header::Unfit(_) if is_other_page => return Err(Fault::Geometry),
+            _ => {}
         }
         if !is_blank(bytes) {
             self.fault.get_or_insert(Fault::Foreign);
