@@ -32,7 +32,7 @@ pub enum Error<E> {
     /// The store is in this later version of the format.
     Version(u8),
     /// The region is not two or more whole pages of the flash, or is too small to hold anything, or
-    /// the flash reads or writes more than 32 bytes at a time.
+    /// the flash's read or write size is not a power of two up to 32.
     Region,
     /// An erased page did not read as expected. See
     /// [`Options::erases_to_zero`](crate::Options::erases_to_zero).

@@ -39,6 +39,7 @@ pub(crate) struct Log {
 
 impl Log {
     /// A bank of which nothing has been erased or written.
+    #[inline(never)]
     pub(crate) fn new(geometry: &Geometry, bank: Bank, generation: u32) -> Self {
         let (start, (_, crc)) = (geometry.start(bank), Header::encode(geometry, bank, generation));
         Self { bank, generation, position: start, erased: start, crc }
@@ -49,6 +50,7 @@ impl Log {
     }
 
     /// Erases the next page, unless the one that holds `offset` has been, or the whole bank.
+    #[inline(never)]
     pub(crate) fn erase_through(&mut self, offset: u32, geometry: &Geometry) -> Option<Request> {
         let page = self.erased;
         (page <= offset && page < geometry.end(self.bank)).then(|| {

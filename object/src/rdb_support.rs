@@ -1,4 +1,5 @@
-//! What `redlet-rdb` needs of this crate's internals. It is not API, and may change in any release.
+//! What `redlet-rdb` and `redlet-flash` need of this crate's internals. It is not API, and may
+//! change in any release.
 
 use core::mem;
 

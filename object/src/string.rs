@@ -85,19 +85,11 @@ impl<P: Profile> Str<P> {
         Self { repr, profile: PhantomData }
     }
 
-    /// A string of `len` zero bytes with no spare capacity, to fill through
-    /// [`bytes_mut`](Self::bytes_mut). So a long text that arrives in pieces is never held twice.
-    pub fn try_zeroed(len: usize) -> Result<Self, Error> {
-        let mut text = Sds::new();
-        text.try_reserve_exact(checked_end(0, len)?)?;
-        text.grow_zeroed(len).map(|()| Self::of(Repr::Raw(text)))
-    }
-
     /// As `try_from`, but a long text is moved instead of copied.
     pub(crate) fn take_sds(text: &mut Sds) -> Result<Self, Error> {
-        let value = Value::Bytes(text);
-        if text.len() <= P::limits().embstr_bytes || value.to_int().is_some() {
-            return Self::try_from(value);
+        const LONGEST_INTEGER: usize = "-9223372036854775808".len();
+        if text.len() <= P::limits().embstr_bytes.max(LONGEST_INTEGER) {
+            return Self::try_from(Value::Bytes(text));
         }
         checked_end(0, text.len()).map(|_| Self::of(Repr::Raw(mem::take(text))))
     }

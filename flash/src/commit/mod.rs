@@ -170,6 +170,7 @@ impl<'a, P: Profile, K: Kinds> Commit<'a, P, K> {
         Ok(Some(pace).filter(Pace::is_possible))
     }
 
+    #[inline(never)]
     fn free_bytes(&self) -> u32 {
         let free = self.state.live.map_or(0, |live| live.free_bytes(&self.state.geometry));
         free.saturating_sub(RESERVE)

@@ -30,6 +30,7 @@ impl Pace<'_> {
     }
 
     /// Whether to start erasing, a page at each commit, with `free` bytes left in the live bank.
+    #[inline(never)]
     pub(super) fn should_erase(&self, free: u32) -> bool {
         // One more page may be begun, and one commit may erase in the live bank instead.
         free <= self.needed(SPARE_COMMITS + self.expected_bytes() / self.geometry.page + 2)

@@ -33,6 +33,7 @@ impl Selection {
 }
 
 /// The time on the log's clock, if a key has a deadline to make that matter.
+#[inline(never)]
 pub(super) fn time<P: Profile>(keys: &Keyspace<P>, offset: i64) -> Option<u64> {
     (keys.volatile_len() > 0).then(|| keys.time().saturating_add_signed(offset))
 }

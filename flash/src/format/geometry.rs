@@ -66,11 +66,13 @@ impl Geometry {
         self.align(Header::BYTES as u32)
     }
 
+    #[inline(never)]
     pub(crate) fn slot(&self, bank: Bank, side: Side, index: usize) -> u32 {
         let slots_before = (side as usize * Votes::SLOTS + index) as u32;
         self.start(bank) + self.header_bytes() + slots_before * self.unit
     }
 
+    #[inline(never)]
     pub(crate) fn log_start(&self, bank: Bank) -> u32 {
         self.slot(bank, Side::Void, Votes::SLOTS)
     }
@@ -81,6 +83,7 @@ impl Geometry {
     }
 
     /// The end of the page that holds `offset`.
+    #[inline(never)]
     pub(crate) fn page_end(&self, offset: u32) -> u32 {
         offset - offset % self.page + self.page.get()
     }

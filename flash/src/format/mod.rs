@@ -1,4 +1,4 @@
-//! What the bytes on flash mean. `docs/flash.md` has the same as a specification.
+//! What the bytes on flash mean. `docs/flash-format.md` has the same as a specification.
 
 mod crc;
 pub(crate) mod frame;
@@ -14,6 +14,7 @@ pub(crate) use self::record::{Op, Part, Record, SHORT};
 pub(crate) use self::votes::{Side, Votes};
 
 /// Whether `bytes` read as erased.
+#[inline(never)]
 pub(crate) fn is_blank(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == u8::MAX)
 }

@@ -2,13 +2,15 @@
 
 use alloc::vec::Vec;
 
-use redlet_keyspace::{Profile, Str, Value};
+use redlet_keyspace::{Profile, Str};
+use redlet_object::rdb_support::take_string;
+use redlet_sds::Sds;
 
 use crate::error::Fault;
-use crate::format::{Op, SHORT};
+use crate::format::{Op, SHORT, copy};
 
-/// A longer string is read straight into its place, so that the heap never holds it twice.
-const LONG: usize = 64;
+/// The buffer of texts is kept between records, unless it has grown past this.
+const KEPT_BYTES: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Expect {
@@ -28,25 +30,26 @@ pub(super) enum Parsed {
     Record,
 }
 
-pub(super) struct Parser<P: Profile> {
+pub(super) struct Parser {
     pub(super) op: Op,
     /// Each part's number, which for a text is its length.
     pub(super) numbers: [u64; 2],
     texts: Vec<u8>,
-    long_string: Option<Str<P>>,
+    /// A string is read into a block that it can keep, so that the heap never holds a long one twice.
+    string: Sds,
     is_second: bool,
     expect: Expect,
     /// No text can be longer than this.
     max_len: u32,
 }
 
-impl<P: Profile> Parser<P> {
+impl Parser {
     pub(super) const fn new(max_len: u32) -> Self {
         Self {
             op: Op::Pad,
             numbers: [0; 2],
             texts: Vec::new(),
-            long_string: None,
+            string: Sds::new(),
             is_second: false,
             expect: Expect::Op,
             max_len,
@@ -64,13 +67,11 @@ impl<P: Profile> Parser<P> {
     }
 
     /// The second part, as a string.
-    pub(super) fn take_string(&mut self) -> Result<Str<P>, Fault> {
-        let copy = |parser: &Self| Str::try_from(Value::Bytes(parser.texts().1)).map_err(Fault::of);
-        self.long_string.take().map_or_else(|| copy(self), Ok)
+    pub(super) fn take_string<P: Profile>(&mut self) -> Result<Str<P>, Fault> {
+        take_string(&mut self.string).map_err(Fault::of)
     }
 
     pub(super) fn push(&mut self, byte: u8) -> Result<Parsed, Fault> {
-        let number = &mut self.numbers[usize::from(self.is_second)];
         match self.expect {
             Expect::Op => {
                 self.op = Op::decode(byte >> 4).ok_or(Fault::Damaged)?;
@@ -83,6 +84,7 @@ impl<P: Profile> Parser<P> {
                 self.expect = Expect::Number(0);
             }
             Expect::Number(shift) => {
+                let number = &mut self.numbers[usize::from(self.is_second)];
                 *number |= u64::from(byte & 0x7f).checked_shl(shift).ok_or(Fault::Damaged)?;
                 if byte < 0x80 {
                     return self.end_number();
@@ -90,8 +92,7 @@ impl<P: Profile> Parser<P> {
                 self.expect = Expect::Number(shift + 7);
             }
             Expect::Text(left) => {
-                let index = *number as usize - left;
-                self.store(index, byte);
+                self.store(byte);
                 return Ok(self.expect_text(left - 1));
             }
         }
@@ -100,7 +101,8 @@ impl<P: Profile> Parser<P> {
 
     fn clear_texts(&mut self) {
         self.texts.clear();
-        if self.texts.capacity() > 2 * LONG {
+        self.string.clear();
+        if self.texts.capacity() > KEPT_BYTES {
             self.texts = Vec::new();
         }
     }
@@ -114,22 +116,33 @@ impl<P: Profile> Parser<P> {
             len if len <= self.max_len.into() => len as usize,
             _ => return Err(Fault::Damaged),
         };
-        if self.op == Op::Set && self.is_second && len > LONG {
-            self.long_string = Some(Str::try_zeroed(len).map_err(Fault::of)?);
+        if self.is_in_string() {
+            self.string.try_reserve_exact(len).map_err(Fault::of)?;
         } else {
             self.texts.try_reserve_exact(len).map_err(|_| Fault::OutOfMemory)?;
         }
         Ok(self.expect_text(len))
     }
 
-    fn store(&mut self, index: usize, byte: u8) {
-        match self.long_string.as_mut().and_then(|string| string.bytes_mut().ok()?.get_mut(index)) {
-            Some(place) => *place = byte,
-            None if self.texts.len() < self.texts.capacity() => self.texts.push(byte),
-            None => debug_assert!(false, "space for a text was not reserved"),
+    fn is_in_string(&self) -> bool {
+        self.op == Op::Set && self.is_second
+    }
+
+    /// Adds to the text that is being read, for which space has been reserved.
+    fn store(&mut self, byte: u8) {
+        if self.is_in_string() {
+            let mut spare = self.string.spare();
+            let len = copy(&mut spare, &[byte]);
+            let result = spare.commit(len);
+            debug_assert!(len == 1 && result.is_ok());
+        } else if self.texts.len() < self.texts.capacity() {
+            self.texts.push(byte);
+        } else {
+            debug_assert!(false, "space for a text was not reserved");
         }
     }
 
+    #[inline(never)]
     fn expect_text(&mut self, left: usize) -> Parsed {
         let parsed;
         (self.expect, parsed) = match left {

@@ -16,7 +16,7 @@ use crate::kinds::Kinds;
 
 pub(super) struct Replay<'a, P: Profile, K> {
     pub(super) keys: &'a mut Keyspace<P>,
-    parser: Parser<P>,
+    parser: Parser,
     key: Vec<u8>,
     object: Option<Object<P>>,
     deadline: Option<u64>,
@@ -80,10 +80,9 @@ impl<'a, P: Profile, K: Kinds> Replay<'a, P, K> {
     fn put_back(&mut self) -> Result<(), Fault> {
         let Some(mut object) = self.object.take() else { return Ok(()) };
         // Under a budget the value may have had less spare capacity than it has been given here.
-        let bytes = self.keys.heap_bytes() + object.heap_bytes();
-        let has_collections = [Kind::List, Kind::Hash, Kind::Set, Kind::SortedSet].map(K::includes);
-        if has_collections != [false; 4]
-            && self.keys.budget().is_some_and(|budget| self.is_new || bytes > budget)
+        if has_collections::<K>()
+            && let Some(budget) = self.keys.budget()
+            && (self.is_new || self.keys.heap_bytes() + object.heap_bytes() > budget)
         {
             object.shrink_to_fit();
         }
@@ -98,7 +97,7 @@ impl<'a, P: Profile, K: Kinds> Replay<'a, P, K> {
             Op::Time => self.time = Some(second),
             Op::Deadline => self.deadline = (first != 0).then_some(second),
             Op::Set if K::includes(Kind::String) => {
-                self.object = Some(self.parser.take_string()?.into());
+                self.object = Some(self.parser.take_string::<P>()?.into());
             }
             op => {
                 if self.object.is_none() && self.is_new {
@@ -111,6 +110,14 @@ impl<'a, P: Profile, K: Kinds> Replay<'a, P, K> {
         }
         Ok(())
     }
+}
+
+/// Each type is named on its own, so that the answer is a constant.
+fn has_collections<K: Kinds>() -> bool {
+    K::includes(Kind::List)
+        || K::includes(Kind::Hash)
+        || K::includes(Kind::Set)
+        || K::includes(Kind::SortedSet)
 }
 
 /// The empty collection that `op` adds to.
@@ -127,7 +134,7 @@ fn create<P: Profile, K: Kinds>(op: Op) -> Result<Object<P>, Fault> {
 }
 
 /// Applies the parser's record. Each type is guarded, so that the others' code is not linked.
-fn change<P: Profile, K: Kinds>(object: &mut Object<P>, record: &Parser<P>) -> Result<(), Error> {
+fn change<P: Profile, K: Kinds>(object: &mut Object<P>, record: &Parser) -> Result<(), Error> {
     let ((text, value), [first, second]) = (record.texts(), record.numbers);
     match object.view_mut() {
         ObjectMut::List(list) if K::includes(Kind::List) => match record.op {
