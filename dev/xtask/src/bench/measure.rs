@@ -39,6 +39,11 @@ const FLASH: &[(&str, &str, &str)] = &[
     ("flash-cache-snapshot", "flash-cache-snapshot", REDLET),
 ];
 
+/// Those that need the `store` feature. It turns on the keyspace's journal, which the others must
+/// not pay for.
+const FLASH_WITH_STORE: &[(&str, &str, &str)] =
+    &[("flash-cache-store", "flash-cache-store", REDLET)];
+
 /// Which figures to measure.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Selection<'a> {
@@ -50,8 +55,10 @@ pub(super) struct Selection<'a> {
 impl Selection<'_> {
     pub(super) fn measure(self) -> Result<Figures> {
         let mut figures = self.speed()?;
-        figures.extend(self.flash(Board::MPS2_AN385, "bytes")?);
-        figures.extend(self.flash(Board::MICROBIT, "bytes-m0")?);
+        for (board, metric) in [(Board::MPS2_AN385, "bytes"), (Board::MICROBIT, "bytes-m0")] {
+            figures.extend(self.flash((board, metric), FLASH, "")?);
+            figures.extend(self.flash((board, metric), FLASH_WITH_STORE, "store")?);
+        }
         figures.extend(super::wear::measure(self)?);
         figures.retain(|figure| figure.workload.contains(self.filter));
         Ok(Figures(figures))
@@ -66,7 +73,7 @@ impl Selection<'_> {
         if "stack".contains(self.filter) || self.filter.starts_with("stack") {
             binaries.push("stack");
         }
-        let images = build("speed", Board::MPS2_AN385, Optimize::Speed, &binaries)?;
+        let images = build(("speed", ""), Board::MPS2_AN385, Optimize::Speed, &binaries)?;
         let run = |image| {
             let arguments = ["-append", self.filter];
             qemu::run_with(Board::MPS2_AN385, image, TIME_LIMIT, &arguments)?.success()
@@ -82,8 +89,13 @@ impl Selection<'_> {
         Ok(Figures::parse(&logs)?.0)
     }
 
-    fn flash(self, board: Board, metric: &str) -> Result<Vec<Figure>> {
-        let mut rows = FLASH.to_vec();
+    fn flash(
+        self,
+        (board, metric): (Board, &str),
+        rows: &[(&str, &str, &str)],
+        features: &str,
+    ) -> Result<Vec<Figure>> {
+        let mut rows = rows.to_vec();
         rows.retain(|&(_, workload, contender)| {
             workload.contains(self.filter) && (self.peers || contender == REDLET)
         });
@@ -91,7 +103,7 @@ impl Selection<'_> {
             return Ok(Vec::new());
         }
         let binaries: Vec<_> = rows.iter().map(|row| row.0).chain(["flash-nothing"]).collect();
-        let mut images = build("flash", board, Optimize::Size, &binaries)?;
+        let mut images = build(("flash", features), board, Optimize::Size, &binaries)?;
         let nothing = images.pop().context("the baseline is missing")?.flash_bytes();
         let figure = |((binary, workload, contender), image): (_, Image)| {
             let outcome = qemu::run(board, &image, qemu::TIME_LIMIT)?;
@@ -103,11 +115,17 @@ impl Selection<'_> {
 }
 
 /// Builds `binaries` with one cargo, so that they link side by side.
-fn build(package: &str, board: Board, optimize: Optimize, binaries: &[&str]) -> Result<Vec<Image>> {
+fn build(
+    (package, features): (&str, &str),
+    board: Board,
+    optimize: Optimize,
+    binaries: &[&str],
+) -> Result<Vec<Image>> {
     let [first, rest @ ..] = binaries else { return Ok(Vec::new()) };
     eprintln!("Measuring {package} on {}", board.name);
     let folder = Path::new(FOLDER).join(package);
-    let mut cargo = Firmware::new(&folder, board).optimize(optimize).command(first)?;
+    let mut cargo =
+        Firmware::new(&folder, board).optimize(optimize).features(features).command(first)?;
     let artifacts = artifacts(cargo.args(rest.iter().flat_map(|binary| ["--bin", binary])))?;
     let image = |binary: &&str| {
         let artifact = artifacts.iter().find(|artifact| artifact["target"]["name"] == *binary);
