@@ -99,6 +99,13 @@ impl Chip {
         self.sabotage(move |_| (numbers.next() == Some(operations)).then_some(failure));
     }
 
+    /// Makes these bits of the byte at `offset` weak.
+    pub fn weaken(&mut self, offset: usize, bits: u8) {
+        self.bytes[offset] |= bits;
+        self.weak[offset] |= bits;
+        self.words[offset / self.word_bytes] = Word::Torn;
+    }
+
     /// Restores the power, and has nothing more fail.
     pub fn repair(&mut self) {
         (self.has_power, self.saboteur) = (true, None);

@@ -2,6 +2,14 @@
 
 #![cfg(feature = "embedded-storage-03")]
 
+mod clocks;
+mod decay;
+mod fixtures;
+mod format;
+mod memory;
+mod parts;
+mod refusals;
+mod votes;
 mod wear;
 
 use redlet_flash::{Clock, Found, Options, Store};
@@ -34,4 +42,13 @@ fn value(number: u32) -> String {
 
 fn fill(keys: &mut Keyspace, count: u32) {
     (0..count).for_each(|number| keys.set(&key(number), &value(number)).unwrap());
+}
+
+/// Eight pages of 1 KiB, whose first commit has so many keys.
+fn committed(count: u32) -> (Flash<4, 1024>, Store<Flash<4, 1024>>, Keyspace) {
+    let flash = Flash::blank(8);
+    let (mut store, mut keys, _) = boot(&flash);
+    fill(&mut keys, count);
+    store.commit(&mut keys).unwrap();
+    (flash, store, keys)
 }
