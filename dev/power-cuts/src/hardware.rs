@@ -33,6 +33,8 @@ pub(crate) trait AnyStore {
 pub(crate) fn random(rng: &mut Rng) -> Box<dyn Hardware> {
     let pages = pick(rng, &[2, 2, 3, 4, 6, 8, 16]);
     let hardware: Box<dyn Hardware> = match rng.u8(..7) {
+        // These are slow to tear, so they are few.
+        _ if rng.u8(..50) == 0 => Box::new(Flash::<32, { 128 << 10 }>::blank(2)),
         0 => Box::new(Flash::<1, 512, 4>::blank(pages)),
         1 => Box::new(Flash::<2, 1024>::blank(pages)),
         2 => Box::new(Flash::<4, 128>::blank(pages * 4)),
@@ -50,7 +52,8 @@ pub(crate) fn random(rng: &mut Rng) -> Box<dyn Hardware> {
 /// they are picked on.
 pub(crate) fn sabotage(hardware: &dyn Hardware, rng: &mut Rng) {
     let ((bank, prefix), mut rng) = (hardware.bank(), rng.fork());
-    let (odds, odds_of_rare) = (pick(&mut rng, &[8, 40, 200]), pick(&mut rng, &[3, 10, 50]));
+    let (odds, odds_of_rare) =
+        (pick(&mut rng, &[8, 40, 200, 2000]), pick(&mut rng, &[3, 10, 50, 200]));
     // The first writes after a mount are those that recover from the last cut.
     let mut early_writes = pick(&mut rng, &[0, 0, 4]);
     let (mut reads, first_failure) = (0u32.., rng.u32(..200));

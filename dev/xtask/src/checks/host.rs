@@ -14,6 +14,13 @@ pub(super) fn native() -> Result<()> {
     cargo("test").args(["--quiet", "--workspace", "--all-features", "--no-fail-fast"]).run()
 }
 
+pub(super) fn power_cuts() -> Result<()> {
+    const DEVICES: &str = "300";
+    cargo("run")
+        .args(["--quiet", "--package=redlet-power-cuts", "--profile=conformance", DEVICES])
+        .run()
+}
+
 pub(super) fn big_endian() -> Result<()> {
     const LINKER: &str = "powerpc-linux-gnu-gcc";
     const EMULATOR: &str = "qemu-ppc";

@@ -48,6 +48,7 @@ const PARTS: &[Part] = &[
         "async tasks share a keyspace while it is loaded, saved and served",
         embassy::gateway,
     ),
+    ("power-cuts", "each of 60,000 reboots mounts a state that was committed", host::power_cuts),
     ("no-panic", "every operation links with no panic handler", linking::no_panic),
     ("unused-code", "float and sorted-set code is linked only when used", linking::unused_code),
     ("bench", "no figure passes its ceiling or gets over 5% worse", crate::bench::check),
