@@ -155,7 +155,8 @@ impl<'a, T: Typed> Entry<'a, T> {
     /// Lends the value to `remove`, if the key exists, and deletes a collection that is left empty.
     ///
     /// It works on a full heap and over the budget, and evicts nothing. So `remove` should add
-    /// nothing: that would be counted, but not held to the budget.
+    /// nothing: that would be counted, but not held to the budget. A journal notes the whole key,
+    /// where the named methods note one element.
     pub fn remove_with<R>(&mut self, remove: impl FnOnce(&mut T) -> R) -> Option<R> {
         let key = Key { bytes: &self.key, hash: self.hash };
         self.keyspace.tables.change_object(key, |object| T::of_mut(object).ok().map(remove))?
@@ -168,7 +169,7 @@ impl<'a, T: Typed> Entry<'a, T> {
     /// be freed, so when it fails it should have changed nothing.
     ///
     /// Under a budget it is given a copy, in O(n), unless the most that one element can take is free
-    /// or could be evicted. The named methods make no such copy.
+    /// or could be evicted. The named methods make no such copy. A journal notes the whole key.
     ///
     /// ```
     /// use redlet_keyspace::Keyspace;
