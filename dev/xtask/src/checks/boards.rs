@@ -71,16 +71,20 @@ pub(super) fn statics() -> Result<()> {
     qemu::run(board, &image, TIME_LIMIT)?.success().map(|log| print!("{log}"))
 }
 
-/// Each example that has an `expected.txt` logs exactly that, on every board.
+/// Each example that has an `expected.txt` logs exactly that, on every board. One that names a
+/// single target drives the hardware of that board, and runs there alone.
 pub(super) fn examples() -> Result<()> {
     let mut examples = Workspace::open(root().join(EXAMPLES))?.packages;
     examples.retain(|example| example.folder.join("expected.txt").exists());
     // This one waits for a server and a client, so it has a part of its own.
     examples.retain(|example| example.name != super::embassy::EXAMPLE);
     ensure!(!examples.is_empty(), "no example has an expected.txt");
-    for Package { name: example, folder, .. } in examples {
+    for Package { name: example, folder, targets, .. } in examples {
         let expected = fs::read_to_string(folder.join("expected.txt"))?;
-        for board in Board::ALL {
+        let mut boards = Board::ALL.to_vec();
+        boards.retain(|board| targets.len() > 1 || targets == [board.target]);
+        ensure!(!boards.is_empty(), "no board runs {example}");
+        for board in boards {
             let image = Firmware::new(&folder, board).build(&example)?;
             let which = format!("{example} on {}", board.name);
             let log = qemu::run(board, &image, TIME_LIMIT)?.success().context(which.clone())?;
