@@ -11,6 +11,7 @@ mod reply;
 pub mod sample;
 pub mod sampling;
 pub mod scanning;
+pub mod skipping;
 pub mod snapshots;
 pub mod transfer;
 

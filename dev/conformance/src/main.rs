@@ -6,7 +6,9 @@ use std::{panic, thread};
 use anyhow::{Context, Result, bail};
 use pico_args::Arguments;
 use redlet_conformance::compare::{Comparison, Tally};
-use redlet_conformance::{Profile, bare, coverage, sampling, scanning, snapshots, transfer};
+use redlet_conformance::{
+    Profile, bare, coverage, sampling, scanning, skipping, snapshots, transfer,
+};
 use redlet_servers::Release;
 
 /// How many commands are compared when no number is given.
@@ -42,6 +44,10 @@ fn run(mut arguments: Arguments) -> Result<()> {
             bare::check_cascades()?
         );
         let releases = Release::available()?;
+        if releases.contains(&Release::Redis88) {
+            skipping::check().context("loading a file of Redis 8.8")?;
+            println!("the streams and arrays of Redis 8.8 are skipped, and its other keys load");
+        }
         in_parallel(&profiles, |profile| check_fixed(profile, &releases))?;
     }
     let share = commands.unwrap_or(USUAL_COMMANDS).div_ceil(profiles.len() as u64);

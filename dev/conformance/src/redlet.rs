@@ -1,13 +1,17 @@
 //! Redlet's side: the console, in this process and on a clock that stands still.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 use std::time::SystemTime;
 
 use anyhow::Result;
 use redlet_console::{Console, Host, Parser, PerThread, RequestLimits, Tunable};
-use redlet_keyspace::{BaseProfile, Classic, Embedded, Encoding, Keyspace, Limits, Modern};
+use redlet_keyspace::rdb::Unsupported;
+use redlet_keyspace::{
+    BaseProfile, Classic, Embedded, Encoding, Keyspace, Limits, LoadOptions, Modern,
+};
 use redlet_servers::{Release, Reply, encode};
 
 use crate::{Command, command};
@@ -37,6 +41,9 @@ impl Profile {
         if self == Self::Classic { Release::Redis62 } else { Release::Valkey91 }
     }
 }
+
+/// What each skipped key of a file holds.
+type Skipped = BTreeMap<String, Option<Unsupported>>;
 
 /// A console with its profile's own limits. A thread may use one of each profile at a time.
 pub struct Redlet {
@@ -106,8 +113,8 @@ impl Redlet {
         Ok(self.host.saved.take())
     }
 
-    /// Replaces the data with that of an RDB file.
-    pub fn load(&mut self, file: &[u8]) -> Result<()> {
+    /// Replaces the data with that of an RDB file, and returns the keys that it had to skip.
+    pub fn load(&mut self, file: &[u8]) -> Result<Skipped> {
         self.console.load(file)
     }
 }
@@ -130,7 +137,7 @@ trait AnyConsole {
     fn encoding(&mut self, key: &[u8]) -> Option<Encoding>;
     fn limits(&self) -> Limits;
     fn tune(&mut self, change: fn(&mut Limits));
-    fn load(&mut self, file: &[u8]) -> Result<()>;
+    fn load(&mut self, file: &[u8]) -> Result<Skipped>;
 }
 
 impl<P: Tunable> AnyConsole for Console<P, FixedHost> {
@@ -154,9 +161,13 @@ impl<P: Tunable> AnyConsole for Console<P, FixedHost> {
         P::set_limits(limits);
     }
 
-    fn load(&mut self, file: &[u8]) -> Result<()> {
-        *self.keyspace() = self.keyspace().load(file)?;
-        Ok(())
+    fn load(&mut self, file: &[u8]) -> Result<Skipped> {
+        let mut skipped = Skipped::new();
+        *self.keyspace() = self.keyspace().load_skipping(file, LoadOptions::new(), |record| {
+            skipped.insert(record.key().to_string(), record.unsupported());
+            Ok(())
+        })?;
+        Ok(skipped)
     }
 }
 

@@ -15,7 +15,7 @@ fn every_snapshot_opens_under_every_profile() {
         for profile in Profile::ALL {
             let mut redlet = Redlet::new(profile);
             let opened = redlet.load(&fs::read(&path).unwrap());
-            let checked = opened.and_then(|()| check_all(&samples, &mut redlet));
+            let checked = opened.and_then(|_| check_all(&samples, &mut redlet));
             checked.unwrap_or_else(|error| panic!("{path:?} under {profile:?}: {error:#}"));
         }
     }
