@@ -3,6 +3,7 @@
 #![cfg(feature = "embedded-storage-03")]
 
 mod clocks;
+mod collections;
 mod decay;
 mod fixtures;
 mod format;

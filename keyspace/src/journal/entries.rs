@@ -61,9 +61,9 @@ impl Entries {
     /// Adds a change to part of `key`, and tells whether it fitted.
     pub(super) fn add(&mut self, key: &[u8], change: Change<'_>) -> bool {
         match change {
-            Change::Deadline => self.push_once(DEADLINE, key, &[]),
-            Change::Member(member) => self.push_once(MEMBER, key, member),
-            Change::Element(index) => self.push_once(ELEMENT, key, &to_bytes(index)),
+            Change::Deadline => self.insert_once(DEADLINE, key, &[]),
+            Change::Member(member) => self.insert_once(MEMBER, key, member),
+            Change::Element(index) => self.insert_once(ELEMENT, key, &to_bytes(index)),
             Change::Whole | Change::Ends { .. } => false,
         }
     }
@@ -101,7 +101,7 @@ impl Entries {
         }
         has_old.unwrap_or_else(|| {
             let counts = [popped[0], popped[1], pushed[0], pushed[1]].map(to_bytes);
-            pushed[0] + pushed[1] < len && self.push(ENDS, key, counts.as_flattened())
+            pushed[0] + pushed[1] < len && self.insert(ENDS, key, counts.as_flattened())
         })
     }
 
@@ -121,8 +121,8 @@ impl Entries {
         self.len += size;
     }
 
-    /// As [`push`](Self::push), unless that entry is there or the key is noted whole.
-    fn push_once(&mut self, kind: u8, key: &[u8], data: &[u8]) -> bool {
+    /// As [`insert`](Self::insert), unless that entry is there or the key is noted whole.
+    fn insert_once(&mut self, kind: u8, key: &[u8], data: &[u8]) -> bool {
         let mut rest = self.used();
         while let Some(entry) = Entry::first_of(rest) {
             if entry.key == key && (entry.kind == WHOLE || (entry.kind, entry.data) == (kind, data))
@@ -131,7 +131,25 @@ impl Entries {
             }
             rest = rest.get(entry.size()..).unwrap_or_default();
         }
-        self.push(kind, key, data)
+        self.insert(kind, key, data)
+    }
+
+    /// As [`push`](Self::push), but right after the key's other entries.
+    #[inline(never)]
+    fn insert(&mut self, kind: u8, key: &[u8], data: &[u8]) -> bool {
+        let (mut offset, mut place, old_len) = (0, self.len, self.len);
+        while let Some(entry) = self.used().get(offset..).and_then(Entry::first_of) {
+            offset += entry.size();
+            if entry.key == key {
+                place = offset;
+            }
+        }
+        let has_fitted = self.push(kind, key, data);
+        // Three reversals make a rotation, in less code than `rotate_right` and with no panic.
+        for range in [place..old_len, old_len..self.len, place..self.len] {
+            self.buffer.get_mut(range).unwrap_or_default().reverse();
+        }
+        has_fitted
     }
 
     fn push(&mut self, kind: u8, key: &[u8], data: &[u8]) -> bool {

@@ -73,7 +73,8 @@ pub enum Change<'a> {
 }
 
 impl Journal {
-    /// Each change with its key.
+    /// Each change with its key. Those of one key are adjacent, and a copy should apply them as one,
+    /// since its collection may be empty between two of them.
     pub fn changes(&self) -> Changes<'_> {
         self.entries.iter()
     }
