@@ -8,6 +8,10 @@ const MAX_DIGITS: i64 = 768;
 /// Holds twice 10^768, and twice the 5^1091 that the smallest such number is divided by.
 const LIMBS: usize = 80;
 
+/// The most decimal digits, and the most factors of five, that stay under 2^62.
+const WORD_DIGITS: i64 = 18;
+const WORD_FIVES: i64 = 26;
+
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
 /// The power of two of the smallest normal double.
@@ -64,11 +68,8 @@ fn parse_magnitude(text: &[u8]) -> Option<f64> {
     });
     Some(if count == 0 || count + exponent < -323 {
         0.0
-    } else if count <= 15 && exponent.abs() <= 22 {
-        // Both operands are exact, so the one operation rounds correctly.
-        let (integer, scale) =
-            (integer as i64 as f64, (0..exponent.abs()).fold(1.0, |p, _| p * 10.0));
-        if exponent < 0 { integer / scale } else { integer * scale }
+    } else if count + exponent.max(0) <= WORD_DIGITS && exponent >= -WORD_FIVES {
+        divide_words(integer, exponent as i32)
     } else if count + exponent <= 309 {
         divide_exactly(&mut digits, (exponent + (count - MAX_DIGITS).max(0)) as i32)
     } else {
@@ -84,6 +85,22 @@ fn parse_exponent(text: &[u8]) -> Option<i64> {
     let exponent =
         digits.iter().fold(0, |sum, byte| (10 * sum + i64::from(byte - b'0')).min(1 << 56));
     Some(if negative { -exponent } else { exponent })
+}
+
+/// As [`divide_exactly`], for the usual number whose terms fit in 62 bits.
+///
+/// Dividing two doubles would be no faster on most targets, and would link 1.6 KB of routines.
+fn divide_words(digits: u64, exponent: i32) -> f64 {
+    let fives = (0..exponent.abs()).fold(1, |power: u64, _| 5 * power);
+    let (dividend, divisor) = if exponent < 0 { (digits, fives) } else { (digits * fives, 1) };
+    let excess = divisor.leading_zeros() as i32 - dividend.leading_zeros() as i32;
+    let (mut dividend, divisor) = (dividend << (-excess).max(0), divisor << excess.max(0));
+    let (quotient, power) = divide(exponent + excess, || {
+        let fits = dividend >= divisor;
+        dividend = 2 * if fits { dividend - divisor } else { dividend };
+        fits
+    });
+    round(quotient, power, dividend != 0)
 }
 
 /// The double nearest to the first `MAX_DIGITS` of `digits` × 10^`exponent`.
@@ -103,15 +120,25 @@ fn divide_exactly(digits: &mut dyn Iterator<Item = u8>, exponent: i32) -> f64 {
     let shorter = if excess < 0 { &mut dividend } else { &mut divisor };
     shorter.multiply_by_power(2, excess.unsigned_abs());
 
-    // Long division, until the quotient has a double's bits and one more to round by.
-    let (mut quotient, mut power) = (0u64, exponent + excess + FRACTION_BITS as i32 + 2);
-    while quotient >> (FRACTION_BITS + 1) == 0 {
-        quotient = quotient << 1 | u64::from(dividend.subtract(&divisor));
+    let (quotient, power) = divide(exponent + excess, || {
+        let fits = dividend.subtract(&divisor);
         dividend.multiply_add(2, 0);
-        power -= 1;
-    }
+        fits
+    });
     let is_inexact = dividend.limbs().iter().any(|&limb| limb != 0) || digits.max() > Some(0);
     round(quotient, power, is_inexact)
+}
+
+/// Long division, until the quotient has a double's bits and one more to round by. The first bit
+/// has the weight 2^`power`. Returns the quotient, and the power of its highest set bit.
+#[inline]
+fn divide(mut power: i32, mut next_bit: impl FnMut() -> bool) -> (u64, i32) {
+    let mut quotient = 0u64;
+    while quotient >> (FRACTION_BITS + 1) == 0 {
+        quotient = quotient << 1 | u64::from(next_bit());
+        power -= 1;
+    }
+    (quotient, power + FRACTION_BITS as i32 + 2)
 }
 
 /// Rounds 54 bits whose highest has the weight 2^`power`, with ties to even.

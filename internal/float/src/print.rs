@@ -11,10 +11,21 @@ use crate::decimal::Decimal;
 pub type ScoreBuffer = Buffer<32>;
 
 /// The score as an integer, if Redis would pack it as one.
-#[inline]
+///
+/// It reads the bits, because most targets convert and compare doubles by calling library routines.
+#[inline(never)]
 pub fn whole(score: f64) -> Option<i64> {
-    let integer = score as i64;
-    (integer.unsigned_abs() <= 1 << 62 && integer as f64 == score).then_some(integer)
+    const EXPONENT_OF_ONE: u32 = 1023;
+    let unsigned = score.to_bits() << 1;
+    if unsigned == 0 {
+        return Some(0);
+    }
+    let power =
+        ((unsigned >> 53) as u32).checked_sub(EXPONENT_OF_ONE).filter(|&power| power < 63)?;
+    let digits = unsigned << 10 | 1 << 63;
+    let (magnitude, fraction) = ((digits >> (63 - power)) as i64, digits << (power + 1));
+    let integer = if score.is_sign_negative() { -magnitude } else { magnitude };
+    (fraction == 0 && magnitude <= 1 << 62).then_some(integer)
 }
 
 /// Prints as C's `%.17g` does, and so as Redis 6.2 does.

@@ -1,4 +1,4 @@
-use redlet_float::{seventeen_digits, shortest};
+use redlet_float::{seventeen_digits, shortest, whole};
 use redlet_testkit::Rng;
 
 #[test]
@@ -32,5 +32,16 @@ fn any_printed_score_reads_back_the_same() {
             assert_eq!(str::from_utf8(&seventeen_digits(score)).unwrap().parse(), Ok(score));
             assert_eq!(str::from_utf8(&shortest(score)).unwrap().parse(), Ok(score));
         }
+    }
+}
+
+#[test]
+fn a_score_is_whole_if_it_survives_a_cast_and_is_within_two_to_the_62() {
+    let powers = (-2..66).map(|power| 2f64.powi(power));
+    let near = powers.flat_map(|x| [x, x.next_up(), x.next_down(), x + 1.0, x + 0.5, x * 1.5]);
+    for score in near.chain([0.0, 5e-324, f64::INFINITY, f64::NAN]).flat_map(|x| [x, -x]) {
+        let cast = score as i64;
+        let expected = (cast.unsigned_abs() <= 1 << 62 && cast as f64 == score).then_some(cast);
+        assert_eq!(whole(score), expected, "{score}");
     }
 }
