@@ -23,6 +23,8 @@ mod aborting;
 mod defmt;
 
 #[doc(hidden)]
+pub mod bytes;
+#[doc(hidden)]
 pub mod index;
 pub mod packed;
 #[doc(hidden)]

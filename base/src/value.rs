@@ -3,6 +3,7 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, Range};
 
+use crate::bytes;
 use crate::integer::{self, Digits};
 
 /// A borrowed element: an integer, or any bytes.
@@ -110,7 +111,7 @@ impl<'a> Value<'a> {
 
     fn equals(self, other: Value<'_>) -> bool {
         match (self, other) {
-            (Self::Bytes(left), Value::Bytes(right)) => left == right,
+            (Self::Bytes(left), Value::Bytes(right)) => bytes::equal(left, right),
             _ => self.to_int() == other.to_int(),
         }
     }

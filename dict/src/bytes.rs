@@ -81,6 +81,15 @@ impl<S> BytesDict<S> {
         self.table.random(random).map(|entry| (entry.key, entry.value))
     }
 
+    /// Every entry once, in a random order. The first few cost O(1) each.
+    #[doc(hidden)]
+    pub fn shuffled<R: Random>(
+        &self,
+        random: &mut R,
+    ) -> impl Iterator<Item = (&[u8], &[u8])> + use<'_, S, R> {
+        pool::Shuffled::new(&self.table, random).map(|entry| (entry.key, entry.value))
+    }
+
     /// Lends a random entry to `take`, then removes it.
     pub fn pop_random_with<R>(
         &mut self,

@@ -1,7 +1,8 @@
 //! Changes to a buffer, which holds a set followed by spare bytes, or is blank and reads as empty.
 
+use redlet_base::bytes::{shift_down, shift_up};
 use redlet_base::packed::Shortfall;
-use redlet_base::packed::frame::{assured, first_bytes, from, shift_down, shift_up, write_size};
+use redlet_base::packed::frame::{assured, first_bytes, from, write_size};
 
 use crate::IntsetView;
 use crate::view::{COUNT_AT, HEADER};

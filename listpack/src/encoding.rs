@@ -6,13 +6,32 @@ use redlet_base::{Defect, Value};
 
 // The first tag of each encoding, in ascending order. Integers below 128 are their own tags.
 pub(crate) const STRING_6: u8 = 0x80;
-pub(crate) const INT_13: u8 = 0xc0;
-pub(crate) const STRING_12: u8 = 0xe0;
+const INT_13: u8 = 0xc0;
+const STRING_12: u8 = 0xe0;
 const STRING_32: u8 = 0xf0;
 const INT_16: u8 = 0xf1;
 const INT_24: u8 = 0xf2;
 const INT_32: u8 = 0xf3;
 const INT_64: u8 = 0xf4;
+
+/// For each tag, the size of its entry with the backlen, or 0 if the tag alone does not tell.
+pub(crate) static ENTRY_SIZES: [u8; 256] = {
+    let (mut sizes, mut tag) = ([0; 256], 0);
+    while tag <= INT_64 {
+        sizes[tag as usize] = match tag {
+            ..STRING_6 => 2,
+            STRING_6..INT_13 => 2 + (tag - STRING_6),
+            INT_13..STRING_12 => 3,
+            INT_16 => 4,
+            INT_24 => 5,
+            INT_32 => 6,
+            INT_64 => 10,
+            _ => 0,
+        };
+        tag += 1;
+    }
+    sizes
+};
 
 /// The smallest encoding of `value`.
 #[inline]

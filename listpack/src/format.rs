@@ -1,10 +1,11 @@
+use redlet_base::bytes::{copy, shift_up};
 use redlet_base::packed::entry::Shape;
 use redlet_base::packed::frame::{self, END};
 use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
 use redlet_base::{Defect, Error, Value};
 
 use crate::backlen;
-use crate::encoding::{INT_13, STRING_6, STRING_12, encode, int_13_tag, shape};
+use crate::encoding::{ENTRY_SIZES, STRING_6, encode, int_13_tag, shape};
 
 /// The listpack's bytes, as a [`Format`]. No entry depends on another, so removal cannot fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +41,9 @@ impl Codec for ListpackFormat {
 
     #[inline]
     fn next(bytes: &[u8], at: usize) -> Option<usize> {
-        // The tag alone gives the size of these, and their backlen is one byte.
-        match *bytes.get(at)? {
-            tag @ STRING_6..INT_13 => Some(at + usize::from(tag - STRING_6) + 2),
-            INT_13..STRING_12 => Some(at + 3),
-            ..STRING_6 => Some(at + 2),
-            _ => end_of_any_entry(bytes, at),
+        match ENTRY_SIZES[usize::from(*bytes.get(at)?)] {
+            0 => end_of_any_entry(bytes, at),
+            size => Some(at + usize::from(size)),
         }
     }
 
@@ -90,7 +88,7 @@ impl Codec for ListpackFormat {
         let size = backlen_at + backlen::width(backlen_at);
         let write_around = |out: &mut [u8]| {
             if let Some(entry) = out.get_mut(..size) {
-                frame::shift_up(frame::from(entry, 1), head.size() - 1);
+                shift_up(frame::from(entry, 1), head.size() - 1);
                 head.write(entry);
                 backlen::write(frame::from(entry, backlen_at), backlen_at);
             }
@@ -125,6 +123,7 @@ impl Codec for ListpackFormat {
     }
 }
 
+#[cold]
 fn end_of_any_entry(bytes: &[u8], at: usize) -> Option<usize> {
     let size = shape(bytes, at).ok()?.size();
     Some(at + size + backlen::stored_width(bytes, at + size, size))
@@ -157,7 +156,7 @@ fn write_short_entry_and_end(out: &mut [u8], value: Value<'_>) -> Option<usize> 
             let len = string.len();
             let [tag, text @ .., backlen, end] = out.get_mut(..len + 3)? else { return None };
             (*tag, *backlen, *end) = (STRING_6 | len as u8, len as u8 + 1, END);
-            frame::write_short(text, string);
+            copy(text, string);
             Some(len + 3)
         }
         _ => None,

@@ -67,6 +67,7 @@ pub(crate) struct Pairs<I>(pub(crate) I);
 impl<I: Iterator> Iterator for Pairs<I> {
     type Item = (I::Item, I::Item);
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         Some((self.0.next()?, self.0.next()?))
     }
@@ -92,32 +93,21 @@ impl<I: DoubleEndedIterator> DoubleEndedIterator for Pairs<I> {
     }
 }
 
-/// Chooses `wanted` of `left` items in one pass, so that every subset is equally likely.
-pub(crate) struct Selection {
-    wanted: usize,
-    left: usize,
-}
-
-impl Selection {
-    pub(crate) fn new(wanted: usize, left: usize) -> Self {
-        Self { wanted: wanted.min(left), left }
-    }
-
-    /// Whether to take the next item.
-    pub(crate) fn takes(&mut self, random: &mut impl Random) -> bool {
-        let taken = random_below(random, self.left) < self.wanted;
-        self.wanted -= usize::from(taken);
-        self.left = self.left.saturating_sub(1);
-        taken
-    }
-}
-
-/// Up to `count` distinct items of `items`, in their order, using no memory.
+/// Up to `count` distinct items of `items`, in their order, using no memory. Every subset is
+/// equally likely. It skips with `nth`, and draws O(min(n, count²)) numbers.
 pub(crate) fn sample<I: ExactSizeIterator>(
-    items: I,
+    mut items: I,
     count: usize,
     random: &mut impl Random,
 ) -> impl Iterator<Item = I::Item> {
-    let mut selection = Selection::new(count, items.len());
-    items.filter(move |_| selection.takes(random)).take(count)
+    (1..=count.min(items.len())).rev().map_while(move |wanted| {
+        let left = items.len();
+        let skipped = if wanted <= left / wanted {
+            // The least of these is distributed as the least of `wanted` distinct positions is.
+            (0..wanted).map(|drawn| random_below(random, left - drawn)).min()
+        } else {
+            (0..left).find(|passed| random_below(random, left - passed) < wanted)
+        };
+        items.nth(skipped?)
+    })
 }

@@ -37,7 +37,7 @@ macro_rules! iterator {
         impl<'a, P: $crate::Profile> Iterator for Iter<'a, P> {
             type Item = $item;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<$item> {
                 self.0.next()
             }

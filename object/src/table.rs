@@ -56,6 +56,11 @@ impl<P: Profile> Table<P> {
         quota.require_swap(old_bytes, || self.heap_bytes()).map(|()| is_new)
     }
 
+    /// Whether to sample `count` entries by shuffling. A walk costs a twelfth as much per entry.
+    pub(crate) fn is_worth_shuffling(&self, count: usize) -> bool {
+        count <= self.len() / 12
+    }
+
     pub(crate) fn heap_bytes(&self) -> usize {
         size_of::<BytesDict<P::Hasher>>() + self.0.heap_bytes()
     }

@@ -6,6 +6,7 @@ use core::ptr::NonNull;
 use core::slice;
 
 use redlet_base::Error;
+use redlet_base::bytes::copy;
 
 use crate::Sds;
 use crate::header::{Header, Kind, MAX_LEN};
@@ -71,16 +72,15 @@ impl Block {
         let start = NonNull::new(start).ok_or(Error::OutOfMemory)?;
         let (old_offset, offset) = (old.kind.header_size(), new.kind.header_size());
         // SAFETY: the new block is large enough to have kept the old header and text. Every byte
-        // is written here, the header's before they are borrowed.
+        // is written here before it is borrowed.
         unsafe {
             let text = start.add(offset);
             if offset != old_offset {
                 text.copy_from(start.add(old_offset), old.len);
             }
-            text.add(old.len).as_ptr().copy_from_nonoverlapping(tail.as_ptr(), tail.len());
-            if new.len < capacity {
-                text.add(new.len + 1).write_bytes(0, capacity - new.len);
-            }
+            let added = text.add(old.len);
+            added.write_bytes(0, capacity - old.len + 1);
+            copy(slice::from_raw_parts_mut(added.as_ptr(), tail.len()), tail);
             start.write_bytes(0, offset);
             finish(text, new);
             self.text = Some(text);
@@ -120,7 +120,7 @@ impl Block {
         if let (true, Some(text)) = (fits, self.text) {
             // SAFETY: the bytes fit the spare capacity, which nothing else can be borrowing.
             unsafe {
-                text.add(header.len).as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+                copy(slice::from_raw_parts_mut(text.add(header.len).as_ptr(), bytes.len()), bytes);
                 finish(text, Header { len: header.len + bytes.len(), ..header });
             }
         }

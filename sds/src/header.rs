@@ -92,6 +92,9 @@ impl Header {
         let (len, capacity) = match *bytes {
             [flags] => (usize::from(flags >> TYPE_BITS), usize::from(flags >> TYPE_BITS)),
             [len, capacity, _] => (len.into(), capacity.into()),
+            [a, b, c, d, _] => {
+                (u16::from_le_bytes([a, b]).into(), u16::from_le_bytes([c, d]).into())
+            }
             _ => read_wide_fields(bytes),
         };
         Self { kind, len, capacity }
@@ -107,6 +110,11 @@ impl Header {
             [first, second, flags] => {
                 [*first, *second, *flags] = [len as u8, capacity as u8, kind as u8]
             }
+            [a, b, c, d, flags] => {
+                ([*a, *b], [*c, *d]) =
+                    ((len as u16).to_le_bytes(), (capacity as u16).to_le_bytes());
+                *flags = kind as u8;
+            }
             [fields @ .., flags] => {
                 let (width, mut field) = (fields.len() / 2, len);
                 for (offset, slot) in fields.iter_mut().enumerate() {
@@ -120,6 +128,7 @@ impl Header {
     }
 }
 
+#[cold]
 fn read_wide_fields(header: &[u8]) -> (usize, usize) {
     let width = header.len() / 2;
     let field = |start: usize| {

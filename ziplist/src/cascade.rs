@@ -5,7 +5,7 @@
 //! list is resized once, with slack in front of the follower that the widened fields then use up.
 //! As in Redis, no field after the follower's is ever narrowed.
 
-use redlet_base::packed::frame;
+use redlet_base::bytes::shift_down;
 
 use crate::encoding;
 use crate::prevlen::{self, NARROW, WIDE};
@@ -81,7 +81,7 @@ impl Follower {
             if at + width == value_at {
                 break;
             }
-            frame::shift_down(bytes.get_mut(at + width..value_at + size)?, value_at - at - width);
+            shift_down(bytes.get_mut(at + width..value_at + size)?, value_at - at - width);
             (at, width, value_at) = (at + previous, WIDE, value_at + size + NARROW);
         }
         let Some(width) = prevlen::width_at(bytes, at + previous) else { return Some(at) };

@@ -1,3 +1,4 @@
+use redlet_base::bytes::shift_up;
 use redlet_base::packed::entry::Shape;
 use redlet_base::packed::frame::{self, END};
 use redlet_base::packed::{Codec, Format, ShortString, Shortfall, Span};
@@ -92,7 +93,7 @@ impl Codec for ZiplistFormat {
             let width = prevlen::width_for(previous);
             let size = width + head.size() + len;
             if let Some(entry) = out.get_mut(..size) {
-                frame::shift_up(frame::from(entry, 1), width + head.size() - 1);
+                shift_up(frame::from(entry, 1), width + head.size() - 1);
                 prevlen::write(entry, 0, width, previous);
                 head.write(frame::from(entry, width));
             }

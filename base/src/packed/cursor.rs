@@ -26,6 +26,13 @@ impl<'a, F: Format> Cursor<'a, F> {
         self.position.index
     }
 
+    /// The run of up to `most` entries from the current one on.
+    #[doc(hidden)]
+    #[inline]
+    pub fn span(&self, most: usize) -> Span {
+        Span::of::<F>(self.list.as_bytes(), self.position.offset, most)
+    }
+
     /// The entry under the cursor. `None` past the end.
     #[doc(alias = "lpGet", alias = "ziplistGet")]
     #[inline]
@@ -150,7 +157,7 @@ impl<'a, F: Format, S: Storage> CursorMut<'a, F, S> {
     }
 
     fn span(&self, most: usize) -> Span {
-        Span::of::<F>(self.list.as_bytes(), self.position.offset, most)
+        self.as_cursor().span(most)
     }
 }
 

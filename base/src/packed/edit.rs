@@ -164,8 +164,16 @@ impl<F: Format, S: Storage> Packed<F, S> {
         debug_assert!(removed.is_ok(), "a removal at an end needed more capacity");
     }
 
+    /// Removes `span`, and keeps the capacity. Only in the middle of a ziplist can it fail.
+    #[doc(hidden)]
+    pub fn cut(&mut self, span: Span) -> F::Removal {
+        let result = splice::<F>(self.storage.buffer_mut(), span, &[]);
+        F::removal(result.map(drop).map_err(|_| Error::Full))
+    }
+
     /// Replaces `span` with `values`, and returns the offset where they end.
-    pub(super) fn splice(&mut self, span: Span, values: &[Value<'_>]) -> Result<usize, Error> {
+    #[doc(hidden)]
+    pub fn splice(&mut self, span: Span, values: &[Value<'_>]) -> Result<usize, Error> {
         let end = loop {
             match splice::<F>(self.storage.buffer_mut(), span, values) {
                 Ok(end) => break end,

@@ -1,6 +1,6 @@
 use super::Codec;
 use super::cursor::Position;
-use crate::Value;
+use crate::{Value, bytes};
 
 /// The first of entries 0, `stride`, 2 × `stride`… that equals `wanted`.
 #[inline]
@@ -52,10 +52,11 @@ fn skip<F: Codec>(bytes: &[u8], at: usize, count: usize) -> Option<usize> {
     (0..count).try_fold(at, |at, _| F::next(bytes, at))
 }
 
-/// This runs about once for each search, so marking it cold leaves the registers to the loop.
+/// This runs about once for most searches, so marking it cold leaves the registers to the loop.
 #[cold]
 fn ends_with(bytes: &[u8], suffix: &[u8]) -> bool {
-    bytes.ends_with(suffix)
+    let start = bytes.len().wrapping_sub(suffix.len());
+    bytes.get(start..).is_some_and(|end| bytes::equal(end, suffix))
 }
 
 /// Compares by value, because older writers used wider encodings than they needed. `wanted` must

@@ -106,7 +106,7 @@ pub struct Span {
 
 impl Span {
     /// The place between two entries.
-    pub(super) const fn empty(at: usize) -> Self {
+    pub const fn empty(at: usize) -> Self {
         Self { start: at, end: at, count: 0 }
     }
 

@@ -4,6 +4,7 @@ use core::hint::cold_path;
 use core::ops::Range;
 
 use super::{Codec, Shortfall, entry};
+use crate::bytes::{copy, shift_down, shift_up};
 use crate::{Defect, FormatError};
 
 /// The byte that follows the last entry.
@@ -56,69 +57,7 @@ pub fn from(bytes: &mut [u8], at: usize) -> &mut [u8] {
 /// Copies `source` to `at`.
 #[inline]
 pub fn write_slice(bytes: &mut [u8], at: usize, source: &[u8]) {
-    debug_assert!(at + source.len() <= bytes.len(), "a copy would be cut short");
-    from(bytes, at).iter_mut().zip(source).for_each(|(slot, &byte)| *slot = byte);
-}
-
-/// Copies `source` over `target`, of the same length. Up to 16 bytes, this is faster than `memcpy`.
-#[inline]
-pub fn write_short(target: &mut [u8], source: &[u8]) {
-    fn write_ends<const N: usize>(target: &mut [u8], source: &[u8]) -> Option<()> {
-        *target.first_chunk_mut::<N>()? = *source.first_chunk()?;
-        *target.last_chunk_mut::<N>()? = *source.last_chunk()?;
-        Some(())
-    }
-
-    debug_assert_eq!(target.len(), source.len());
-    match source.len() {
-        4..=8 => _ = write_ends::<4>(target, source),
-        9..=16 => _ = write_ends::<8>(target, source),
-        _ => write_slice(target, 0, source),
-    }
-}
-
-/// How many bytes a shift moves at a time through registers. The `memmove` that Rust supplies to
-/// firmware is three times slower unless the distance is whole words, so it only moves the rest.
-const BLOCK: usize = size_of::<u64>();
-
-/// Moves the contents of `bytes` towards the end by `distance`, overwriting the last bytes.
-#[inline(never)]
-pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
-    debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
-    while let Some(len) = bytes.len().checked_sub(distance)
-        && let Some(&block) = bytes.get(..len).and_then(<[u8]>::last_chunk::<BLOCK>)
-    {
-        let Some((rest, target)) = bytes.split_last_chunk_mut() else { return };
-        (*target, bytes) = (block, rest);
-    }
-    memmove_up(bytes, distance);
-}
-
-/// Moves the contents of `bytes` towards the start by `distance`, overwriting the first bytes.
-#[inline(never)]
-pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
-    debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
-    while let Some(&block) = bytes.get(distance..).and_then(<[u8]>::first_chunk::<BLOCK>) {
-        let Some((target, rest)) = bytes.split_first_chunk_mut() else { return };
-        (*target, bytes) = (block, rest);
-    }
-    memmove_down(bytes, distance);
-}
-
-// Each of these two is the only caller of `copy_within` with its type of range. That gets it
-// inlined even when optimising for size, and so lets the compiler see that it cannot panic.
-#[inline(never)]
-fn memmove_up(bytes: &mut [u8], distance: usize) {
-    if let Some(len) = bytes.len().checked_sub(distance) {
-        bytes.copy_within(..len, distance);
-    }
-}
-
-#[inline(never)]
-fn memmove_down(bytes: &mut [u8], distance: usize) {
-    if distance <= bytes.len() {
-        bytes.copy_within(distance.., 0);
-    }
+    copy(from(bytes, at), source);
 }
 
 /// Whether `buffer` has no header yet: its first field is missing or 0.

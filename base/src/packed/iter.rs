@@ -16,6 +16,14 @@ impl<'a, F: Format> Iter<'a, F> {
     pub(super) fn new(list: PackedView<'a, F>) -> Self {
         Self { list, rest: Span { start: F::HEADER, end: list.end(), count: list.len() } }
     }
+
+    /// Skips `first`, which must be the first entries that are left, without walking them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(self, first: Span) -> Self {
+        let rest = Span { start: first.end, count: self.rest.count - first.count, ..self.rest };
+        Self { rest, ..self }
+    }
 }
 
 impl<'a, F: Format> Iterator for Iter<'a, F> {

@@ -111,7 +111,7 @@ impl<'a, F: Format> PackedView<'a, F> {
 
     /// The offset of the entry that ends at `at`, if any does.
     pub(super) fn before(&self, at: usize) -> Option<usize> {
-        if at > F::HEADER { self.step_back(at, 1) } else { None }
+        if at > F::HEADER { F::previous(self.bytes, at) } else { None }
     }
 
     /// The offset `count` entries before `at`. There must be that many.

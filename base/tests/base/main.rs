@@ -3,6 +3,7 @@
 
 #[cfg(feature = "aborting")]
 mod aborting;
+mod bytes;
 #[cfg(feature = "alloc")]
 mod counted;
 mod errors;

@@ -1,6 +1,6 @@
-//! Hashing, comparing and copying short byte strings.
+//! Hashing and copying short byte strings.
 //!
-//! The `memcmp` and `memcpy` that Rust supplies to firmware handle short strings a byte at a time.
+//! The `memcpy` that Rust supplies to firmware handles short strings a byte at a time.
 
 use core::hash::{BuildHasher, Hasher};
 use core::ptr::NonNull;
@@ -27,28 +27,6 @@ pub fn hash_bytes(builder: &impl BuildHasher, key: &[u8]) -> u32 {
     let mut hasher = builder.build_hasher();
     hasher.write(key);
     hasher.finish() as u32
-}
-
-#[inline]
-pub(crate) fn equal(mut left: &[u8], mut right: &[u8]) -> bool {
-    if left.len() != right.len() {
-        return false;
-    }
-    let word = |bytes: &Word| u32::from_ne_bytes(*bytes);
-    match (left.last_chunk(), right.last_chunk()) {
-        (Some(left), Some(right)) if word(left) != word(right) => return false,
-        (Some(_), Some(_)) => {}
-        _ => return left.iter().zip(right).all(|(left, right)| left == right),
-    }
-    while let Some((first, rest)) = left.split_first_chunk()
-        && let Some((second, others)) = right.split_first_chunk()
-    {
-        if word(first) != word(second) {
-            return false;
-        }
-        (left, right) = (rest, others);
-    }
-    true
 }
 
 /// # Safety

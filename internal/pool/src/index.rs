@@ -130,6 +130,26 @@ impl Index {
         }
     }
 
+    /// Links every record anew under the hash that `hash` gives it, last record first. Those that
+    /// land in one bucket keep their order. If `hash` panics, the rest are in no chain.
+    pub(crate) fn deal(&mut self, mut hash: impl FnMut(Record<'_>) -> usize) {
+        let mut pile = Link::end(0);
+        // SAFETY: the buckets exist, and each record is in one chain or in the pile.
+        unsafe {
+            for bucket in 0..self.buckets {
+                let head = self.head(bucket);
+                while let Ok(record) = head.read().follow() {
+                    head.write(record.link().replace(pile));
+                    pile = Link::to(record);
+                }
+            }
+            while let Ok(record) = pile.follow() {
+                pile = record.link().read();
+                self.link(hash(record) as u32, record);
+            }
+        }
+    }
+
     /// Adds a bucket, and moves to it the records whose hashes now select it.
     pub(crate) fn split(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) -> Result<(), Error> {
         /// Keeps every record findable if `rehash` panics.

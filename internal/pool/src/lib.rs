@@ -12,6 +12,7 @@ mod keys;
 mod pages;
 mod raw;
 mod record;
+mod shuffle;
 mod sweep;
 mod table;
 
@@ -21,5 +22,6 @@ pub use keys::{Half, Hands, KeyIter, KeyMut, KeyRef, KeyTable};
 pub use pages::Paging;
 pub use raw::RawTable;
 pub use record::{Chain, Record, Shape};
+pub use shuffle::Shuffled;
 pub use sweep::Sweep;
 pub use table::{Entry, Occupied, Table};

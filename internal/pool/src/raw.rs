@@ -1,18 +1,18 @@
 //! The table itself. None of it is generic, so a firmware links one copy for all its containers.
 
 mod costs;
+mod freeing;
 
 use core::fmt;
 
-use redlet_base::{Error, Random, random_below};
+use redlet_base::{Error, Random, bytes, random_below};
 
-use crate::bytes;
 use crate::index::{Index, MAX_BUCKETS};
 use crate::pages::{Pages, Paging};
 use crate::record::{Chain, Link, Record, Shape, tag_of};
 
 /// Sampling is exactly fair among chains no longer than this, four times the usual maximum.
-const SAMPLED_DEPTH: usize = 16;
+pub(crate) const SAMPLED_DEPTH: usize = 16;
 /// About one attempt in eight succeeds, so this many failures mean a sparse index or a broken
 /// generator.
 const SAMPLE_ATTEMPTS: usize = 256;
@@ -181,21 +181,6 @@ impl RawTable {
             self.index.redirect(record, record.link().read());
             self.index.link(hash, Record::write(record.link().cast(), hash, key, 0));
         }
-    }
-
-    /// Removes every record without dropping its item, and frees everything.
-    ///
-    /// # Safety
-    ///
-    /// `shape` must be the table's.
-    pub unsafe fn clear(&mut self, shape: Shape) {
-        let mut bucket = 0;
-        while let Some(record) = self.first_from(&mut bucket) {
-            // SAFETY: the record is in this table, and is not used again.
-            unsafe { self.remove(shape, record.detach()) };
-        }
-        debug_assert!(self.is_empty(), "a record is in no bucket");
-        self.shrink();
     }
 
     /// Splits a bucket if the load is over 2 records a bucket. If the allocator refuses, a later

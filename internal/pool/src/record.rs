@@ -230,6 +230,11 @@ impl<'a> Record<'a> {
     }
 
     #[inline(always)]
+    pub(crate) fn address(self) -> usize {
+        self.header.addr().get()
+    }
+
+    #[inline(always)]
     pub(crate) fn tag(self) -> u8 {
         // SAFETY: the header lasts as long as the record.
         unsafe { (*self.header.as_ptr()).tag }

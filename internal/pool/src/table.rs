@@ -160,7 +160,16 @@ impl<T> Table<T> {
 
     /// Removes every entry and frees everything.
     pub fn clear(&mut self) {
+        // The entries that a panicking destructor leaves must still be found.
+        self.empty(cfg!(panic = "abort"));
+    }
+
+    fn empty(&mut self, may_reorder: bool) {
         if mem::needs_drop::<T>() {
+            if may_reorder {
+                // What an item owns was probably allocated along with its record.
+                self.raw.sort_for_freeing(&|record| record.address());
+            }
             let mut bucket = 0;
             while self.pop_from(&mut bucket).is_some() {}
         }
@@ -300,7 +309,7 @@ impl<T> Default for Table<T> {
 
 impl<T> Drop for Table<T> {
     fn drop(&mut self) {
-        clear_past_panics(self, Self::clear);
+        clear_past_panics(self, |table| table.empty(true));
     }
 }
 

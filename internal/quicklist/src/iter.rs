@@ -1,5 +1,5 @@
 use redlet_base::Value;
-use redlet_base::packed::{self, Format, Packed};
+use redlet_base::packed::{self, Format, Packed, Span};
 
 /// The elements of a quicklist. `nth` skips whole nodes.
 #[derive(Debug)]
@@ -10,8 +10,9 @@ pub struct Elements<'a, F: Format> {
 }
 
 impl<'a, F: Format> Elements<'a, F> {
-    pub(crate) fn new(nodes: redlet_linkedlist::Iter<'a, Packed<F>>) -> Self {
-        Self { front: None, nodes, back: None }
+    /// The elements of `nodes`, but for the `popped` entries of the first.
+    pub(crate) fn new(mut nodes: redlet_linkedlist::Iter<'a, Packed<F>>, popped: Span) -> Self {
+        Self { front: nodes.next().map(|first| first.iter().after(popped)), nodes, back: None }
     }
 }
 

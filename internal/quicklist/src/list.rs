@@ -1,7 +1,7 @@
-use core::fmt;
 use core::ops::Range;
+use core::{fmt, mem};
 
-use redlet_base::packed::Packed;
+use redlet_base::packed::{Codec, Packed, Span};
 use redlet_base::{Error, Heap, Quota, Value};
 use redlet_linkedlist::LinkedList;
 
@@ -19,15 +19,22 @@ const MAX_ENTRY_OVERHEAD: usize = 10;
 /// How many nodes on each side an insertion may merge.
 const REACH: usize = 2;
 
+/// With fewer nodes than this, popped entries could hold too large a share of the list's memory.
+const NODES_TO_POP_LAZILY: usize = 3;
+
 /// A linked list of packed blocks, filled by the rule `R`.
 pub struct Quicklist<R: Fill> {
     nodes: LinkedList<Node<R>>,
     totals: Totals,
+    /// The entries of the first node that have been popped. They stay in its block until the node
+    /// goes or is otherwise changed, so that a pop moves no bytes.
+    popped: Span,
 }
 
 /// Totals over all nodes, which make `len` and `heap_bytes` O(1).
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Totals {
+    /// It includes the popped entries.
     len: usize,
     bytes: usize,
     /// The largest block that any node has had.
@@ -48,13 +55,18 @@ impl Totals {
 }
 
 impl<R: Fill> Quicklist<R> {
-    /// The packed blocks, front to back.
+    const NONE_POPPED: Span = Span::empty(R::Format::HEADER);
+
+    /// The packed blocks, front to back. The first may start with entries that have been popped.
     pub fn nodes(&self) -> redlet_linkedlist::Iter<'_, Node<R>> {
         self.nodes.iter()
     }
 
-    fn from_nodes(nodes: impl Iterator<Item = Result<Node<R>, Error>>) -> Result<Self, Error> {
-        let mut list = Self { nodes: LinkedList::new(), totals: Totals::default() };
+    fn from_nodes(
+        nodes: impl Iterator<Item = Result<Node<R>, Error>>,
+        popped: Span,
+    ) -> Result<Self, Error> {
+        let mut list = Self { nodes: LinkedList::new(), totals: Totals::default(), popped };
         for node in nodes {
             let node = node?;
             list.totals.add::<R>(&node);
@@ -63,6 +75,7 @@ impl<R: Fill> Quicklist<R> {
         Ok(list)
     }
 
+    /// An editor at `end`, which must leave the first node alone if that has popped entries.
     fn edit(&mut self, end: End) -> Editor<'_, R> {
         let cursor = match end {
             End::Front => self.nodes.cursor_front_mut(),
@@ -71,9 +84,54 @@ impl<R: Fill> Quicklist<R> {
         Editor { cursor, totals: &mut self.totals }
     }
 
+    /// Takes the popped entries out of the first node. Its capacity stays, so that a write that
+    /// follows costs the same as if they had never been left there.
+    fn discard_popped(&mut self) {
+        if let Some(node) = self.nodes.front_mut().filter(|_| self.popped.count > 0) {
+            check_removal::<R::Format>(node.cut(self.popped));
+            self.totals.len -= self.popped.count;
+            self.popped = Self::NONE_POPPED;
+        }
+    }
+
+    /// Pops the first element and leaves its bytes, unless it is the last in its node.
+    fn pop_lazily(&mut self) -> Option<()> {
+        let bytes =
+            self.nodes.front().filter(|_| self.nodes.len() >= NODES_TO_POP_LAZILY)?.as_bytes();
+        let end = R::Format::next(bytes, self.popped.end).filter(|&end| end < bytes.len() - 1)?;
+        self.popped = Span { end, count: self.popped.count + 1, ..self.popped };
+        Some(())
+    }
+
+    /// Removes `count` entries from `end`, where popped entries count.
+    fn trim_entries(&mut self, end: End, count: usize) {
+        let len = self.totals.len.saturating_sub(count);
+        while self.totals.len > len {
+            let excess = self.totals.len - len;
+            self.edit(end).update(|node| node::trim(node, end, excess));
+        }
+    }
+
+    /// Calls `remove` on each node from `end` inwards, until it returns false.
+    fn thin(&mut self, end: End, remove: &mut dyn FnMut(&mut Node<R>) -> bool) {
+        self.discard_popped();
+        let (mut editor, mut goes_on) = (self.edit(end), true);
+        while goes_on && let Some(emptied) = editor.update(|node| goes_on = remove(node)) {
+            if !emptied {
+                // `remove` has not seen the next node yet, so that one must stay apart.
+                editor.compact(&[end]);
+            }
+            // Removing a node leaves the cursor on the one after it.
+            if !emptied || end == End::Back {
+                editor.step(end.opposite());
+            }
+        }
+    }
+
     /// Finds the node that holds `position`, from the nearer end. Returns an editor on it, and the
     /// element's offset within it.
     fn seek(&mut self, position: usize) -> (Editor<'_, R>, usize) {
+        self.discard_popped();
         let from_back = self.len().saturating_sub(position + 1);
         let end = if position <= from_back { End::Front } else { End::Back };
         let (mut editor, mut distance) = (self.edit(end), position.min(from_back));
@@ -95,7 +153,7 @@ impl<R: Fill> Quicklist<R> {
             passed += node.len();
             passed
         });
-        ends.take_while(|&end| end <= position).count()
+        ends.take_while(|&end| end <= position + self.popped.count).count()
     }
 
     #[cold]
@@ -124,7 +182,8 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     type Iter<'a> = Elements<'a, R::Format>;
 
     fn copy_of(packed: &Node<R>) -> Result<Self, Error> {
-        Self::from_nodes((!packed.is_empty()).then(|| packed.try_clone()).into_iter())
+        let node = (!packed.is_empty()).then(|| packed.try_clone());
+        Self::from_nodes(node.into_iter(), Self::NONE_POPPED)
     }
 
     fn take_if_small(&mut self) -> Option<Node<R>> {
@@ -136,7 +195,7 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn try_clone(&self) -> Result<Self, Error> {
-        Self::from_nodes(self.nodes.iter().map(Packed::try_clone))
+        Self::from_nodes(self.nodes.iter().map(Packed::try_clone), self.popped)
     }
 
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
@@ -148,11 +207,11 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
             skipped += if !is_kept && index < *near.start() { node.len() } else { 0 };
             is_kept.then(|| node::copy_with_capacity(node))
         });
-        Ok((Self::from_nodes(nodes)?, skipped))
+        Ok((Self::from_nodes(nodes, self.popped)?, skipped))
     }
 
     fn len(&self) -> usize {
-        self.totals.len
+        self.totals.len - self.popped.count
     }
 
     fn heap_bytes(&self) -> usize {
@@ -168,6 +227,7 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn shrink_to_fit(&mut self) {
+        self.discard_popped();
         let mut editor = self.edit(End::Front);
         while editor.update(Packed::shrink_to_fit).is_some() {
             editor.step(End::Back);
@@ -175,13 +235,14 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn iter(&self) -> Self::Iter<'_> {
-        Elements::new(self.nodes.iter())
+        Elements::new(self.nodes.iter(), self.popped)
     }
 
     fn get(&self, position: usize) -> Option<Value<'_>> {
         let from_back = self.len().checked_sub(position + 1)?;
         let is_near_front = position <= from_back;
-        let (mut nodes, mut distance) = (self.nodes.iter(), position.min(from_back));
+        let mut distance = if is_near_front { self.popped.count + position } else { from_back };
+        let mut nodes = self.nodes.iter();
         loop {
             let node = if is_near_front { nodes.next() } else { nodes.next_back() }?;
             match distance.checked_sub(node.len()) {
@@ -192,9 +253,17 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
         }
     }
 
+    #[inline]
+    fn front(&self) -> Option<Value<'_>> {
+        R::Format::value(self.nodes.front()?.as_bytes(), self.popped.end)
+    }
+
     // Calling this, and `node::push` from it, would add a tenth to the cost of a push.
     #[inline(always)]
     fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
+        if end == End::Front {
+            self.discard_popped();
+        }
         let node = if end == End::Front { self.nodes.front_mut() } else { self.nodes.back_mut() };
         let Some(node) = node.filter(|node| accepts::<R>(node, value)) else {
             return self.push_node(end, value, quota);
@@ -249,24 +318,33 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn trim(&mut self, end: End, count: usize) {
-        let len = self.len().saturating_sub(count);
-        while self.len() > len {
-            let excess = self.len() - len;
-            self.edit(end).update(|node| node::trim(node, end, excess));
+        if end == End::Back {
+            self.trim_entries(End::Back, count.min(self.len()));
+            if self.nodes.len() >= NODES_TO_POP_LAZILY {
+                return;
+            }
+        } else if count == 1 && self.pop_lazily().is_some() {
+            return;
         }
+        let popped = mem::replace(&mut self.popped, Self::NONE_POPPED).count;
+        self.trim_entries(
+            End::Front,
+            popped.saturating_add(if end == End::Front { count } else { 0 }),
+        );
+    }
+
+    fn remove_equal(&mut self, value: Value<'_>, end: End, mut most: usize) {
+        self.thin(end, &mut |node| {
+            most -= node::remove_equal(node, value, end, most);
+            most > 0
+        });
     }
 
     fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) {
-        let mut editor = self.edit(End::Front);
-        while let Some(emptied) =
-            editor.update(|node| check_removal::<R::Format>(node.retain(&mut *keep)))
-        {
-            if !emptied {
-                // `keep` has not seen the next node yet, so that one must stay apart.
-                editor.compact(&[End::Front]);
-                editor.step(End::Back);
-            }
-        }
+        self.thin(End::Front, &mut |node| {
+            check_removal::<R::Format>(node.retain(&mut *keep));
+            true
+        });
     }
 }
 

@@ -67,6 +67,11 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// The element at `position`.
     fn get(&self, position: usize) -> Option<Value<'_>>;
 
+    /// The first element.
+    fn front(&self) -> Option<Value<'_>> {
+        self.get(0)
+    }
+
     /// Adds `value` at `end`. A refusal reports the exact shortfall.
     fn push(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error>;
 
@@ -85,6 +90,9 @@ pub trait LongList<F>: Sized + Send + Sync {
 
     /// Removes `count` elements from `end`.
     fn trim(&mut self, end: End, count: usize);
+
+    /// Removes up to `most` elements that equal `value`, from `end` inwards.
+    fn remove_equal(&mut self, value: Value<'_>, end: End, most: usize);
 
     /// Removes the elements for which `keep` is false.
     fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool);

@@ -24,9 +24,38 @@ pub fn trim<F: Format>(node: &mut Packed<F>, end: End, count: usize) {
     // Removing at an end never needs memory, even in a ziplist.
     check_removal::<F>(match end {
         _ if count == 0 => return,
+        _ if count >= node.len() => return node.clear(),
         End::Front => node.remove_range(0, count as i64 - 1),
         End::Back => node.remove_range(-(count as i64), -1),
     });
+}
+
+/// Removes up to `most` entries that equal `value`, from `end` inwards, and returns how many.
+pub fn remove_equal<F: Format>(
+    node: &mut Packed<F>,
+    value: Value<'_>,
+    end: End,
+    most: usize,
+) -> usize {
+    let Some(mut cursor) = node.cursor_mut(if end == End::Front { 0 } else { -1 }) else {
+        return 0;
+    };
+    let mut removed = 0;
+    while removed < most {
+        let is_equal = cursor.current() == Some(value);
+        if is_equal {
+            check_removal::<F>(cursor.remove(1));
+            removed += 1;
+        }
+        let has_more = match end {
+            End::Front => is_equal || cursor.move_next(),
+            End::Back => cursor.move_prev(),
+        };
+        if !has_more {
+            break;
+        }
+    }
+    removed
 }
 
 /// Consumes the result of a removal that the caller knows cannot fail.

@@ -180,13 +180,20 @@ impl<P: Profile> Hash<P> {
         }
     }
 
-    /// Up to `count` distinct fields with their values, chosen uniformly at random in O(n).
+    /// Up to `count` distinct fields with their values, chosen uniformly at random.
+    ///
+    /// In a hash table it takes O(`count`).
     pub fn sample(
         &self,
         count: usize,
         random: &mut impl Random,
     ) -> impl Iterator<Item = (Value<'_>, Value<'_>)> {
-        sample(self.iter(), count, random)
+        match &self.0 {
+            Repr::Table(table) if table.is_worth_shuffling(count) => {
+                Left(table.shuffled(random).take(count).map(as_values))
+            }
+            _ => Right(sample(self.iter(), count, random)),
+        }
     }
 }
 
@@ -200,6 +207,7 @@ struct Entries<'a, F>(Either<Pairs<packed::Iter<'a, F>>, redlet_dict::bytes::Ite
 impl<'a, F: packed::Format> Iterator for Entries<'a, F> {
     type Item = (Value<'a>, Value<'a>);
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.0 {
             Left(pairs) => pairs.next(),

@@ -111,11 +111,11 @@ impl<P: Profile> Hash<P> {
     ) -> Result<i64, Error> {
         let old = match &mut self.0 {
             Repr::Packed(packed) if may_hold_any_sum::<P>(packed, field) => {
-                let mut packed = packed.within(quota);
-                if let Some(mut cursor) = packed.find_mut(field, 2) {
+                if let Some(mut cursor) = packed.find(field, 2) {
                     cursor.move_next();
                     let sum = add_integer(cursor.current().unwrap_or_default(), by)?;
-                    return cursor.replace(sum).map(|()| sum);
+                    let old = cursor.span(1);
+                    return packed.within(quota).splice(old, &[Value::Int(sum)]).map(|_| sum);
                 }
                 None
             }
@@ -186,13 +186,15 @@ fn insert_packed<P: Profile, const LIMITS_LENGTH: bool>(
     if !fits {
         return None;
     }
-    let mut packed = packed.within(quota);
-    match packed.find_mut(field, 2) {
+    match packed.find(field, 2) {
         Some(mut cursor) if len <= limits.hash_entries => {
             cursor.move_next();
-            Some(cursor.replace(value).map(|()| false))
+            let old = cursor.span(1);
+            Some(packed.within(quota).splice(old, &entry[1..]).map(|_| false))
         }
-        None if len < limits.hash_entries => Some(packed.push_all_back(entry).map(|()| true)),
+        None if len < limits.hash_entries => {
+            Some(packed.within(quota).push_all_back(entry).map(|()| true))
+        }
         _ => None,
     }
 }

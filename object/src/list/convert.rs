@@ -5,8 +5,10 @@ use core::marker::PhantomData;
 use redlet_base::{Error, Quota, TryBox, Value};
 use redlet_quicklist::{Fill, LongList};
 
+use super::write::stays_packed;
 use super::{List, LongOf, Repr};
-use crate::profile::{FormatOf, Profile};
+use crate::Encoding;
+use crate::profile::{FormatOf, PackedOf, Profile};
 use crate::rules::rules;
 
 /// The limits of a packed list, or of a quicklist's node, under the profile `P`.
@@ -57,6 +59,22 @@ impl<P: Profile> List<P> {
         Ok(())
     }
 
+    /// As [`repack_if_small`](Self::repack_if_small), after removals from anywhere in the list.
+    ///
+    /// A linked list is then packed too, if the allocator allows. That copies every element, so a
+    /// removal at an end does not try it.
+    pub(super) fn repack_if_thinned(&mut self) {
+        self.repack_if_small();
+        if const { matches!(rules::<P>().long_list, Encoding::Linkedlist) }
+            && let Repr::Long(long) = &self.0
+            && long.len() <= P::limits().list_entries / 2
+            && let Some(packed) = pack::<P>(long)
+            && packed.heap_bytes() <= self.heap_bytes()
+        {
+            self.0 = Repr::Packed(packed);
+        }
+    }
+
     pub(super) fn repack_if_small(&mut self) {
         if let Repr::Long(long) = &mut self.0
             && let Some(packed) = long.take_if_small()
@@ -64,4 +82,17 @@ impl<P: Profile> List<P> {
             self.0 = Repr::Packed(packed);
         }
     }
+}
+
+/// The elements of `long` in one block, if the limits and the allocator allow.
+fn pack<P: Profile>(long: &LongOf<P>) -> Option<PackedOf<P>> {
+    let mut packed = PackedOf::<P>::new();
+    // Checking first keeps a list that has one long element from being copied at every removal.
+    if !long.iter().all(|element| stays_packed::<P>(&packed, element, 1)) {
+        return None;
+    }
+    for element in long.iter() {
+        stays_packed::<P>(&packed, element, 1).then(|| packed.push_back(element))?.ok()?;
+    }
+    Some(packed)
 }

@@ -144,6 +144,29 @@ impl<F: Format> LongList<F> for Linked<F> {
         }
     }
 
+    fn remove_equal(&mut self, value: Value<'_>, end: End, mut most: usize) {
+        let mut cursor = match end {
+            End::Front => self.elements.cursor_front_mut(),
+            End::Back => self.elements.cursor_back_mut(),
+        };
+        while most > 0
+            && let Some(element) = cursor.current()
+        {
+            let is_equal = value_of(element) == value;
+            if is_equal {
+                self.text_bytes -= element.heap_bytes();
+                cursor.remove_current();
+                most -= 1;
+            }
+            // A removal leaves the cursor on the element after it.
+            match end {
+                End::Front if is_equal => {}
+                End::Front => cursor.move_next(),
+                End::Back => cursor.move_prev(),
+            }
+        }
+    }
+
     fn retain(&mut self, keep: &mut dyn FnMut(Value<'_>) -> bool) {
         self.elements.retain(|element| {
             let kept = keep(value_of(element));

@@ -20,7 +20,10 @@ impl<P: Profile> List<P> {
 
     /// The first element.
     pub fn front(&self) -> Option<Value<'_>> {
-        self.get(0)
+        match &self.0 {
+            Repr::Packed(packed) => packed.front(),
+            Repr::Long(long) => long.front(),
+        }
     }
 
     /// The last element.

@@ -66,7 +66,7 @@ impl<P: Profile> List<P> {
             Repr::Packed(packed) => packing::retain::<P>(packed, keep),
             Repr::Long(long) => long.retain(&mut keep),
         }
-        self.repack_if_small();
+        self.repack_if_thinned();
     }
 
     pub(crate) fn trim_end(&mut self, end: End, count: usize) {
@@ -78,16 +78,15 @@ impl<P: Profile> List<P> {
     }
 
     fn remove_equal(&mut self, value: Value<'_>, count: i64) -> usize {
-        let matches = self.iter().filter(|&element| element == value).count();
-        let wanted = usize::try_from(count.unsigned_abs()).ok().filter(|&wanted| wanted > 0);
-        let removed = wanted.map_or(matches, |wanted| wanted.min(matches));
-        let unwanted = if count < 0 { matches - removed..matches } else { 0..removed };
-        let mut ordinals = 0..matches;
-        if removed > 0 {
-            self.retain(|element| {
-                element != value || !ordinals.next().is_some_and(|n| unwanted.contains(&n))
-            });
+        let end = if count < 0 { End::Back } else { End::Front };
+        let (len, most) = (self.len(), usize::try_from(count.unsigned_abs()).unwrap_or(usize::MAX));
+        match &mut self.0 {
+            // This moves the rest of a block once for each run of matches, and not for each match.
+            _ if count == 0 => self.retain(|element| element != value),
+            Repr::Packed(packed) => _ = node::remove_equal(packed, value, end, most),
+            Repr::Long(long) => long.remove_equal(value, end, most),
         }
-        removed
+        self.repack_if_thinned();
+        len - self.len()
     }
 }

@@ -205,7 +205,11 @@ impl<P: Profile> List<P> {
 }
 
 #[inline]
-fn stays_packed<P: Profile>(packed: &PackedOf<P>, value: Value<'_>, gained: usize) -> bool {
+pub(super) fn stays_packed<P: Profile>(
+    packed: &PackedOf<P>,
+    value: Value<'_>,
+    gained: usize,
+) -> bool {
     (!rules::<P>().limits_list_elements || is_short::<P>(value, P::limits().list_value))
         && can_gain::<FillOf<P>>(packed, gained, estimated_size::<FillOf<P>>(value))
 }

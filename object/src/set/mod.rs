@@ -5,6 +5,7 @@ mod write;
 
 use core::fmt;
 
+use either::Either::{Left, Right};
 use redlet_base::{Error, Random, Value, packed, random_below};
 use redlet_intset::Intset;
 use redlet_quicklist::node::copy_with_capacity;
@@ -220,13 +221,20 @@ impl<P: Profile> Set<P> {
         }
     }
 
-    /// Up to `count` distinct members, chosen uniformly at random in O(n).
+    /// Up to `count` distinct members, chosen uniformly at random.
+    ///
+    /// In a hash table it takes O(`count`).
     pub fn sample(
         &self,
         count: usize,
         random: &mut impl Random,
     ) -> impl Iterator<Item = Value<'_>> {
-        sample(self.iter(), count, random)
+        match &self.0 {
+            Repr::Table(table) if table.is_worth_shuffling(count) => {
+                Left(table.shuffled(random).take(count).map(|(member, _)| member.into()))
+            }
+            _ => Right(sample(self.iter(), count, random)),
+        }
     }
 }
 
@@ -240,7 +248,7 @@ enum Members<'a, F> {
 impl<'a, F: packed::Format> Iterator for Members<'a, F> {
     type Item = Value<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Value<'a>> {
         match self {
             Self::Ints(ints) => ints.next().map(Value::Int),

@@ -6,6 +6,7 @@ pub(crate) mod draft;
 mod packed;
 mod put;
 mod ranges;
+mod search;
 mod write;
 
 use core::fmt;
@@ -117,7 +118,7 @@ impl<P: Profile> SortedSet<P> {
     #[doc(alias("ZSCORE", "ZMSCORE"))]
     pub fn score<'v>(&self, member: impl Into<Value<'v>>) -> Option<f64> {
         match &self.0 {
-            Repr::Packed(packed) => packed::find::<P>(packed, member.into()).map(|found| found.1),
+            Repr::Packed(packed) => packed::find::<P>(packed, member.into()).map(|found| found.0),
             Repr::Skip(list) => list.score(member),
         }
     }
@@ -178,7 +179,9 @@ impl<P: Profile> SortedSet<P> {
         self.iter().nth(random_below(random, self.len()))
     }
 
-    /// Up to `count` distinct members with their scores, chosen uniformly at random in O(n).
+    /// Up to `count` distinct members with their scores, chosen uniformly at random.
+    ///
+    /// A skiplist does not walk the members that it skips.
     pub fn sample(
         &self,
         count: usize,

@@ -1,15 +1,18 @@
 //! A small sorted set: member, score, member, score, in ascending order.
 
-use core::ops::{Bound, Range};
+use core::ops::Range;
 
-use redlet_base::score::order_key;
+use redlet_base::packed::frame::assured;
+use redlet_base::packed::{Codec, Span};
 use redlet_base::{Error, Quota, Value};
 use redlet_float::whole;
+use redlet_quicklist::node::check_removal;
 
+use super::search::find_gap;
 use crate::float::{ScoreText, parse_float};
 use crate::iter::Pairs;
 use crate::packing::{can_hold, remove_at};
-use crate::profile::{PackedOf, Profile};
+use crate::profile::{FormatOf, PackedOf, Profile};
 use crate::rules::{Scores, rules};
 
 /// The prefix of a binary score, which keeps its eight bytes from being read as an integer's text.
@@ -52,20 +55,20 @@ pub(super) fn entries<P: Profile>(
     Pairs(packed.iter()).map(|(member, entry)| (member, score_of::<P>(entry)))
 }
 
-/// The rank and the score of `member`.
-pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Option<(usize, f64)> {
+/// The score of `member`, and its two entries.
+pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Option<(f64, Span)> {
     let cursor = packed.find(member, 2)?;
-    Some((cursor.index() / 2, score_of::<P>(cursor.peek_next()?)))
+    Some((score_of::<P>(cursor.peek_next()?), cursor.span(2)))
 }
 
-/// Inserts `member` at its rank, and removes its entry at `old_rank` if it had one. Returns
-/// `Ok(false)`, and changes nothing, if the block would be too large.
+/// Gives `member` a score, where `old` is its entries if it has any. Returns `Ok(false)`, and
+/// changes nothing, if the block would be too large.
 #[inline(never)]
 pub(super) fn place<P: Profile>(
     packed: &mut PackedOf<P>,
     member: Value<'_>,
     score: f64,
-    old_rank: Option<usize>,
+    old: Option<Span>,
     quota: Quota<'_>,
 ) -> Result<bool, Error> {
     with_entry::<P, _>(score, |entry| {
@@ -73,109 +76,28 @@ pub(super) fn place<P: Profile>(
         if !can_hold::<P>(packed, &pair) {
             return Ok(false);
         }
-        let rank = count_while::<P>(packed, &|other, other_entry| {
-            let by_score = match (other_entry, entry) {
-                // Most targets convert an integer to a float in software, so this avoids that.
-                (Value::Int(other), Value::Int(new)) => other.cmp(&new),
-                _ => key_of::<P>(other_entry).cmp(&order_key(score)),
-            };
-            by_score.then_with(|| other.cmp(&member)).is_lt()
-        });
-        match insert_pair::<P>(packed, &pair, (rank, old_rank), quota) {
-            Err(_) if old_rank.is_some() && quota.shortfall() > 0 => {
-                move_in_copy::<P>(packed, &pair, (rank, old_rank), quota).map(|()| true)
+        // A new member often ranks last, as in a window of time, and an old one seldom moves far.
+        let bytes = packed.as_bytes();
+        let from = old.unwrap_or(Span::empty(bytes.len() - 1));
+        let mut gap = find_gap::<P>(bytes, from, &member, score);
+        if let Some(old) = old {
+            // Only this can fail, since the pair then takes as many bytes in any place.
+            let start = assured(FormatOf::<P>::next(bytes, old.start));
+            let end = packed.within(quota).splice(Span { start, count: 1, ..old }, &[entry])?;
+            if gap == old.start {
+                return Ok(true);
             }
-            result => result.map(|()| true),
+            check_removal::<FormatOf<P>>(packed.cut(Span { end, ..old }));
+            gap -= if gap > old.start { old.end - old.start } else { 0 };
         }
+        packed.within(quota).splice(Span::empty(gap), &pair).map(|_| true)
     })
-}
-
-#[inline]
-fn insert_pair<P: Profile>(
-    packed: &mut PackedOf<P>,
-    pair: &[Value<'_>; 2],
-    (rank, old_rank): (usize, Option<usize>),
-    quota: Quota<'_>,
-) -> Result<(), Error> {
-    // Inserting comes first because only it can fail.
-    let mut limited = packed.within(quota);
-    match limited.cursor_mut(2 * rank as i64) {
-        Some(mut cursor) => cursor.insert_all_before(pair)?,
-        None => limited.push_all_back(pair)?,
-    }
-    if let Some(old_rank) = old_rank {
-        let moved = old_rank + usize::from(old_rank >= rank);
-        remove::<P>(packed, moved..moved + 1);
-    }
-    Ok(())
-}
-
-/// As [`insert_pair`], when `quota` does not cover the old and the new pair together.
-#[cold]
-fn move_in_copy<P: Profile>(
-    packed: &mut PackedOf<P>,
-    pair: &[Value<'_>; 2],
-    ranks: (usize, Option<usize>),
-    quota: Quota<'_>,
-) -> Result<(), Error> {
-    quota.take_refused();
-    let mut copy = packed.try_clone()?;
-    insert_pair::<P>(&mut copy, pair, ranks, Quota::UNLIMITED)?;
-    copy.shrink_to_fit();
-    quota.require_swap(packed.heap_bytes(), || copy.heap_bytes()).map(|()| *packed = copy)
 }
 
 pub(super) fn remove<P: Profile>(packed: &mut PackedOf<P>, ranks: Range<usize>) {
     if let Some(mut cursor) = packed.cursor_mut(2 * ranks.start as i64) {
         remove_at::<P>(&mut cursor, 2 * ranks.len());
     }
-}
-
-pub(super) fn ranks_by_score<P: Profile>(
-    packed: &PackedOf<P>,
-    (start, end): (Bound<f64>, Bound<f64>),
-) -> Range<usize> {
-    let bounds = (start.map(order_key), end.map(order_key));
-    ranks::<P, _>(packed, bounds, |_, score, bound| key_of::<P>(score).cmp(bound))
-}
-
-pub(super) fn ranks_by_member<P: Profile>(
-    packed: &PackedOf<P>,
-    bounds: (Bound<Value<'_>>, Bound<Value<'_>>),
-) -> Range<usize> {
-    ranks::<P, _>(packed, bounds, |member, _, bound| member.cmp(bound))
-}
-
-fn ranks<P: Profile, T>(
-    packed: &PackedOf<P>,
-    (start, end): (Bound<T>, Bound<T>),
-    compare: impl Fn(Value<'_>, Value<'_>, &T) -> core::cmp::Ordering,
-) -> Range<usize> {
-    let below = |bound| count_while::<P>(packed, &|a, b| compare(a, b, bound).is_lt());
-    let up_to = |bound| count_while::<P>(packed, &|a, b| compare(a, b, bound).is_le());
-    let start = match &start {
-        Bound::Included(bound) => below(bound),
-        Bound::Excluded(bound) => up_to(bound),
-        Bound::Unbounded => 0,
-    };
-    let end = match &end {
-        Bound::Included(bound) => up_to(bound),
-        Bound::Excluded(bound) => below(bound),
-        Bound::Unbounded => packed.len() / 2,
-    };
-    start..end.max(start)
-}
-
-fn key_of<P: Profile>(entry: Value<'_>) -> u64 {
-    order_key(score_of::<P>(entry))
-}
-
-/// How many pairs of member and score entry, from the front, satisfy `holds`.
-fn count_while<P: Profile>(
-    packed: &PackedOf<P>,
-    holds: &dyn Fn(Value<'_>, Value<'_>) -> bool,
-) -> usize {
-    Pairs(packed.iter()).take_while(|&(member, score)| holds(member, score)).count()
 }
 
 pub(super) fn holds_binary_score<P: Profile>(packed: &PackedOf<P>) -> bool {

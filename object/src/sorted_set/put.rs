@@ -58,13 +58,13 @@ pub(super) fn in_packed<P: Profile>(
     quota: Quota<'_>,
 ) -> Result<Option<Outcome>, Error> {
     let old = packed::find::<P>(packed, member);
-    let outcome = outcome(old.map(|(_, old)| old), reject_nan(score)?);
+    let outcome = outcome(old.map(|(old, _)| old), reject_nan(score)?);
     let may_pack = old.is_some()
         || (packed.len() / 2 < P::limits().sorted_set_entries
             && is_short::<P>(member, P::limits().sorted_set_value));
     let is_done = outcome == Outcome::Unchanged
         || (may_pack
-            && packed::place::<P>(packed, member, score, old.map(|(rank, _)| rank), quota)?);
+            && packed::place::<P>(packed, member, score, old.map(|(_, span)| span), quota)?);
     Ok(is_done.then_some(outcome))
 }
 

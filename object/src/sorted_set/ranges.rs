@@ -6,7 +6,7 @@ use either::Either::{self, Left, Right};
 use redlet_base::score::is_nan;
 use redlet_base::{Value, index};
 
-use super::{Repr, SortedSet, packed};
+use super::{Repr, SortedSet, packed, search};
 use crate::iter::{Pairs, Window};
 use crate::profile::{FormatOf, Profile};
 
@@ -103,14 +103,14 @@ impl<P: Profile> SortedSet<P> {
         let nan = |bound| matches!(bound, Bound::Included(x) | Bound::Excluded(x) if is_nan(x));
         match &self.0 {
             _ if nan(bounds.0) || nan(bounds.1) => 0..0,
-            Repr::Packed(packed) => packed::ranks_by_score::<P>(packed, bounds),
+            Repr::Packed(packed) => search::ranks_by_score::<P>(packed, bounds),
             Repr::Skip(list) => list.ranks_by_score(bounds),
         }
     }
 
     fn ranks_by_member(&self, bounds: (Bound<Value<'_>>, Bound<Value<'_>>)) -> Range<usize> {
         match &self.0 {
-            Repr::Packed(packed) => packed::ranks_by_member::<P>(packed, bounds),
+            Repr::Packed(packed) => search::ranks_by_member::<P>(packed, bounds),
             Repr::Skip(list) => list.ranks_by_member(bounds),
         }
     }

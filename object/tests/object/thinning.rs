@@ -56,8 +56,9 @@ fn a_thinned_list_takes_at_most_three_times_a_fresh_one<P: Profile>() {
     for element in elements {
         for (way, list) in thinned::<P>(element) {
             let mut fresh = List::<P>::default();
-            // A linked list never becomes a ziplist again, so its fresh one is linked too.
-            if list.encoding() == Encoding::Linkedlist {
+            // As in Redis 3.0, other changes leave a linked list linked, so its fresh one is too.
+            let must_repack = way.starts_with("retain") || way.starts_with("remove");
+            if list.encoding() == Encoding::Linkedlist && !must_repack {
                 fresh.push_back(&[0; 300]).unwrap();
                 fresh.pop_back_with(|_| ());
             }

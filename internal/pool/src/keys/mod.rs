@@ -159,6 +159,15 @@ impl<T> KeyTable<T> {
         }
     }
 
+    /// Orders the keys so that [`clear`](Self::clear) frees their items from the highest `address`
+    /// down, which a first-fit heap needs. A lookup may then miss. `address` must not panic.
+    pub fn sort_for_freeing(&mut self, address: fn(&T) -> usize) {
+        for raw in &mut self.halves {
+            // SAFETY: in both halves an initialised item comes just before the header.
+            raw.sort_for_freeing(&|record| address(unsafe { record.item().as_ref() }));
+        }
+    }
+
     #[inline]
     fn find(&self, hash: u32, key: &[u8]) -> Option<(Record<'_>, Half)> {
         let find_in = |half| {

@@ -2,6 +2,7 @@
 //! through `redlet-dict` and `redlet-skiplist`.
 
 mod keys;
+mod order;
 #[cfg(not(redlet_own_blocks))]
 mod pages;
 mod records;

@@ -18,21 +18,25 @@ enum Change {
     Replace(usize, Vec<u8>),
     Trim(End, usize),
     KeepUnlessLenIsMultipleOf(usize),
+    RemoveEqual(Vec<u8>, End, usize),
     ShrinkToFit,
 }
 
 impl Change {
-    fn random(len: usize, rng: &mut Rng) -> Self {
+    fn random(model: &Model, rng: &mut Rng) -> Self {
+        let len = model.len();
         let (end, max_len) =
             (inputs::pick(rng, &[End::Front, End::Back]), 40 << (rng.u8(..9) / 8 * 4));
         let (position, value) = (rng.usize(..len.max(1)), inputs::element(rng, max_len));
-        match rng.u8(..if len == 0 { 1 } else { 60 }) {
+        match rng.u8(..if len == 0 { 1 } else { 76 }) {
             0..20 => Self::Push(end, value),
             20..40 => Self::Insert(position, end, value),
             40..52 => Self::Replace(position, value),
             52..57 => Self::Trim(end, rng.usize(..4)),
             57 => Self::Trim(end, rng.usize(..=len)),
             58 => Self::KeepUnlessLenIsMultipleOf(rng.usize(2..5)),
+            59..72 => Self::Trim(End::Front, 1),
+            72..75 => Self::RemoveEqual(model[position].clone(), end, rng.usize(1..4)),
             _ => Self::ShrinkToFit,
         }
     }
@@ -54,6 +58,7 @@ impl Change {
             Self::Replace(at, ref value) => list.replace(at, value.into(), quota)?,
             Self::Trim(end, count) => list.trim(end, count),
             Self::KeepUnlessLenIsMultipleOf(n) => list.retain(&mut |value| value.len() % n != 0),
+            Self::RemoveEqual(ref value, end, most) => list.remove_equal(value.into(), end, most),
             Self::ShrinkToFit => list.shrink_to_fit(),
         }
         Ok(())
@@ -70,6 +75,13 @@ impl Change {
             Self::Trim(End::Front, count) => drop(model.drain(..count.min(model.len()))),
             Self::Trim(End::Back, count) => model.truncate(model.len().saturating_sub(count)),
             Self::KeepUnlessLenIsMultipleOf(n) => model.retain(|value| value.len() % n != 0),
+            Self::RemoveEqual(value, end, most) => {
+                for _ in 0..most {
+                    let mut matches = (0..model.len()).filter(|&at| model[at] == value);
+                    let at = if end == End::Front { matches.next() } else { matches.next_back() };
+                    at.and_then(|at| model.remove(at));
+                }
+            }
             Self::ShrinkToFit => {}
         }
     }
@@ -80,6 +92,7 @@ fn check<R: Fill>(list: &Quicklist<R>, model: &Model, rng: &mut Rng) {
     assert!(list.iter().eq(model), "{list:?}");
     assert!(list.nodes().all(|node| !node.is_empty()), "{list:?}");
 
+    assert_eq!(list.front(), model.front().map(Value::from));
     let position = rng.usize(..=model.len());
     assert_eq!(list.get(position), model.get(position).map(Value::from));
     let (mut actual, mut expected) = (list.iter(), model.iter().map(Value::from));
@@ -109,7 +122,7 @@ fn run<R: Fill<Format = ListpackFormat>>(
             if limits_change && rng.u8(..30) == 0 {
                 set_random_limits(rng);
             }
-            let (change, before) = (Change::random(model.len(), rng), list.heap_bytes());
+            let (change, before) = (Change::random(&model, rng), list.heap_bytes());
             let (result, usage) = heap::measure(|| make(&mut list, &change, rng));
             assert_eq!(list.heap_bytes(), before.strict_add_signed(usage.growth), "{change:?}");
             match result {
@@ -197,7 +210,7 @@ fn an_excerpt_costs_what_the_list_does<R: Fill<Format = ListpackFormat>>() {
         let mut shifted = change.clone();
         let position = match &mut shifted {
             Change::Insert(position, ..) | Change::Replace(position, _) => position,
-            Change::Push(..) => &mut 0,
+            Change::Push(..) | Change::Trim(End::Front, 1) => &mut 0,
             _ => return change.apply(list, Quota::UNLIMITED),
         };
         let (mut excerpt, skipped) = list.excerpt(*position..*position).unwrap();
