@@ -3,6 +3,8 @@
 //! The `memcmp`, `memcpy` and `memmove` that Rust supplies to firmware are several times slower on
 //! bytes that are few or unaligned, as nearly all of these are.
 
+use core::convert::identity;
+
 /// The bytes that a long copy or a shift moves at a time.
 const BLOCK: usize = 16;
 
@@ -16,7 +18,8 @@ pub fn equal(mut left: &[u8], mut right: &[u8]) -> bool {
     let (Some(left_start), Some(right_start)) = (left.first_chunk(), right.first_chunk()) else {
         return left.iter().zip(right).all(|(left, right)| left == right);
     };
-    while let Some((left_rest, left_end)) = left.split_last_chunk()
+    while left.len() > 4
+        && let Some((left_rest, left_end)) = left.split_last_chunk()
         && let Some((right_rest, right_end)) = right.split_last_chunk()
     {
         if word(left_end) != word(right_end) {
@@ -65,48 +68,54 @@ fn copy_long(mut target: &mut [u8], mut source: &[u8]) -> Option<()> {
 
 /// Moves the contents of `bytes` towards the end by `distance`, overwriting the last bytes.
 #[inline(never)]
-pub fn shift_up(mut bytes: &mut [u8], distance: usize) {
+pub fn shift_up(bytes: &mut [u8], distance: usize) {
     debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
-    let reach = distance.saturating_add(BLOCK);
-    while let Some(start) = bytes.len().checked_sub(reach)
-        && let Some(&block) = bytes.get(start..).and_then(<[u8]>::first_chunk)
-    {
-        let Some((rest, target)) = bytes.split_last_chunk_mut() else { return };
-        (*target, bytes) = (through_registers(block), rest);
-    }
-    memmove_up(bytes, distance);
+    let rest = shift_up_by(bytes, distance, through_registers);
+    shift_up_by::<1>(shift_up_by::<4>(rest, distance, identity), distance, identity);
 }
 
 /// Moves the contents of `bytes` towards the start by `distance`, overwriting the first bytes.
 #[inline(never)]
-pub fn shift_down(mut bytes: &mut [u8], distance: usize) {
+pub fn shift_down(bytes: &mut [u8], distance: usize) {
     debug_assert!(distance <= bytes.len(), "a shift is longer than its buffer");
-    let reach = distance.saturating_add(BLOCK);
-    while let Some(&block) = bytes.get(..reach).and_then(<[u8]>::last_chunk) {
-        let Some((target, rest)) = bytes.split_first_chunk_mut() else { return };
-        (*target, bytes) = (through_registers(block), rest);
+    let rest = shift_down_by(bytes, distance, through_registers);
+    shift_down_by::<1>(shift_down_by::<4>(rest, distance, identity), distance, identity);
+}
+
+/// Shifts whole chunks of `N` bytes, each through `carry`, and returns what is left to shift.
+#[inline(always)]
+fn shift_up_by<const N: usize>(
+    mut bytes: &mut [u8],
+    distance: usize,
+    carry: impl Fn([u8; N]) -> [u8; N],
+) -> &mut [u8] {
+    while let Some(start) = distance.checked_add(N).and_then(|reach| bytes.len().checked_sub(reach))
+        && let Some(&chunk) = bytes.get(start..).and_then(<[u8]>::first_chunk)
+    {
+        let Some((rest, target)) = bytes.split_last_chunk_mut() else { return &mut [] };
+        (*target, bytes) = (carry(chunk), rest);
     }
-    memmove_down(bytes, distance);
+    bytes
+}
+
+/// As [`shift_up_by`], towards the start.
+#[inline(always)]
+fn shift_down_by<const N: usize>(
+    mut bytes: &mut [u8],
+    distance: usize,
+    carry: impl Fn([u8; N]) -> [u8; N],
+) -> &mut [u8] {
+    while let Some(window) = distance.checked_add(N).and_then(|reach| bytes.get(..reach))
+        && let Some(&chunk) = window.get(distance..).and_then(<[u8]>::first_chunk)
+    {
+        let Some((target, rest)) = bytes.split_first_chunk_mut() else { return &mut [] };
+        (*target, bytes) = (carry(chunk), rest);
+    }
+    bytes
 }
 
 /// Returns `block`. As an array, it would be moved by a call to `memcpy`.
 #[inline(always)]
 fn through_registers(block: [u8; BLOCK]) -> [u8; BLOCK] {
     u128::from_ne_bytes(block).to_ne_bytes()
-}
-
-// Each of these two is the only caller of `copy_within` with its type of range. That gets it
-// inlined even when optimising for size, and so lets the compiler see that it cannot panic.
-#[inline(never)]
-fn memmove_up(bytes: &mut [u8], distance: usize) {
-    if let Some(len) = bytes.len().checked_sub(distance) {
-        bytes.copy_within(..len, distance);
-    }
-}
-
-#[inline(never)]
-fn memmove_down(bytes: &mut [u8], distance: usize) {
-    if distance <= bytes.len() {
-        bytes.copy_within(distance.., 0);
-    }
 }

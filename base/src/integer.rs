@@ -45,6 +45,16 @@ pub(crate) fn parse_positive(text: &[u8]) -> Option<u64> {
     })
 }
 
+/// The length of `integer` in decimal.
+pub(crate) fn text_len(integer: i64) -> usize {
+    let (magnitude, mut len, mut bound) = (integer.unsigned_abs(), 1, 10);
+    // No magnitude reaches 10^19, so the bound cannot overflow.
+    while magnitude >= bound {
+        (len, bound) = (len + 1, bound * 10);
+    }
+    len + usize::from(integer < 0)
+}
+
 /// An integer in decimal, right-aligned in a buffer.
 // Aligned, so that moving it takes a few loads and stores and not a call to `memcpy`.
 #[derive(Clone, Copy)]

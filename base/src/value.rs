@@ -94,7 +94,10 @@ impl<'a> Value<'a> {
     /// The length of the text in bytes.
     #[inline]
     pub fn len(self) -> usize {
-        self.text().len()
+        match self {
+            Self::Int(integer) => integer::text_len(integer),
+            Self::Bytes(bytes) => bytes.len(),
+        }
     }
 
     /// Whether this is the empty string.

@@ -102,7 +102,7 @@ pub(crate) fn sample<I: ExactSizeIterator>(
 ) -> impl Iterator<Item = I::Item> {
     (1..=count.min(items.len())).rev().map_while(move |wanted| {
         let left = items.len();
-        let skipped = if wanted <= left / wanted {
+        let skipped = if wanted.saturating_mul(wanted) <= left {
             // The least of these is distributed as the least of `wanted` distinct positions is.
             (0..wanted).map(|drawn| random_below(random, left - drawn)).min()
         } else {

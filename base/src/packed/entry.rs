@@ -112,12 +112,17 @@ pub(super) fn check<F: Codec>(
     F::check_suffix(entries, value_end, size).map_err(defect_at(value_end))
 }
 
-/// A signed little-endian integer of up to eight bytes.
+/// A signed little-endian integer of one to four bytes, or of eight.
 #[inline]
 pub fn read_integer(bytes: &[u8]) -> i64 {
-    debug_assert!(matches!(bytes.len(), 1..=8), "no integer has this width");
-    let Some((&top, rest)) = bytes.split_last() else { return 0 };
-    rest.iter().rfold((top as i8).into(), |high: i64, &byte| high << 8 | i64::from(byte))
+    debug_assert!(matches!(bytes.len(), 1..=4 | 8), "no integer has this width");
+    match *bytes {
+        [only] => (only as i8).into(),
+        [low, high] => i16::from_le_bytes([low, high]).into(),
+        [low, middle, high] => (i32::from_le_bytes([0, low, middle, high]) >> 8).into(),
+        [a, b, c, d] => i32::from_le_bytes([a, b, c, d]).into(),
+        _ => bytes.first_chunk().copied().map_or(0, i64::from_le_bytes),
+    }
 }
 
 /// How many bits `integer` needs, its sign included, or 64 if that is over 32.

@@ -41,9 +41,12 @@ impl<'a, F: Format> Iterator for Iter<'a, F> {
     }
 
     fn nth(&mut self, n: usize) -> Option<Value<'a>> {
-        let skipped = Span::of::<F>(self.list.as_bytes(), self.rest.start, n.min(self.rest.count));
-        self.rest.start = skipped.end;
-        self.rest.count -= skipped.count;
+        if n > 0 {
+            let (bytes, most) = (self.list.as_bytes(), n.min(self.rest.count));
+            let skipped = Span::of::<F>(bytes, self.rest.start, most);
+            self.rest.start = skipped.end;
+            self.rest.count -= skipped.count;
+        }
         self.next()
     }
 

@@ -115,9 +115,10 @@ impl<R: Fill> Quicklist<R> {
     /// Calls `remove` on each node from `end` inwards, until it returns false.
     fn thin(&mut self, end: End, remove: &mut dyn FnMut(&mut Node<R>) -> bool) {
         self.discard_popped();
-        let (mut editor, mut goes_on) = (self.edit(end), true);
+        let (mut editor, mut goes_on, mut is_at_end) = (self.edit(end), true, true);
         while goes_on && let Some(emptied) = editor.update(|node| goes_on = remove(node)) {
-            if !emptied {
+            // The node at the end has nothing to merge with, and may want its capacity for pushes.
+            if !emptied && !mem::take(&mut is_at_end) {
                 // `remove` has not seen the next node yet, so that one must stay apart.
                 editor.compact(&[end]);
             }
