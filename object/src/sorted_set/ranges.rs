@@ -51,7 +51,7 @@ impl<P: Profile> SortedSet<P> {
     /// Removes what [`range_by_score`](Self::range_by_score) gives, and returns how many that was.
     #[doc(alias = "ZREMRANGEBYSCORE")]
     pub fn remove_range_by_score(&mut self, scores: impl RangeBounds<f64>) -> usize {
-        self.remove_ranks(self.ranks_by_score(bounds(&scores)))
+        self.remove_scores(bounds(&scores))
     }
 
     /// Removes what [`range_by_member`](Self::range_by_member) gives, and returns how many that
@@ -99,21 +99,42 @@ impl<P: Profile> SortedSet<P> {
         count
     }
 
+    /// A window of time is trimmed like this, so a packed set is spared a second walk by rank.
+    fn remove_scores(&mut self, bounds: (Bound<f64>, Bound<f64>)) -> usize {
+        match &mut self.0 {
+            _ if has_nan(bounds) => 0,
+            Repr::Packed(packed) => {
+                let run = search::by_score::<P>(packed, bounds);
+                let removed = packed.splice(run.span, &[]);
+                debug_assert!(removed.is_ok(), "a removal needed memory");
+                run.ranks.len()
+            }
+            Repr::Skip(list) => {
+                let ranks = list.ranks_by_score(bounds);
+                self.remove_ranks(ranks)
+            }
+        }
+    }
+
     fn ranks_by_score(&self, bounds: (Bound<f64>, Bound<f64>)) -> Range<usize> {
-        let nan = |bound| matches!(bound, Bound::Included(x) | Bound::Excluded(x) if is_nan(x));
         match &self.0 {
-            _ if nan(bounds.0) || nan(bounds.1) => 0..0,
-            Repr::Packed(packed) => search::ranks_by_score::<P>(packed, bounds),
+            _ if has_nan(bounds) => 0..0,
+            Repr::Packed(packed) => search::by_score::<P>(packed, bounds).ranks,
             Repr::Skip(list) => list.ranks_by_score(bounds),
         }
     }
 
     fn ranks_by_member(&self, bounds: (Bound<Value<'_>>, Bound<Value<'_>>)) -> Range<usize> {
         match &self.0 {
-            Repr::Packed(packed) => search::ranks_by_member::<P>(packed, bounds),
+            Repr::Packed(packed) => search::by_member::<P>(packed, bounds).ranks,
             Repr::Skip(list) => list.ranks_by_member(bounds),
         }
     }
+}
+
+fn has_nan((start, end): (Bound<f64>, Bound<f64>)) -> bool {
+    let nan = |bound| matches!(bound, Bound::Included(x) | Bound::Excluded(x) if is_nan(x));
+    nan(start) || nan(end)
 }
 
 fn bounds<T: Into<U> + Copy, U>(range: &impl RangeBounds<T>) -> (Bound<U>, Bound<U>) {

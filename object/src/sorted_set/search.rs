@@ -71,50 +71,59 @@ fn compare_entry<P: Profile>(bytes: &[u8], at: usize, member: &Value<'_>) -> Ord
     assured(FormatOf::<P>::value(bytes, at)).cmp(member)
 }
 
-pub(super) fn ranks_by_score<P: Profile>(
-    packed: &PackedOf<P>,
-    (start, end): (Bound<f64>, Bound<f64>),
-) -> Range<usize> {
-    let (bytes, bounds) = (packed.as_bytes(), (start.map(Score::new), end.map(Score::new)));
-    ranks::<P, _>(packed, bounds, |_, score_at, bound| bound.compare_entry::<P>(bytes, score_at))
+/// Consecutive members of a packed set.
+pub(super) struct Run {
+    pub(super) ranks: Range<usize>,
+    /// The entries of those members and their scores.
+    pub(super) span: Span,
 }
 
-pub(super) fn ranks_by_member<P: Profile>(
+pub(super) fn by_score<P: Profile>(
+    packed: &PackedOf<P>,
+    (start, end): (Bound<f64>, Bound<f64>),
+) -> Run {
+    let (bytes, bounds) = (packed.as_bytes(), (start.map(Score::new), end.map(Score::new)));
+    run::<P, _>(packed, bounds, |_, score_at, bound| bound.compare_entry::<P>(bytes, score_at))
+}
+
+pub(super) fn by_member<P: Profile>(
     packed: &PackedOf<P>,
     bounds: (Bound<Value<'_>>, Bound<Value<'_>>),
-) -> Range<usize> {
+) -> Run {
     let bytes = packed.as_bytes();
-    ranks::<P, _>(packed, bounds, |member_at, _, bound| compare_entry::<P>(bytes, member_at, bound))
+    run::<P, _>(packed, bounds, |member_at, _, bound| compare_entry::<P>(bytes, member_at, bound))
 }
 
 /// `compare` is given the offsets of a member and its score.
-fn ranks<P: Profile, T>(
+fn run<P: Profile, T>(
     packed: &PackedOf<P>,
     (start, end): (Bound<T>, Bound<T>),
     compare: impl Fn(usize, usize, &T) -> Ordering,
-) -> Range<usize> {
-    let below = |bound| count_while::<P>(packed, &|a, b| compare(a, b, bound).is_lt());
-    let up_to = |bound| count_while::<P>(packed, &|a, b| compare(a, b, bound).is_le());
-    let start = match &start {
+) -> Run {
+    let (bytes, first) = (packed.as_bytes(), (0, FormatOf::<P>::HEADER));
+    let below = |bound| skip_while::<P>(bytes, &|a, b| compare(a, b, bound).is_lt());
+    let up_to = |bound| skip_while::<P>(bytes, &|a, b| compare(a, b, bound).is_le());
+    let (first_rank, start) = match &start {
         Bound::Included(bound) => below(bound),
         Bound::Excluded(bound) => up_to(bound),
-        Bound::Unbounded => 0,
+        Bound::Unbounded => first,
     };
-    let end = match &end {
+    let (end_rank, end) = match &end {
         Bound::Included(bound) => up_to(bound),
         Bound::Excluded(bound) => below(bound),
-        Bound::Unbounded => packed.len() / 2,
+        Bound::Unbounded => (packed.len() / 2, bytes.len() - 1),
     };
-    start..end.max(start)
+    let ranks = first_rank..end_rank.max(first_rank);
+    Run { span: Span { start, end: end.max(start), count: 2 * ranks.len() }, ranks }
 }
 
-/// How many pairs, from the front, have offsets of member and score that satisfy `holds`.
-fn count_while<P: Profile>(packed: &PackedOf<P>, holds: &dyn Fn(usize, usize) -> bool) -> usize {
-    let (bytes, mut member_at, mut count) = (packed.as_bytes(), FormatOf::<P>::HEADER, 0);
+/// The rank and the offset of the first pair whose two offsets do not satisfy `holds`.
+fn skip_while<P: Profile>(bytes: &[u8], holds: &dyn Fn(usize, usize) -> bool) -> (usize, usize) {
+    let (mut rank, mut member_at) = (0, FormatOf::<P>::HEADER);
     while let Some(score_at) = FormatOf::<P>::next(bytes, member_at)
         && holds(member_at, score_at)
     {
-        (member_at, count) = (assured(FormatOf::<P>::next(bytes, score_at)), count + 1);
+        (rank, member_at) = (rank + 1, assured(FormatOf::<P>::next(bytes, score_at)));
     }
-    count
+    (rank, member_at)
 }
