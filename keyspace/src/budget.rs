@@ -54,6 +54,12 @@ impl<P: Profile> Keyspace<P> {
         self.budget.map_or(usize::MAX, |budget| budget.saturating_sub(self.heap_bytes()))
     }
 
+    /// As [`free_bytes`](Self::free_bytes), but `None` over the budget, where a write must evict.
+    #[inline]
+    pub(crate) fn free_bytes_unless_over(&self) -> Option<usize> {
+        self.budget.map_or(Some(usize::MAX), |budget| budget.checked_sub(self.heap_bytes()))
+    }
+
     /// Refuses `bytes` that an empty keyspace could not hold.
     #[inline]
     pub(crate) fn check_size(&self, bytes: usize) -> Result<(), Error> {

@@ -4,6 +4,7 @@ use redlet_pool::with_bytes;
 
 use crate::expiry::has_expired;
 use crate::tables::{self, Key, Stored};
+use crate::totals::Totals;
 use crate::{Error, Hash, Keyspace, List, Object, Policy, Profile, Set, SortedSet, Str, Value};
 
 macro_rules! typed_get {
@@ -125,8 +126,10 @@ impl<P: Profile> Keyspace<P> {
         self.touch(self.tables.key(key), true).map(Stored::item)
     }
 
-    /// Starts a write to `key`: a use of it that is neither a hit nor a miss.
+    /// Starts a write to `key`: a use of it that is neither a hit nor a miss. The table remembers
+    /// the key, so that the write need not look it up again.
     pub(crate) fn visit(&mut self, key: Key<'_>) -> Option<Stored<'_, P>> {
+        self.tables.keys.forget();
         self.touch(key, false)
     }
 
@@ -135,8 +138,9 @@ impl<P: Profile> Keyspace<P> {
     fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
         recency.tidy(&mut tables.keys);
+        let len = tables.keys.len();
         let candidates =
-            if policy.is_all_keys() { tables.keys.len() } else { tables.totals.volatile_len };
+            |totals: &Totals| if policy.is_all_keys() { len } else { totals.volatile_len };
         match tables.keys.get_mut(key.hash, key.bytes) {
             Some(expired) if has_expired(expired.get(), clock.millis) => {
                 tables::remove(expired, &mut tables.totals);
@@ -148,10 +152,14 @@ impl<P: Profile> Keyspace<P> {
                 if !recency.is_young(stored.get().mark())
                     && policy.may_evict(stored.get().deadline())
                 {
-                    recency.count_use(candidates);
+                    recency.count_use(candidates(&tables.totals));
                 }
                 stored.set_mark(recency.mark());
-                stats.hits += u64::from(is_read);
+                if is_read {
+                    stats.hits += 1;
+                } else {
+                    stored.remember();
+                }
                 return Some(stored.into_ref());
             }
             None => {}
@@ -159,7 +167,7 @@ impl<P: Profile> Keyspace<P> {
         if is_read {
             stats.misses += 1;
         } else if *policy != Policy::NoEviction {
-            recency.count_use(candidates);
+            recency.count_use(candidates(&tables.totals));
         }
         None
     }

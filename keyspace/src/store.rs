@@ -119,16 +119,22 @@ impl<P: Profile> Keyspace<P> {
             return Ok(self.tables.remove(spared.key));
         }
         self.check_size(bytes)?;
-        let object = loop {
+        let mut object = loop {
             match build() {
                 Ok(object) => break object,
                 Err(error) => self.free_for(spared, Refusal::of(error, bytes))?,
             }
         };
         let deadline = self.resolve(expiry, old.flatten());
-        let is_new = old.is_none() && !is_empty_collection(&object);
+        let is_kept = !is_empty_collection(&object);
+        if is_kept
+            && let Some(free) = self.free_bytes_unless_over()
+            && self.tables.replace_visited(&mut object, deadline, free)
+        {
+            return Ok(Some(object));
+        }
         let mut slot = Some(object);
-        if is_new && self.add_key(spared.key, &mut slot, deadline) {
+        if is_kept && old.is_none() && self.add_key(spared.key, &mut slot, deadline) {
             return Ok(None);
         }
         self.store(spared, &mut slot, deadline).map(|()| slot)

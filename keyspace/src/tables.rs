@@ -92,15 +92,45 @@ impl<P: Profile> Tables<P> {
         Some(Resizing::lend(stored, &mut self.totals, true, change))
     }
 
-    /// As [`change_object`](Self::change_object), for a `change` that cannot empty a collection.
+    /// As [`change_object`](Self::change_object), for the key that was visited last and a `change`
+    /// that cannot empty a collection.
     #[inline]
-    pub(crate) fn add_to_object<R>(
+    pub(crate) fn add_to_visited<R>(
         &mut self,
         key: Key<'_>,
         change: impl FnOnce(&mut Object<P>) -> R,
     ) -> Option<R> {
-        let stored = self.keys.get_mut(key.hash, key.bytes)?;
+        let stored = match self.keys.recall() {
+            Some(stored) => stored,
+            None => find(&mut self.keys, key)?,
+        };
+        debug_assert_eq!(stored.get().key(), key.bytes, "another key was visited since");
         Some(Resizing::lend(stored, &mut self.totals, false, |object, _| change(object)))
+    }
+
+    /// As [`put`](Self::put), for the key that was visited last, if its record can stay as it is
+    /// and the object adds at most `free` bytes. Tells whether it did.
+    #[inline]
+    pub(crate) fn replace_visited(
+        &mut self,
+        object: &mut Object<P>,
+        deadline: Option<u64>,
+        free: usize,
+    ) -> bool {
+        let fits = |old: Stored<'_, P>| {
+            old.half() == Half::of(deadline)
+                && object.heap_bytes() <= old.item().heap_bytes().saturating_add(free)
+        };
+        let Some(mut stored) = self.keys.recall().filter(|old| fits(old.get())) else {
+            return false;
+        };
+        self.sweep.note(deadline, self.totals.volatile_len);
+        self.totals.remove(stored.get());
+        object.set_access_state(stored.get().item().access_state());
+        mem::swap(stored.item_mut(), object);
+        stored.set_deadline(deadline);
+        self.totals.resume(stored.get());
+        true
     }
 
     /// Gives `key` the object in `slot` and this deadline, and leaves its old object there.
@@ -240,6 +270,7 @@ impl<P: Profile> Tables<P> {
     }
 
     pub(crate) fn clear(&mut self) {
+        self.keys.sort_for_freeing(Object::block_address);
         self.keys.clear();
         self.totals.clear();
     }
@@ -266,6 +297,12 @@ impl<P: Profile> Tables<P> {
     #[inline(never)]
     fn grow(&mut self, half: Half) {
         self.keys.grow(half, |bytes| hash::<P>(&self.hasher, bytes));
+    }
+}
+
+impl<P: Profile> Drop for Tables<P> {
+    fn drop(&mut self) {
+        self.keys.sort_for_freeing(Object::block_address);
     }
 }
 

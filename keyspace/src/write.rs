@@ -25,19 +25,16 @@ pub(crate) struct Target<'a, P: Profile> {
 }
 
 impl<P: Profile> Keyspace<P> {
-    /// Applies `change` to `key` if it exists and nothing has to be evicted, and tells whether it did.
+    /// Applies `change` to `key`, which was visited last, if it exists and nothing has to be
+    /// evicted. Tells whether it did.
     ///
     /// Most writes are like that, and need none of what [`write`](Self::write) prepares. `change`
     /// must not empty a collection.
     #[inline(never)]
     pub(crate) fn write_in_place(&mut self, key: Key<'_>, change: Change<'_, P>) -> bool {
-        let Some(free) =
-            self.budget.map_or(Some(usize::MAX), |budget| budget.checked_sub(self.heap_bytes()))
-        else {
-            return false;
-        };
+        let Some(free) = self.free_bytes_unless_over() else { return false };
         let headroom = self.headroom(free);
-        self.tables.add_to_object(key, |object| change(object, &headroom)) == Some(Ok(()))
+        self.tables.add_to_visited(key, |object| change(object, &headroom)) == Some(Ok(()))
     }
 
     /// Applies `change` to the target, and evicts only what it turns out to need.

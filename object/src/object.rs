@@ -127,6 +127,19 @@ impl<P: Profile> Object<P> {
         for_any!(&self.0, |_, value| value.heap_bytes())
     }
 
+    /// Where the value's bytes are, or 0 if they are not in one block.
+    #[doc(hidden)]
+    pub fn block_address(&self) -> usize {
+        let bytes = match &self.0 {
+            Repr::String(_, string) => string.get().as_bytes(),
+            Repr::List(_, list) => list.packed_bytes(),
+            Repr::Hash(_, hash) => hash.packed_bytes(),
+            Repr::Set(_, set) => set.packed_bytes(),
+            Repr::SortedSet(_, set) => set.block(),
+        };
+        bytes.map_or(0, |bytes| bytes.as_ptr().addr())
+    }
+
     /// Frees spare capacity, as far as the allocator allows. O(n).
     pub fn shrink_to_fit(&mut self) {
         for_any!(&mut self.0, |_, value| value.shrink_to_fit());

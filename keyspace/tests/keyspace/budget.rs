@@ -73,6 +73,19 @@ fn over_the_budget_only_removals_work() {
 }
 
 #[test]
+fn an_overwrite_brings_a_keyspace_back_within_its_budget() {
+    let mut keys = filled(Policy::AllKeysLru, 100);
+    keys.set("flag", 0).unwrap();
+    keys.list_mut("list").unwrap().push_back(0).unwrap();
+    tighten(&mut keys);
+    // What a removal's closure adds is counted, but not held to the budget.
+    keys.list_mut("list").unwrap().remove_with(|list| list.push_back(&[1; 200]).unwrap());
+    assert!(Some(keys.heap_bytes()) > keys.budget());
+    keys.set("flag", 1).unwrap();
+    assert!(Some(keys.heap_bytes()) <= keys.budget());
+}
+
+#[test]
 fn a_lower_budget_or_a_new_policy_evicts_at_once() {
     let mut keys = filled(Policy::NoEviction, 100);
     keys.set_budget(Some(100));

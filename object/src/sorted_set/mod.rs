@@ -96,6 +96,12 @@ impl<P: Profile> SortedSet<P> {
         }
     }
 
+    /// The listpack or ziplist, while there is one.
+    pub(crate) fn block(&self) -> Option<&[u8]> {
+        let Repr::Packed(packed) = &self.0 else { return None };
+        Some(packed.as_bytes())
+    }
+
     /// The listpack or ziplist, while there is one and it holds only what Redis would write.
     pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {

@@ -140,6 +140,14 @@ impl<'a, T> KeyMut<'a, T> {
         unsafe { self.record.item().as_mut() }
     }
 
+    /// Lets [`KeyTable::recall`] find this key again.
+    #[inline(always)]
+    pub fn remember(&mut self) {
+        // SAFETY: the table forgets the record before anything can move it.
+        self.table.remembered = Some(unsafe { self.record.detach() });
+        self.table.remembered_half = self.half;
+    }
+
     /// Changes the [mark](KeyRef::mark).
     #[inline(always)]
     pub fn set_mark(&mut self, mark: u8) {

@@ -42,13 +42,26 @@ impl Half {
 pub struct KeyTable<T> {
     /// In both, the item comes just before the header, and the header's spare byte is the mark.
     halves: [RawTable; 2],
+    /// A key that can be found again without a lookup.
+    remembered: Option<Record<'static>>,
+    remembered_half: Half,
     items: PhantomData<T>,
 }
+
+// SAFETY: the remembered record belongs to the table, which owns its items as a `Vec<T>` would.
+unsafe impl<T: Send> Send for KeyTable<T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for KeyTable<T> {}
 
 impl<T> KeyTable<T> {
     /// An empty table, which is all zero bits.
     pub const fn new() -> Self {
-        Self { halves: [RawTable::new(), RawTable::new()], items: PhantomData }
+        Self {
+            halves: [RawTable::new(), RawTable::new()],
+            remembered: None,
+            remembered_half: Half::Plain,
+            items: PhantomData,
+        }
     }
 
     /// The number of keys in `half`.
@@ -118,6 +131,20 @@ impl<T> KeyTable<T> {
         Some(unsafe { KeyMut::new(record.detach(), half, self) })
     }
 
+    /// The key that was [remembered](KeyMut::remember) last, unless keys have come or gone since.
+    #[inline]
+    pub fn recall(&mut self) -> Option<KeyMut<'_, T>> {
+        let (record, half) = (self.remembered?, self.remembered_half);
+        // SAFETY: `raw_mut` forgets the record before anything can move it.
+        Some(unsafe { KeyMut::new(record, half, self) })
+    }
+
+    /// Makes [`recall`](Self::recall) return `None`.
+    #[inline]
+    pub fn forget(&mut self) {
+        self.remembered = None;
+    }
+
     /// Adds a key whose mark is 0, without looking for an equal one. The write frees `credit`
     /// bytes elsewhere, or takes them if that is negative.
     ///
@@ -162,6 +189,7 @@ impl<T> KeyTable<T> {
     /// Orders the keys so that [`clear`](Self::clear) frees their items from the highest `address`
     /// down, which a first-fit heap needs. A lookup may then miss. `address` must not panic.
     pub fn sort_for_freeing(&mut self, address: fn(&T) -> usize) {
+        self.forget();
         for raw in &mut self.halves {
             // SAFETY: in both halves an initialised item comes just before the header.
             raw.sort_for_freeing(&|record| address(unsafe { record.item().as_ref() }));
@@ -207,6 +235,7 @@ impl<T> KeyTable<T> {
 
     #[inline(always)]
     fn raw_mut(&mut self, half: Half) -> &mut RawTable {
+        self.forget();
         &mut self.halves[half as usize]
     }
 }

@@ -67,3 +67,22 @@ fn assert_holds(table: &KeyTable<u64>, model: &Model) {
     assert_eq!((table.len(), table.len_of(Half::Timed)), (model.len(), timed));
     assert_eq!((table.iter().size_hint().0, table.iter().count()), (model.len(), model.len()));
 }
+
+#[test]
+fn a_remembered_key_is_recalled_until_a_record_may_have_moved() {
+    let changes: [fn(&mut KeyTable<u64>); 5] = [
+        |table| insert(table, 100, 100),
+        |table| _ = table.get_mut(hash(&name(1)), &name(1)).unwrap().remove(),
+        |table| table.retain(Half::Timed, &mut |key| *key.item() > 20),
+        KeyTable::clear,
+        KeyTable::forget,
+    ];
+    for change in changes {
+        let mut table = table_of(0..40);
+        table.get_mut(hash(&name(39)), &name(39)).unwrap().remember();
+        table.get_mut(hash(&name(2)), &name(2)).unwrap().set_mark(7);
+        assert_eq!(Stored::of(table.recall().unwrap().get()), Stored::new(39, Some(39)));
+        change(&mut table);
+        assert!(table.recall().is_none());
+    }
+}
