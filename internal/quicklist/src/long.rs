@@ -41,6 +41,12 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// Takes all the elements as a packed list, if they are few enough. It allocates nothing.
     fn take_if_small(&mut self) -> Option<Packed<F>>;
 
+    /// Whether the list has shrunk so far that it is worth copying into a packed one. A list that
+    /// can be [taken](Self::take_if_small) as it is never has.
+    fn is_thinned(&self) -> bool {
+        false
+    }
+
     /// A copy with no spare capacity.
     fn try_clone(&self) -> Result<Self, Error>;
 

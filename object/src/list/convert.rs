@@ -59,29 +59,24 @@ impl<P: Profile> List<P> {
         Ok(())
     }
 
-    /// As [`repack_if_small`](Self::repack_if_small), after removals from anywhere in the list.
-    ///
-    /// A linked list is then packed too, if the allocator allows. That copies every element, so a
-    /// removal at an end does not try it.
-    pub(super) fn repack_if_thinned(&mut self) {
-        self.repack_if_small();
-        if const { matches!(rules::<P>().long_list, Encoding::Linkedlist) }
-            && let Repr::Long(long) = &self.0
-            && long.len() <= P::limits().list_entries / 2
+    /// Goes back to the packed encoding if the list is small enough, and the allocator allows.
+    pub(super) fn repack_if_small(&mut self) {
+        let Repr::Long(long) = &mut self.0 else { return };
+        if let Some(packed) = long.take_if_small() {
+            self.0 = Repr::Packed(packed);
+        } else if long.is_thinned()
+            && may_be_copied_back::<P>(long.len())
             && let Some(packed) = pack::<P>(long)
             && packed.heap_bytes() <= self.heap_bytes()
         {
             self.0 = Repr::Packed(packed);
         }
     }
+}
 
-    pub(super) fn repack_if_small(&mut self) {
-        if let Repr::Long(long) = &mut self.0
-            && let Some(packed) = long.take_if_small()
-        {
-            self.0 = Repr::Packed(packed);
-        }
-    }
+/// Whether a long list of `len` elements is short enough to be copied into one block.
+pub(super) fn may_be_copied_back<P: Profile>(len: usize) -> bool {
+    rules::<P>().long_list == Encoding::Linkedlist && len <= P::limits().list_entries / 2
 }
 
 /// The elements of `long` in one block, if the limits and the allocator allow.

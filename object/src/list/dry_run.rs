@@ -7,6 +7,7 @@ use core::ops::Range;
 use redlet_base::{Error, Quota, TryBox, Value};
 use redlet_quicklist::{End, LongList, node};
 
+use super::convert::may_be_copied_back;
 use super::{List, Repr};
 use crate::Profile;
 
@@ -76,6 +77,12 @@ impl<P: Profile> List<P> {
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
         Ok(match &self.0 {
             Repr::Packed(packed) => (Self(Repr::Packed(node::copy_with_capacity(packed)?)), 0),
+            // What packing the list again would free depends on all of it.
+            Repr::Long(long)
+                if may_be_copied_back::<P>(long.len().saturating_sub(positions.len() + 1)) =>
+            {
+                (self.try_clone()?, 0)
+            }
             Repr::Long(long) => {
                 let (excerpt, skipped) = long.excerpt(positions)?;
                 (Self(Repr::Long(TryBox::new(excerpt)?)), skipped)

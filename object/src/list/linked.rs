@@ -7,18 +7,25 @@ use redlet_base::{Error, Heap, Quota, Value};
 use redlet_linkedlist::{CursorMut, LinkedList};
 use redlet_quicklist::{End, LongList};
 
+/// A list this short wastes little, and is not packed again. A queue that hovers near empty would
+/// otherwise convert for each long element.
+const MOST_LEFT_LINKED: usize = 4;
+
 /// The `linkedlist` encoding: a node for each element, and a block for its text.
 #[derive(Debug)]
 pub struct Linked<F> {
     elements: LinkedList<Heap>,
     /// The size of all the blocks of text.
     text_bytes: usize,
+    /// The most heap that the list has held.
+    peak_bytes: usize,
     format: PhantomData<fn() -> F>,
 }
 
 impl<F: Format> Linked<F> {
     fn of<'v>(values: impl Iterator<Item = Value<'v>>) -> Result<Self, Error> {
-        let mut list = Self { elements: LinkedList::new(), text_bytes: 0, format: PhantomData };
+        let mut list =
+            Self { elements: LinkedList::new(), text_bytes: 0, peak_bytes: 0, format: PhantomData };
         for value in values {
             list.push(End::Back, value, Quota::UNLIMITED)?;
         }
@@ -58,8 +65,13 @@ impl<F: Format> LongList<F> for Linked<F> {
         None
     }
 
+    // Waiting until half is gone spreads the cost of the copy over the removals.
+    fn is_thinned(&self) -> bool {
+        self.len() > MOST_LEFT_LINKED && self.heap_bytes() <= self.peak_bytes / 2
+    }
+
     fn try_clone(&self) -> Result<Self, Error> {
-        Self::of(self.iter())
+        Ok(Self { peak_bytes: self.peak_bytes, ..Self::of(self.iter())? })
     }
 
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
@@ -117,6 +129,7 @@ impl<F: Format> LongList<F> for Linked<F> {
             End::Back => self.seek(position).insert_after(element)?,
         }
         self.text_bytes += bytes;
+        self.peak_bytes = self.peak_bytes.max(self.heap_bytes());
         Ok(())
     }
 
@@ -131,6 +144,7 @@ impl<F: Format> LongList<F> for Linked<F> {
         quota.require_swap(element.heap_bytes(), || Heap::size_for(text.len()))?;
         let old = core::mem::replace(element, Heap::copy_of(&text)?);
         self.text_bytes = self.text_bytes - old.heap_bytes() + element.heap_bytes();
+        self.peak_bytes = self.peak_bytes.max(self.heap_bytes());
         Ok(())
     }
 

@@ -23,7 +23,9 @@ use crate::rules::rules;
 ///
 /// It is one packed block while small, and then a quicklist, which becomes one block again when
 /// it has shrunk to half of one node. Under [`Classic`](crate::Classic) it becomes a linked list,
-/// in O(n), which only `remove` and `retain` pack again. Indexes are Redis's: -1 is the last element.
+/// in O(n), and is packed again once it has lost half its size and fits.
+///
+/// Indexes are Redis's: -1 is the last element.
 ///
 /// ```
 /// use redlet_object::List;

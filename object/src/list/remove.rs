@@ -28,7 +28,7 @@ impl<P: Profile> List<P> {
         Ok(copy)
     }
 
-    /// Removes the first element, after passing it to `take`. It allocates nothing.
+    /// Removes the first element, after passing it to `take`. It works on a full heap.
     #[doc(alias = "LPOP")]
     pub fn pop_front_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         let taken = take(self.front()?);
@@ -36,7 +36,7 @@ impl<P: Profile> List<P> {
         Some(taken)
     }
 
-    /// Removes the last element, after passing it to `take`. It allocates nothing.
+    /// Removes the last element, after passing it to `take`. It works on a full heap.
     #[doc(alias = "RPOP")]
     pub fn pop_back_with<R>(&mut self, take: impl FnOnce(Value<'_>) -> R) -> Option<R> {
         let taken = take(self.back()?);
@@ -66,7 +66,7 @@ impl<P: Profile> List<P> {
             Repr::Packed(packed) => packing::retain::<P>(packed, keep),
             Repr::Long(long) => long.retain(&mut keep),
         }
-        self.repack_if_thinned();
+        self.repack_if_small();
     }
 
     pub(crate) fn trim_end(&mut self, end: End, count: usize) {
@@ -86,7 +86,7 @@ impl<P: Profile> List<P> {
             Repr::Packed(packed) => _ = node::remove_equal(packed, value, end, most),
             Repr::Long(long) => long.remove_equal(value, end, most),
         }
-        self.repack_if_thinned();
+        self.repack_if_small();
         len - self.len()
     }
 }

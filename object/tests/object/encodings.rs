@@ -138,7 +138,7 @@ fn an_embedded_list_converts_at_512_bytes() {
 }
 
 #[test]
-fn a_classic_list_converts_for_good() {
+fn a_classic_list_converts_at_its_limits_and_stays_linked_when_nearly_empty() {
     let mut list = List::with_profile(Classic);
     let push = |n| list.push_back(n as i64).map(|()| list.encoding()).unwrap();
     assert_eq!(converts_after(push), (512, Ziplist, Linkedlist));

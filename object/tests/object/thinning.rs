@@ -1,6 +1,6 @@
 //! A list that has lost most of its contents gives back most of its memory.
 
-use redlet_object::{Encoding, List, Profile};
+use redlet_object::{Classic, Encoding, List, Profile};
 
 /// Makes the element for a number.
 type Element = fn(usize) -> String;
@@ -34,6 +34,13 @@ fn thinned<P: Profile>(element: Element) -> Vec<(&'static str, List<P>)> {
     add("remove from the back", alike(), &|list| while list.remove(&element(1), -97) > 0 {});
 
     add("trim", full(), &|list| list.trim(1234, 1313));
+    add("a bounded push", full(), &|list| list.push_back_bounded(&element(0), 80).unwrap());
+    add("a slow drain", full(), &|list| {
+        while list.len() > 80 {
+            list.push_back(&element(list.len())).unwrap();
+            list.trim(2, -1);
+        }
+    });
     add("pops", full(), &|list| {
         for _ in 0..1960 {
             list.pop_front_with(|_| ());
@@ -56,12 +63,6 @@ fn a_thinned_list_takes_at_most_three_times_a_fresh_one<P: Profile>() {
     for element in elements {
         for (way, list) in thinned::<P>(element) {
             let mut fresh = List::<P>::default();
-            // As in Redis 3.0, other changes leave a linked list linked, so its fresh one is too.
-            let must_repack = way.starts_with("retain") || way.starts_with("remove");
-            if list.encoding() == Encoding::Linkedlist && !must_repack {
-                fresh.push_back(&[0; 300]).unwrap();
-                fresh.pop_back_with(|_| ());
-            }
             list.iter().for_each(|element| fresh.push_back(element).unwrap());
             let (bytes, fresh_bytes) = (list.heap_bytes(), fresh.heap_bytes());
             assert!(
@@ -74,3 +75,14 @@ fn a_thinned_list_takes_at_most_three_times_a_fresh_one<P: Profile>() {
 }
 for_profiles!(a_thinned_list_takes_at_most_three_times_a_fresh_one:
     embedded = Embedded, modern = Modern, classic = Classic);
+
+#[test]
+fn a_linked_list_is_not_packed_again_for_each_long_element_that_leaves() {
+    let mut list = list_of::<Classic>((0..100).map(|n| n.to_string()));
+    list.push_back(&[b'x'; 100]).unwrap();
+    list.pop_back_with(|_| ());
+    assert_eq!(list.encoding(), Encoding::Linkedlist);
+    list.trim(0, 39);
+    assert_eq!(list.encoding(), Encoding::Ziplist);
+    assert!(list.iter().eq(0..40));
+}
