@@ -65,6 +65,15 @@ iterator!(Iter<'a, T>, &'a T, next(Next), next(Prev));
 iterator!(IterMut<'a, T>, &'a mut T, next_mut(Next), next_mut(Prev));
 iterator!(IntoIter<T>, T, pop_front(), pop_back());
 
+impl<T> Iter<'_, T> {
+    /// The last `count` elements, in O(`count`).
+    #[doc(hidden)]
+    pub fn tail(mut self, count: usize) -> Self {
+        self.0.keep_last(count);
+        self
+    }
+}
+
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())

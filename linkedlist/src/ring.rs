@@ -259,6 +259,16 @@ impl<B, T> Remaining<B, T> {
         Remaining::between(&self.ends, self.len)
     }
 
+    /// Leaves only the last `count` nodes, which it reaches from the back.
+    pub(crate) fn keep_last(&mut self, count: usize) {
+        self.len = self.len.min(count);
+        let mut kept = self.shared();
+        while kept.len > 1 {
+            kept.take(Prev);
+        }
+        self.ends.next = kept.ends.prev;
+    }
+
     /// Takes the front node for `Next`, or the back node for `Prev`.
     fn take(&mut self, direction: Direction) -> Option<NonNull<T>> {
         self.len = self.len.checked_sub(1)?;

@@ -14,6 +14,11 @@ impl<'a, F: Format> Elements<'a, F> {
     pub(crate) fn new(mut nodes: redlet_linkedlist::Iter<'a, Packed<F>>, popped: Span) -> Self {
         Self { front: nodes.next().map(|first| first.iter().after(popped)), nodes, back: None }
     }
+
+    /// All the elements of `nodes`.
+    pub(crate) fn of_whole(nodes: redlet_linkedlist::Iter<'a, Packed<F>>) -> Self {
+        Self { front: None, nodes, back: None }
+    }
 }
 
 /// Advances `near` through `nodes`, and then to `far`, until it holds the `n`th element. Sets

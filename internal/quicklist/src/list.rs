@@ -239,6 +239,18 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
         Elements::new(self.nodes.iter(), self.popped)
     }
 
+    fn tail(&self, count: usize) -> (Self::Iter<'_>, usize) {
+        let mut len = 0;
+        // The first node is left to `iter`, since it may hold popped entries.
+        for (nodes, node) in (1..self.nodes.len()).zip(self.nodes.iter().rev()) {
+            len += node.len();
+            if len >= count {
+                return (Elements::of_whole(self.nodes.iter().tail(nodes)), len);
+            }
+        }
+        (self.iter(), self.len())
+    }
+
     fn get(&self, position: usize) -> Option<Value<'_>> {
         let from_back = self.len().checked_sub(position + 1)?;
         let is_near_front = position <= from_back;

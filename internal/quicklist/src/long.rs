@@ -70,6 +70,9 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// Every element.
     fn iter(&self) -> Self::Iter<'_>;
 
+    /// At least the last `count` elements, reached from the back, and how many those are.
+    fn tail(&self, count: usize) -> (Self::Iter<'_>, usize);
+
     /// The element at `position`.
     fn get(&self, position: usize) -> Option<Value<'_>>;
 

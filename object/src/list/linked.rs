@@ -97,6 +97,10 @@ impl<F: Format> LongList<F> for Linked<F> {
         self.elements.iter().map(value_of)
     }
 
+    fn tail(&self, count: usize) -> (Self::Iter<'_>, usize) {
+        (self.elements.iter().tail(count).map(value_of), count.min(self.len()))
+    }
+
     fn get(&self, position: usize) -> Option<Value<'_>> {
         let (mut elements, from_back) =
             (self.elements.iter(), self.len().checked_sub(position + 1)?);

@@ -48,7 +48,16 @@ impl<P: Profile> List<P> {
     /// The elements from `start` to `stop`, both included, as far as they exist.
     #[doc(alias = "LRANGE")]
     pub fn range(&self, start: i64, stop: i64) -> Iter<'_, P> {
-        self.iter_positions(index::range(start, stop, self.len()))
+        let (len, positions) = (self.len(), index::range(start, stop, self.len()));
+        match &self.0 {
+            Repr::Long(long) if positions.start > len / 2 => {
+                let (tail, tail_len) = long.tail(len - positions.start);
+                let skipped = len - tail_len;
+                let positions = positions.start - skipped..positions.end - skipped;
+                Iter(Window::new(Right(tail), tail_len, positions))
+            }
+            _ => self.iter_positions(positions),
+        }
     }
 
     fn iter_positions(&self, positions: Range<usize>) -> Iter<'_, P> {
