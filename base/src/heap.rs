@@ -153,16 +153,41 @@ impl<T> TryBox<T> {
     /// Moves `value` to the heap.
     #[inline]
     pub fn new(value: T) -> Result<Self, Rejected<T>> {
-        let block = if size_of::<T>() == 0 {
+        match Self::allocate() {
+            // SAFETY: the block is fresh.
+            Some(block) => Ok(unsafe { Self::write(block, value) }),
+            None => Err(Rejected::new(Error::OutOfMemory, value)),
+        }
+    }
+
+    /// Allocates, and only then calls `make`, so that a large value is not on the stack while the
+    /// allocator runs. If `make` panics, the block leaks.
+    #[doc(hidden)]
+    #[inline]
+    pub fn new_with(make: impl FnOnce() -> T) -> Result<Self, Error> {
+        let block = Self::allocate().ok_or(Error::OutOfMemory)?;
+        // SAFETY: the block is fresh.
+        Ok(unsafe { Self::write(block, make()) })
+    }
+
+    #[inline]
+    fn allocate() -> Option<NonNull<T>> {
+        if size_of::<T>() == 0 {
             Some(NonNull::dangling())
         } else {
             // SAFETY: the layout's size is not zero.
             NonNull::new(unsafe { alloc(Layout::new::<T>()) }.cast::<T>())
-        };
-        let Some(block) = block else { return Err(Rejected::new(Error::OutOfMemory, value)) };
-        // SAFETY: the block is fresh, and has the size and alignment of a `T`.
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `block` must come from [`allocate`](Self::allocate), and have no other owner.
+    #[inline]
+    unsafe fn write(block: NonNull<T>, value: T) -> Self {
+        // SAFETY: the block has the size and alignment of a `T`.
         unsafe { block.write(value) };
-        Ok(Self { value: block, owns: PhantomData })
+        Self { value: block, owns: PhantomData }
     }
 
     /// Moves the value back and frees its block.

@@ -65,6 +65,7 @@ pub(crate) struct Digits {
 }
 
 impl Digits {
+    #[inline(never)]
     pub(crate) fn new(integer: i64) -> Self {
         let mut digits = Self::unsigned(integer.unsigned_abs());
         // The buffer began as minus signs, so one is already in place.

@@ -67,6 +67,20 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// Lends the value's bytes to `read`. It takes less stack and time than a [`Text`] does.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn with_text<R>(self, read: impl FnOnce(&[u8]) -> R) -> R {
+        let digits;
+        read(match self {
+            Self::Bytes(bytes) => bytes,
+            Self::Int(integer) => {
+                digits = Digits::new(integer);
+                digits.as_bytes()
+            }
+        })
+    }
+
     /// The bytes, borrowed for as long as the container is. `None` for an [`Int`](Self::Int).
     ///
     /// A container may store text such as `"42"` as an integer, which has no bytes to lend. Use

@@ -3,7 +3,7 @@
 use redlet_object::budget::Headroom;
 
 use crate::budget::Refusal;
-use crate::write::Target;
+use crate::write::{Creation, Target};
 use crate::{Error, Keyspace, Kind, Object, Partial, Profile};
 
 /// The elements that a write has still to add.
@@ -33,7 +33,7 @@ impl<P: Profile> Keyspace<P> {
         if self.check_size(least_bytes).is_err() {
             return self.write_oversized(target, batch).map_err(|error| Partial::new(error, 0));
         }
-        let (mut created, mut done, mut has_tried_whole) = (None, 0, false);
+        let (mut created, mut done, mut has_tried_whole) = (Creation::NONE, 0, false);
         let result = self.retry(&target.spared, &mut |keys| {
             let result = keys.try_write(target, &mut created, 0, &mut |object, headroom| {
                 batch.add_to(object, headroom).map_err(|partial| {
@@ -43,7 +43,7 @@ impl<P: Profile> Keyspace<P> {
                 })
             });
             if matches!(result, Err(Refusal::Budget { .. }))
-                && created.is_none()
+                && !created.is_waiting()
                 && !has_tried_whole
             {
                 has_tried_whole = true;

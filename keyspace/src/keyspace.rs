@@ -98,7 +98,7 @@ impl<P: Profile> Keyspace<P> {
         self
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn with_same_settings(&self) -> Self {
         let Self { clock, recency, budget, policy, .. } = *self;
         Self { clock, recency, budget, policy, random: self.random.clone(), ..Self::empty() }
@@ -106,18 +106,21 @@ impl<P: Profile> Keyspace<P> {
 
     /// A copy of the settings and of every key that has not expired. It evicts nothing. O(n).
     pub fn try_clone(&self) -> Result<Self, Error> {
-        let mut copy = self.with_same_settings();
-        let mut keys = self.iter();
+        // The rest of the copy is made last, so that it is not on the stack meanwhile.
+        let (mut tables, mut keys) = (Tables::new(), self.iter());
         while let Some(stored) = keys.next_stored() {
-            let (key, object) =
-                (copy.tables.key_to_write(stored.key()), stored.item().try_clone()?);
-            copy.tables.insert(
-                key,
-                &mut Some(object),
-                (stored.deadline(), stored.mark()),
-                Quota::UNLIMITED,
-            )?;
+            let (key, object) = (tables.key_to_write(stored.key()), stored.item().try_clone()?);
+            let record = (stored.deadline(), stored.mark());
+            tables.insert(key, &mut Some(object), record, Quota::UNLIMITED)?;
         }
+        self.finish_copy(&mut tables)
+    }
+
+    /// Moves `tables` straight into the result of [`try_clone`](Self::try_clone).
+    #[inline(never)]
+    fn finish_copy(&self, tables: &mut Tables<P>) -> Result<Self, Error> {
+        let mut copy = self.with_same_settings();
+        mem::swap(&mut copy.tables, tables);
         Ok(copy)
     }
 

@@ -10,7 +10,7 @@ use crate::entry::empty;
 use crate::eviction::Spared;
 use crate::rename::record_growth;
 use crate::tables::Key;
-use crate::write::{Change, Target};
+use crate::write::{Change, Creation, Target};
 use crate::{Error, Expiry, Keyspace, List, Object, Profile, Set, Str, Value};
 
 /// An end of a list.
@@ -73,8 +73,12 @@ impl<P: Profile> Keyspace<P> {
                 Err(error) => self.free_for(&spared, Refusal::of(error, value.len()))?,
             }
         };
-        let target =
-            Target { spared, empty: empty::<List<P>>, expiry: Expiry::Never, bytes: element.len() };
+        let target = Target {
+            spared,
+            empty: empty::<List<P>>,
+            expiry: &Expiry::Never,
+            bytes: element.len(),
+        };
         // Within one list, a push that keeps the length makes the whole move.
         let max_len = if spared.source.is_none() { len } else { usize::MAX };
         let mut push = |object: &mut Object<P>, headroom: &Headroom| {
@@ -133,7 +137,7 @@ impl<P: Profile> Keyspace<P> {
             let target = Target {
                 spared,
                 empty: empty::<Set<P>>,
-                expiry: Expiry::Never,
+                expiry: &Expiry::Never,
                 bytes: member.len(),
             };
             let mut insert = |object: &mut Object<P>, headroom: &Headroom| {
@@ -182,21 +186,21 @@ impl<P: Profile> Keyspace<P> {
             let object = self.change_copy(target, add)?;
             return self.replace_source(target, removal.from, object);
         }
-        let mut created = None;
-        self.retry(&target.spared, &mut |keys| {
-            keys.try_write(target, &mut created, 0, add).or_else(|refusal| match refusal {
-                Refusal::Budget { .. } => {
-                    let credit = keys.freed_by(removal);
-                    keys.try_write(target, &mut created, credit, add)
-                }
-                _ => Err(refusal),
-            })?;
-            keys.tables.change_object(removal.from, removal.remove);
-            Ok(())
-        })
+        // What the removal frees is costly to learn, so it is asked only after a refusal.
+        let (mut created, mut credit) = (Creation::NONE, None);
+        while let Err(refusal) = self.try_write(target, &mut created, credit.unwrap_or(0), add) {
+            credit = match (refusal, credit) {
+                (Refusal::Budget { .. }, None) => Some(self.freed_by(removal)),
+                _ => self.free_for(&target.spared, refusal).map(|()| None)?,
+            };
+        }
+        self.tables.change_object(removal.from, removal.remove);
+        self.evict_to_budget(Some(&target.spared));
+        Ok(())
     }
 
     /// What `removal` would free. That is 0 if the heap is too full to find out.
+    #[inline(never)]
     fn freed_by(&mut self, removal: &Removal<'_, P>) -> usize {
         let Some(source) = self.tables.get_mut(removal.from) else { return 0 };
         match source.get().item() {
@@ -206,6 +210,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Makes the absent target out of the record of `from`, whose only element is now in `object`.
+    #[inline(never)]
     fn replace_source(
         &mut self,
         target: &Target<'_, P>,

@@ -89,8 +89,8 @@ impl<P: Profile> Keyspace<P> {
     ) -> Result<(), Refusal> {
         let deadline = match self.tables.get(target.spared.key) {
             Some(stored) => stored.deadline(),
-            None if self.is_over(target.expiry) => return Ok(()),
-            None => self.resolve(target.expiry, None),
+            None if self.is_over(*target.expiry) => return Ok(()),
+            None => self.resolve(*target.expiry, None),
         };
         self.try_store(&target.spared, slot, deadline, 0).or_else(|_| {
             // No key is evicted, and no write refused, for the sake of spare capacity.

@@ -19,7 +19,7 @@ pub(crate) struct Target<'a, P: Profile> {
     /// Makes the object that the change starts from if the key is absent.
     pub(crate) empty: fn() -> Object<P>,
     /// The deadline that the key gets if it is absent.
-    pub(crate) expiry: Expiry,
+    pub(crate) expiry: &'a Expiry,
     /// The length of what the change adds, by which a refusal from the allocator is judged.
     pub(crate) bytes: usize,
 }
@@ -50,27 +50,45 @@ impl<P: Profile> Keyspace<P> {
         if self.check_size(record_bytes).is_err() && self.tables.get(key).is_some() {
             return Err(Error::TooLarge);
         }
-        let mut created = None;
-        self.retry(&target.spared, &mut |keys| keys.try_write(target, &mut created, 0, change))
+        // This is `retry`, without its two frames under the change.
+        let mut created = Creation::NONE;
+        while let Err(refusal) = self.try_write(target, &mut created, 0, change) {
+            self.free_for(&target.spared, refusal)?;
+        }
+        self.evict_to_budget(Some(&target.spared));
+        Ok(())
     }
 
     /// One attempt at [`write`](Self::write), for a write that frees `credit` bytes elsewhere.
     /// `created` holds the object of a new key from one attempt to the next.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn try_write(
         &mut self,
         target: &Target<'_, P>,
-        created: &mut Option<Creation<P>>,
+        created: &mut Creation<P>,
         credit: usize,
         change: Change<'_, P>,
     ) -> Result<(), Refusal> {
-        let (key, free) = (target.spared.key, self.free_bytes().saturating_add(credit));
-        let headroom = self.headroom(free);
-        let Some(result) = self.tables.change_object(key, |object| change(object, &headroom))
-        else {
-            return self.try_create(target, created, credit, change);
-        };
-        result.map_err(|error| match headroom.shortfall() {
+        if self.tables.get(target.spared.key).is_some() {
+            return self.try_change(target, credit, change);
+        } else if !created.is_waiting() {
+            self.create(target, created, credit, change)?;
+        }
+        self.store_created(target, created, credit)
+    }
+
+    /// Applies `change` to the object of a key that exists.
+    #[inline(never)]
+    fn try_change(
+        &mut self,
+        target: &Target<'_, P>,
+        credit: usize,
+        change: Change<'_, P>,
+    ) -> Result<(), Refusal> {
+        let key = target.spared.key;
+        let headroom = self.headroom(self.free_bytes().saturating_add(credit));
+        let result = self.tables.change_object(key, |object| change(object, &headroom));
+        result.unwrap_or(Ok(())).map_err(|error| match headroom.shortfall() {
             0 => Refusal::of(error, target.bytes.saturating_add(self.moved_bytes(key))),
             shortfall => {
                 // The first elements of a batch may have used some of the headroom.
@@ -80,47 +98,76 @@ impl<P: Profile> Keyspace<P> {
         })
     }
 
-    /// Makes the object of an absent key aside, and then stores it.
+    /// Makes the object of an absent key, and leaves it in `created` if it is to be stored.
     #[inline(never)]
-    fn try_create(
+    fn create(
         &mut self,
         target: &Target<'_, P>,
-        created: &mut Option<Creation<P>>,
+        created: &mut Creation<P>,
         credit: usize,
         change: Change<'_, P>,
     ) -> Result<(), Refusal> {
-        let (key, deadline) = (target.spared.key, self.resolve(target.expiry, None));
-        let is_discarded = self.is_over(target.expiry);
-        let creation = match created {
-            Some(creation) => creation,
-            None => {
-                let half = Half::of(deadline);
-                let record = self.tables.keys.least_to_insert(half, key.bytes.len());
-                let free = self.free_bytes().saturating_add(credit);
-                let left = if self.budget.is_none() { free } else { free.saturating_sub(record) };
-                let headroom =
-                    self.headroom(if is_discarded { self.budget.unwrap_or(free) } else { left });
-                let mut object = (target.empty)();
-                let result =
-                    change(&mut object, &headroom).map_err(|error| match headroom.shortfall() {
-                        0 => Refusal::of(error, target.bytes),
-                        _ if is_discarded => Refusal::Final(Error::TooLarge),
-                        shortfall => {
-                            let unused = left.saturating_sub(object.heap_bytes());
-                            let growth = (unused + self.least_record_cost(&target.spared, half))
-                                .saturating_add(shortfall);
-                            Refusal::Budget { shortfall, growth: growth.saturating_sub(credit) }
-                        }
-                    });
-                let has_elements = object.kind() != Kind::String && !is_empty_collection(&object);
-                if is_discarded || (result.is_err() && !has_elements) {
-                    return result;
-                }
-                created.insert(Creation { object: Some(object), result })
+        let headroom = self.headroom(self.most_for_new_object(target, credit));
+        let result = change(created.start(target), &headroom);
+        self.judge_created(target, created, credit, result.map_err(|error| (error, &headroom)))
+    }
+
+    /// Drops the object in `created`, and returns the result of making it, unless it is to be stored.
+    #[inline(never)]
+    fn judge_created(
+        &mut self,
+        target: &Target<'_, P>,
+        created: &mut Creation<P>,
+        credit: usize,
+        result: Result<(), (Error, &Headroom)>,
+    ) -> Result<(), Refusal> {
+        let Some(object) = &created.object else { return Ok(()) };
+        let is_discarded = self.is_over(*target.expiry);
+        created.result = result.map_err(|(error, headroom)| match headroom.shortfall() {
+            0 => Refusal::of(error, target.bytes),
+            _ if is_discarded => Refusal::Final(Error::TooLarge),
+            shortfall => {
+                let most = self.most_for_new_object(target, credit);
+                let half = Half::of(self.resolve(*target.expiry, None));
+                let record = self.least_record_cost(&target.spared, half);
+                let growth =
+                    (most.saturating_sub(object.heap_bytes()) + record).saturating_add(shortfall);
+                Refusal::Budget { shortfall, growth: growth.saturating_sub(credit) }
             }
-        };
-        self.try_store(&target.spared, &mut creation.object, deadline, credit)?;
-        created.take().map_or(Ok(()), |creation| creation.result)
+        });
+        let has_elements = object.kind() != Kind::String && !is_empty_collection(object);
+        if is_discarded || (result.is_err() && !has_elements) {
+            created.object = None;
+            return created.result;
+        }
+        Ok(())
+    }
+
+    /// The bytes that the object of an absent key may take.
+    #[inline(never)]
+    fn most_for_new_object(&self, target: &Target<'_, P>, credit: usize) -> usize {
+        let Some(budget) = self.budget else { return usize::MAX };
+        if self.is_over(*target.expiry) {
+            return budget;
+        }
+        let half = Half::of(self.resolve(*target.expiry, None));
+        let record = self.tables.keys.least_to_insert(half, target.spared.key.bytes.len());
+        self.free_bytes().saturating_add(credit).saturating_sub(record)
+    }
+
+    /// Stores what [`create`](Self::create) made, if anything.
+    #[inline(never)]
+    fn store_created(
+        &mut self,
+        target: &Target<'_, P>,
+        created: &mut Creation<P>,
+        credit: usize,
+    ) -> Result<(), Refusal> {
+        if created.is_waiting() {
+            let deadline = self.resolve(*target.expiry, None);
+            self.try_store(&target.spared, &mut created.object, deadline, credit)?;
+        }
+        created.result
     }
 
     pub(crate) fn headroom(&self, free: usize) -> Headroom {
@@ -139,9 +186,23 @@ impl<P: Profile> Keyspace<P> {
     }
 }
 
-/// The object for a new key, which has been made and is not yet stored.
+/// The object for a new key, from when it is made until it is stored.
 pub(crate) struct Creation<P: Profile> {
     object: Option<Object<P>>,
     /// A batch that stopped early stores the elements that it has, and then reports this.
     result: Result<(), Refusal>,
+}
+
+impl<P: Profile> Creation<P> {
+    pub(crate) const NONE: Self = Self { object: None, result: Ok(()) };
+
+    /// Whether there is an object that has yet to be stored.
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.object.is_some()
+    }
+
+    #[inline(never)]
+    fn start(&mut self, target: &Target<'_, P>) -> &mut Object<P> {
+        self.object.insert((target.empty)())
+    }
 }

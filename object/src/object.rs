@@ -119,7 +119,7 @@ impl<P: Profile> Object<P> {
 
     /// Whether [`len`](Self::len) is 0.
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        for_any!(&self.0, |_, value| value.is_empty())
     }
 
     /// The bytes requested from the allocator, without the object's own 16.

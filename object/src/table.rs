@@ -9,10 +9,10 @@ use crate::Profile;
 pub(crate) struct Table<P: Profile>(TryBox<BytesDict<P::Hasher>>);
 
 impl<P: Profile> Table<P> {
-    /// Not inlined, because the table passes through the stack on its way to the heap.
     #[inline(never)]
     fn new() -> Result<Self, Error> {
-        Ok(Self(TryBox::new(BytesDict::with_hasher(P::hasher()))?))
+        let hasher = P::hasher();
+        TryBox::new_with(|| BytesDict::with_hasher(hasher)).map(Self)
     }
 
     #[inline]
@@ -48,11 +48,11 @@ impl<P: Profile> Table<P> {
     /// packed form, which has `old_bytes`.
     pub(crate) fn finish_with(
         &mut self,
-        [key, value]: &[Value<'_>; 2],
+        entry: &[Value<'_>; 2],
         old_bytes: usize,
         quota: Quota<'_>,
     ) -> Result<bool, Error> {
-        let is_new = self.insert(*key, *value)?;
+        let is_new = self.put(entry, Quota::UNLIMITED)?;
         quota.require_swap(old_bytes, || self.heap_bytes()).map(|()| is_new)
     }
 

@@ -12,14 +12,7 @@ type Word = [u8; 4];
 /// Lends the text of `value` to `read`. Unlike `Value::text`, it builds no `Text` for a string.
 #[inline(always)]
 pub fn with_bytes<'v, R>(value: impl Into<Value<'v>>, read: impl FnOnce(&[u8]) -> R) -> R {
-    let digits;
-    read(match value.into() {
-        Value::Bytes(bytes) => bytes,
-        integer => {
-            digits = integer.text();
-            &digits
-        }
-    })
+    value.into().with_text(read)
 }
 
 /// The hash that a table uses for the byte string `key`.

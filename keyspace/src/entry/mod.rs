@@ -208,7 +208,7 @@ impl<'a, T: Typed> Entry<'a, T> {
         empty: fn() -> Object<T::Profile>,
     ) -> (&mut Keyspace<T::Profile>, Target<'_, T::Profile>) {
         let spared = Spared::only(Key { bytes: &self.key, hash: self.hash });
-        (self.keyspace, Target { spared, empty, expiry: self.initial_expiry, bytes })
+        (self.keyspace, Target { spared, empty, expiry: &self.initial_expiry, bytes })
     }
 
     /// Applies `write`, which adds about `bytes`, to the value or to an empty one.

@@ -51,7 +51,10 @@ impl<P: Profile> Hash<P> {
 
     /// Whether there are no fields.
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        match &self.0 {
+            Repr::Packed(packed) => packed.is_empty(),
+            Repr::Table(table) => table.is_empty(),
+        }
     }
 
     /// `Listpack` or `Ziplist`, or `Hashtable`.

@@ -62,7 +62,7 @@ impl<P: Profile> Hash<P> {
         self.add_float(field.into(), by, Quota::UNLIMITED)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put<const LIMITS_LENGTH: bool>(
         &mut self,
         field: Value<'_>,

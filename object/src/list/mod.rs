@@ -61,7 +61,10 @@ impl<P: Profile> List<P> {
 
     /// Whether there are no elements.
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        match &self.0 {
+            Repr::Packed(packed) => packed.is_empty(),
+            Repr::Long(long) => long.len() == 0,
+        }
     }
 
     /// `Listpack` or `Quicklist`; under [`Classic`](crate::Classic), `Ziplist` or `Linkedlist`.

@@ -61,7 +61,11 @@ impl<P: Profile> Set<P> {
 
     /// Whether there are no members.
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        match &self.0 {
+            Repr::Ints(ints) => ints.is_empty(),
+            Repr::Packed(packed) => packed.is_empty(),
+            Repr::Table(table) => table.is_empty(),
+        }
     }
 
     /// `Intset`, `Listpack` or `Hashtable`.

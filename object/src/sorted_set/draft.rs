@@ -1,8 +1,8 @@
 use core::mem;
 
-use redlet_base::{Error, Value};
+use redlet_base::{Error, Quota, Value};
 
-use super::{Repr, put};
+use super::{Outcome, Repr, put};
 use crate::{Encoding, Profile, SortedSet};
 
 /// A sorted set that is being loaded or computed, and that keeps the sign of a zero score.
@@ -20,15 +20,20 @@ impl<P: Profile> Draft<P> {
         Self { set: SortedSet::default(), is_converted_early: false }
     }
 
+    /// As [`SortedSet::heap_bytes`].
+    pub fn heap_bytes(&self) -> usize {
+        self.set.heap_bytes()
+    }
+
     pub(super) fn score(&self, member: Value<'_>) -> Option<f64> {
         self.set.score(member)
     }
 
     /// As [`SortedSet::insert`].
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, member: Value<'_>, score: f64) -> Result<bool, Error> {
         self.convert_for(score)?;
-        self.set.insert(member, score)
+        self.set.put(member, score, Quota::UNLIMITED).map(|outcome| outcome == Outcome::Added)
     }
 
     /// As [`insert`](Self::insert), but -0.0 and 0.0 replace each other.

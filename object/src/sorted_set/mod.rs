@@ -66,7 +66,10 @@ impl<P: Profile> SortedSet<P> {
 
     /// Whether there are no members.
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        match &self.0 {
+            Repr::Packed(packed) => packed.is_empty(),
+            Repr::Skip(list) => list.is_empty(),
+        }
     }
 
     /// `Listpack` or `Ziplist`, or `Skiplist`.

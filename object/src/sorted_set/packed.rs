@@ -63,7 +63,7 @@ pub(super) fn find<P: Profile>(packed: &PackedOf<P>, member: Value<'_>) -> Optio
 
 /// Gives `member` a score, where `old` is its entries if it has any. Returns `Ok(false)`, and
 /// changes nothing, if the block would be too large.
-#[inline(never)]
+#[inline]
 pub(super) fn place<P: Profile>(
     packed: &mut PackedOf<P>,
     member: Value<'_>,

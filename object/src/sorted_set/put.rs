@@ -24,7 +24,8 @@ fn outcome(old: Option<f64>, new: f64) -> Outcome {
 
 #[inline(never)]
 fn empty_skiplist<P: Profile>() -> Result<SkipOf<P>, Error> {
-    Ok(TryBox::new(SkipList::with_hasher(P::hasher()))?)
+    let hasher = P::hasher();
+    TryBox::new_with(|| SkipList::with_hasher(hasher))
 }
 
 pub(super) fn heap_bytes<P: Profile>(list: &SkipList<P::Hasher>) -> usize {
