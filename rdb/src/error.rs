@@ -45,7 +45,7 @@ impl core::error::Error for Error {}
 pub enum ErrorKind {
     /// An allocation failed.
     OutOfMemory,
-    /// A key, string or element is longer than the reader's `max_len`, or than Redlet's own limit.
+    /// A key, a value or the hash templates pass a limit of the reader's, or Redlet's own.
     TooLarge,
     /// The [`Source`](crate::Source) failed.
     Source,

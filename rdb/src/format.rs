@@ -1,11 +1,5 @@
 //! The constants and helpers that the reader and the writer share.
 
-use crc::{CRC_64_REDIS, Crc};
-
-pub(crate) static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_REDIS);
-
-pub(crate) type Digest = crc::Digest<'static, u64>;
-
 /// A key's usage statistic in a file, which an LRU or LFU policy restores when it loads the key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -21,8 +15,9 @@ pub enum Access {
 
 /// Copies as many bytes as fit, and returns how many.
 pub(crate) fn copy(from: &[u8], to: &mut [u8]) -> usize {
-    to.iter_mut().zip(from).for_each(|(slot, byte)| *slot = *byte);
-    from.len().min(to.len())
+    let from = from.get(..to.len()).unwrap_or(from);
+    redlet_base::bytes::copy(to, from);
+    from.len()
 }
 
 pub(crate) mod version {

@@ -2,6 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod checksum;
 mod error;
 mod format;
 mod read;

@@ -24,36 +24,64 @@ pub(super) fn load<P: Profile, K: Kinds>(
 ) -> Result<Option<Object<P>>> {
     let kind = value.of.kind::<K>().map_err(ErrorKind::Unsupported)?;
     if kind == Kind::String {
-        value.read_string(input)?;
-        return Ok(Some(value.first.take_string()?.into()));
+        return load_string(value, input);
     }
-    let is_listpack = value.of.rule == Rule::Listpack;
-    let collection = builder.get_or_insert_with(|| match kind {
-        Kind::List => Builder::List(List::default()),
-        Kind::Hash => Builder::Hash(Hash::default()),
-        Kind::Set => Builder::set(is_listpack),
-        _ => Builder::sorted_set(),
-    });
+    let collection = match builder {
+        Some(collection) => collection,
+        None => start(builder, kind, value.of.rule == Rule::Listpack),
+    };
     while value.seek(input)? {
-        require(insert::<P, K>(collection, value)?, ErrorKind::Duplicate)?;
+        let (is_new, heap_bytes) = insert::<P, K>(collection, value)?;
+        require(is_new, ErrorKind::Duplicate)?;
+        require(heap_bytes <= input.progress.max_collection_bytes, ErrorKind::TooLarge)?;
         value.advance();
     }
     value.free_slots();
     finish::<P, K>(builder)
 }
 
-/// Inserts the entry that has been read, and tells whether it is new.
-fn insert<P: Profile, K: Kinds>(builder: &mut Builder<P>, value: &ValueDecoder) -> Result<bool> {
+#[inline(never)]
+fn load_string<P: Profile>(
+    value: &mut ValueDecoder,
+    input: &mut Input<'_>,
+) -> Result<Option<Object<P>>> {
+    value.read_string(input)?;
+    Ok(Some(value.first.take_string()?.into()))
+}
+
+#[inline(never)]
+fn start<P: Profile>(
+    builder: &mut Option<Builder<P>>,
+    kind: Kind,
+    is_listpack: bool,
+) -> &mut Builder<P> {
+    builder.insert(match kind {
+        Kind::List => Builder::List(List::default()),
+        Kind::Hash => Builder::Hash(Hash::default()),
+        Kind::Set => Builder::set(is_listpack),
+        _ => Builder::sorted_set(),
+    })
+}
+
+/// Inserts the entry that has been read. Returns whether it is new, and the collection's heap bytes.
+fn insert<P: Profile, K: Kinds>(
+    builder: &mut Builder<P>,
+    value: &ValueDecoder,
+) -> Result<(bool, usize)> {
     let first = value.field();
     Ok(match builder {
-        Builder::List(list) if K::includes(Kind::List) => list.push_back(first).map(|()| true),
-        Builder::Set(set) if K::includes(Kind::Set) => set.insert(first),
-        Builder::Hash(hash) if K::includes(Kind::Hash) => hash.insert(first, value.field_value()),
-        Builder::SortedSet(set) if K::includes(Kind::SortedSet) => {
-            set.insert(first, value.second.score()?)
+        Builder::List(list) if K::includes(Kind::List) => {
+            list.push_back(first).map(|()| (true, list.heap_bytes()))?
         }
-        _ => Err(Error::WrongType),
-    }?)
+        Builder::Set(set) if K::includes(Kind::Set) => (set.insert(first)?, set.heap_bytes()),
+        Builder::Hash(hash) if K::includes(Kind::Hash) => {
+            (hash.insert(first, value.field_value())?, hash.heap_bytes())
+        }
+        Builder::SortedSet(set) if K::includes(Kind::SortedSet) => {
+            (set.insert(first, value.second.score()?)?, set.heap_bytes())
+        }
+        _ => return Err(Error::WrongType.into()),
+    })
 }
 
 #[inline(never)]

@@ -27,6 +27,8 @@ pub(super) struct File {
     pub(super) version: u16,
     /// Whether the file says that commands may follow it.
     is_preamble: bool,
+    /// Whether it has had an aux field or a size hint, as every server's has and none of Redlet's.
+    pub(super) has_server_metadata: bool,
     pub(super) database: u32,
     pub(super) deadline: Option<u64>,
     pub(super) access: Option<Access>,
@@ -59,11 +61,12 @@ impl Decoder {
             stage: Stage::Header,
             version: 0,
             is_preamble: false,
+            has_server_metadata: false,
             database: 0,
             deadline: None,
             access: None,
         };
-        Self { progress: Progress::new(true), value: ValueDecoder::new(), file }
+        Self { progress: Progress::new(), value: ValueDecoder::new(), file }
     }
 
     /// Reads up to the next value, or returns `false` at the end of the file.
@@ -99,7 +102,7 @@ impl Decoder {
                     // whole file 0.
                     let is_unchecked =
                         file.version < version::CHECKSUMS || input.integer(CHECKSUM_LEN)? == 0;
-                    let is_right = input.progress.stream.checksum() == Some(0);
+                    let is_right = input.progress.stream.checksum() == 0;
                     require(is_unchecked || is_right, ErrorKind::Checksum)?;
                     if file.is_preamble { Stage::Trailer } else { Stage::Done }
                 }
@@ -197,6 +200,7 @@ impl File {
             opcode::MODULE_DATA => keyless(Unsupported::ModuleData, Rule::Module),
             byte => (Type::of(byte, self.version)?, Stage::Key),
         };
+        self.has_server_metadata |= matches!(stage, Stage::AuxName | Stage::Metadata);
         value.start(of);
         Ok(stage)
     }

@@ -4,7 +4,7 @@ use super::Result;
 use super::cursor::Cursor;
 use super::grammar::{Part, Rule};
 use super::input::Input;
-use super::packed::Walk;
+use super::packed::{Format, Walk};
 use super::string::{Slot, skip_string};
 
 // In place of a text score's length, these bytes stand for the score itself.
@@ -58,6 +58,35 @@ impl Elements {
                 return Ok(true);
             }
         }
+    }
+
+    /// Puts each element in `slot` and calls `take`, for a layout that has only plain strings.
+    /// Unlike [`next`](Self::next), it does not link the packed formats.
+    pub(super) fn for_each_text(
+        &mut self,
+        input: &mut Input<'_>,
+        slot: &mut Slot,
+        mut take: impl FnMut(&Slot) -> Result<()>,
+    ) -> Result<()> {
+        while self.cursor.seek(input)?.is_some() {
+            slot.read(input)?;
+            take(slot)?;
+            self.cursor.advance(input);
+        }
+        Ok(())
+    }
+
+    /// Starts on a listpack that is only to be [counted](Self::count_listpack).
+    pub(super) fn open_listpack(&mut self, input: &mut Input<'_>) -> Result<()> {
+        Walk::open(Format::Listpack, input).map(|walk| self.walk = Some(walk))
+    }
+
+    /// Skips the open listpack, and returns how many entries it has.
+    pub(super) fn count_listpack(&mut self, input: &mut Input<'_>) -> Result<usize> {
+        let count = self.walk.as_mut().map_or(Ok(0), |walk| walk.count_listpack(input))?;
+        self.walk = None;
+        input.progress.stream.end_string();
+        Ok(count)
     }
 
     /// Skips all the elements without decoding them, and allocates nothing.

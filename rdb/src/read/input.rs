@@ -16,13 +16,14 @@ use crate::format::prefix;
 /// Redis's own limit on a string.
 pub(super) const DEFAULT_MAX_LEN: usize = 512 << 20;
 
-/// The longest steps have a string's head, of up to 19 bytes, and a few marks.
-const LOG: usize = 25;
+/// The longest steps have a number of 9 bytes, a string's head of 19, and a few marks.
+const LOG: usize = 32;
 
 /// What the input keeps from one call to the next.
 pub(super) struct Progress {
     pub(super) stream: Stream,
     pub(super) max_len: usize,
+    pub(super) max_collection_bytes: usize,
     /// Whether the end of the source is only the end of a piece.
     pub(super) has_more_pieces: bool,
     log: [u8; LOG],
@@ -33,10 +34,11 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) const fn new(has_checksum: bool) -> Self {
+    pub(super) const fn new() -> Self {
         Self {
-            stream: Stream::new(has_checksum),
+            stream: Stream::new(),
             max_len: DEFAULT_MAX_LEN,
+            max_collection_bytes: usize::MAX,
             has_more_pieces: false,
             log: [0; LOG],
             logged: 0,
@@ -117,7 +119,7 @@ impl<'a> Input<'a> {
         self.take(1).map(|bytes| bytes.first().copied().unwrap_or_default())
     }
 
-    /// A signed little-endian integer of 1 to 8 bytes.
+    /// A signed little-endian integer of 1, 2, 4 or 8 bytes.
     #[inline(never)]
     pub(super) fn integer(&mut self, width: usize) -> Result<i64> {
         self.take(width).map(read_integer)

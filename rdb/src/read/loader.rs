@@ -1,5 +1,6 @@
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use redlet_object::kinds::{All, Kinds};
 use redlet_object::rdb_support::Builder;
@@ -92,6 +93,13 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
         self
     }
 
+    /// Refuses a collection with [`ErrorKind::TooLarge`] as soon as it takes more than `bytes` of
+    /// heap. By default only the allocator bounds one.
+    pub const fn max_collection_bytes(mut self, bytes: usize) -> Self {
+        self.decoder.progress.max_collection_bytes = bytes;
+        self
+    }
+
     /// Decodes the next piece of the file, and gives `sink` each key that it completes.
     ///
     /// It returns how many of the bytes it used, which is all of them unless the file ends first.
@@ -132,42 +140,79 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
     }
 
     /// Decodes up to the end of the file, or of a piece.
-    #[inline(never)]
     fn run(&mut self, source: &mut dyn Source, sink: &mut dyn Sink<P>) -> Result<(), Error> {
-        let Self { decoder, key, is_loading, builder, .. } = self;
-        let error = loop {
-            let outcome = if *is_loading {
-                decoder.load::<P, K>(source, builder).map(|object| {
-                    *is_loading = false;
-                    let record = &Record::new::<K>(source, decoder, key);
-                    object.map_or(Ok(()), |object| sink.store(record, object))
-                })
+        loop {
+            let step = if self.is_loading {
+                match self.decoder.load::<P, K>(source, &mut self.builder) {
+                    Ok(mut object) => self.deliver(&mut object, source, sink),
+                    Err(kind) => self.recover(kind, source, sink),
+                }
             } else {
-                match decoder.advance(source, key) {
-                    Ok(false) => return Ok(()),
-                    result => result.map(|_| {
-                        let record = &Record::new::<K>(source, decoder, key);
-                        sink.wants(record).map(|is_wanted| *is_loading = is_wanted)
-                    }),
-                }
+                self.offer_next(source, sink)
             };
-            let can_wait = decoder.progress.has_more_pieces && !decoder.has_failed();
-            let result = match outcome {
-                Ok(answer) => answer,
-                Err(ErrorKind::Truncated) if can_wait => return Ok(()),
-                Err(kind) => {
-                    decoder.recover(kind, &mut || source.free_memory() || sink.free_memory())
-                }
-            };
-            if let Err(error) = result {
-                break error;
+            if let Break(result) = step {
+                return result;
             }
-        };
-        decoder.fail(error.kind());
-        (*is_loading, *builder) = (false, None);
-        Err(error)
+        }
+    }
+
+    /// Reads up to the next value, and asks `sink` whether it wants that.
+    #[inline(never)]
+    fn offer_next(&mut self, source: &mut dyn Source, sink: &mut dyn Sink<P>) -> Step {
+        match self.decoder.advance(source, &mut self.key) {
+            Ok(true) => {}
+            Ok(false) => return Break(Ok(())),
+            Err(kind) => return self.recover(kind, source, sink),
+        }
+        match sink.wants(&Record::new::<K>(source, &mut self.decoder, &self.key)) {
+            Ok(is_wanted) => self.is_loading = is_wanted,
+            Err(error) => return self.fail(&error),
+        }
+        Continue(())
+    }
+
+    #[inline(never)]
+    fn deliver(
+        &mut self,
+        object: &mut Option<Object<P>>,
+        source: &mut dyn Source,
+        sink: &mut dyn Sink<P>,
+    ) -> Step {
+        self.is_loading = false;
+        let record = &Record::new::<K>(source, &mut self.decoder, &self.key);
+        let Some(object) = object.take() else { return Continue(()) };
+        match &sink.store(record, object) {
+            Ok(()) => Continue(()),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    /// Waits for the next piece, or has memory freed, or ends the load.
+    #[inline(never)]
+    fn recover(
+        &mut self,
+        kind: ErrorKind,
+        source: &mut dyn Source,
+        sink: &mut dyn Sink<P>,
+    ) -> Step {
+        let can_wait = self.decoder.progress.has_more_pieces && !self.decoder.has_failed();
+        if can_wait && matches!(kind, ErrorKind::Truncated) {
+            return Break(Ok(()));
+        }
+        let result = self.decoder.recover(kind, &mut || source.free_memory() || sink.free_memory());
+        result.map_or_else(|error| self.fail(&error), Continue)
+    }
+
+    #[inline(never)]
+    fn fail(&mut self, &error: &Error) -> Step {
+        self.decoder.fail(error.kind());
+        (self.is_loading, self.builder) = (false, None);
+        Break(Err(error))
     }
 }
+
+/// Whether the loader goes on, or else what its caller is told.
+type Step = ControlFlow<Result<(), Error>>;
 
 impl<P: Profile, K> fmt::Debug for FileLoader<P, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -85,6 +85,30 @@ impl Walk {
         Ok(true)
     }
 
+    /// Skips the rest of a listpack, and returns how many entries it has. Its header may not tell.
+    /// Unlike [`next`](Self::next), it does not link the other formats.
+    pub(super) fn count_listpack(&mut self, input: &mut Input<'_>) -> Result<usize> {
+        loop {
+            let block = &mut Block { input, left: self.len - self.position };
+            if self.position == 0 {
+                block.take(ListpackFormat::HEADER)?;
+            }
+            let first = block.byte()?;
+            if first == frame::END {
+                return require(block.left == 0, Defect::MisplacedEnd)
+                    .map(|()| self.count as usize);
+            }
+            let shape = read_field(block, first, |bytes| ListpackFormat::shape(bytes, 0))?;
+            if let Shape::Integer { width: len } | Shape::String { len, .. } = shape {
+                block.spend(len)?;
+                block.input.skip(len)?;
+            }
+            read_back_length(block, shape)?;
+            (self.position, self.count) = (self.len - block.left, self.count + 1);
+            input.commit();
+        }
+    }
+
     fn read_header(&mut self, block: &mut Block<'_, '_>) -> Result<()> {
         let len = match self.format {
             Format::Zipmap => 1,
@@ -122,11 +146,7 @@ impl Walk {
             Shape::Integer { width } => slot.set_integer(read_integer(block.take(width)?)),
             Shape::String { len, .. } => block.read_into(slot, len)?,
         }
-        if !is_ziplist {
-            let (size, first) = (shape.size(), block.byte()?);
-            read_field(block, first, |bytes| ListpackFormat::check_suffix(bytes, 0, size))?;
-        }
-        Ok(())
+        if is_ziplist { Ok(()) } else { read_back_length(block, shape) }
     }
 
     /// After the terminator, checks that the block ends here and that its header was true.
@@ -177,6 +197,12 @@ impl Block<'_, '_> {
 
 fn decode_head<F: Codec>(bytes: &[u8], previous_size: usize) -> Result<Shape, Defect> {
     F::shape(bytes, F::check_prefix(bytes, 0, previous_size)?)
+}
+
+/// Reads and checks what ends a listpack entry of this `shape`.
+fn read_back_length(block: &mut Block<'_, '_>, shape: Shape) -> Result<()> {
+    let (size, first) = (shape.size(), block.byte()?);
+    read_field(block, first, |bytes| ListpackFormat::check_suffix(bytes, 0, size)).map(drop)
 }
 
 /// Reads a field of unknown length, by adding a byte at a time to `first` until `decode` has enough.

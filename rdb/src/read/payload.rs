@@ -6,7 +6,8 @@ use super::input::{DEFAULT_MAX_LEN, Input, Progress};
 use super::types::Type;
 use super::value::ValueDecoder;
 use super::{Result, build, require};
-use crate::format::{CRC, opcode, version};
+use crate::checksum::Digest;
+use crate::format::{opcode, version};
 use crate::{Error, ErrorKind};
 
 /// A `DUMP` payload whose version and checksum are right.
@@ -39,7 +40,9 @@ impl<'a> PayloadReader<'a> {
         let (checked, checksum) = payload.split_last_chunk().ok_or(cut)?;
         let (value, version) = checked.split_last_chunk().ok_or(cut)?;
         let version = u16::from_le_bytes(*version);
-        if CRC.checksum(checked) != u64::from_le_bytes(*checksum) {
+        let mut digest = Digest::EMPTY;
+        digest.update(checked);
+        if digest.get() != u64::from_le_bytes(*checksum) {
             Err(Error::at(ErrorKind::Checksum, checked.len() as u64))
         } else if version >= version::LIMIT {
             Err(Error::at(ErrorKind::Version(version), value.len() as u64))
@@ -69,7 +72,7 @@ impl<'a> PayloadReader<'a> {
     /// As [`load_as`](Self::load_as), but it links the code for these
     /// [`kinds`](crate::object::kinds) alone. Any other type is [`ErrorKind::Unsupported`].
     pub fn load_only<P: Profile, K: Kinds>(mut self, _kinds: K) -> Result<Object<P>, Error> {
-        let mut progress = Progress::new(false);
+        let mut progress = Progress::new();
         progress.max_len = self.max_len;
         let mut input = Input::resume(&mut self.value, &mut progress);
         load::<P, K>(&mut input, self.version).map_err(|kind| progress.stream.locate(kind))

@@ -12,7 +12,7 @@ use crate::format::{Access, version};
 use crate::{Error, ErrorKind, Unsupported};
 
 /// A key of a file, whose value has not been read yet. Drop it to skip the value, which allocates
-/// nothing, unless it is a hash that has its field names before its values.
+/// nothing, except up to 8 KiB for a hash that has its names compressed before its values.
 pub struct Record<'a> {
     source: &'a mut dyn Source,
     decoder: &'a mut Decoder,
@@ -50,6 +50,15 @@ impl<'a> Record<'a> {
     /// How the key had been used, if the writer had an eviction policy.
     pub fn access(&self) -> Option<Access> {
         self.decoder.file.access
+    }
+
+    /// Whether the file, so far, is one that a [`FileWriter`](crate::FileWriter) could have written.
+    /// A server's never is.
+    pub fn may_be_from_redlet(&self) -> bool {
+        let file = &self.decoder.file;
+        matches!(file.version, version::ZIPLISTS | version::LISTPACKS)
+            && file.database == 0
+            && !file.has_server_metadata
     }
 
     /// Whether the writer may have held the value in one packed block, and not in a table.

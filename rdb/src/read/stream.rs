@@ -4,7 +4,8 @@ use redlet_sds::Sds;
 
 use super::lzf::{Lzf, WINDOW};
 use super::{Result, Source};
-use crate::format::{CRC, Digest, copy};
+use crate::checksum::Digest;
+use crate::format::copy;
 use crate::{Error, ErrorKind};
 
 /// How far the source has been read.
@@ -12,8 +13,7 @@ pub(super) struct Position {
     offset: u64,
     /// Where the last field started.
     field: u64,
-    /// The checksum so far, unless it was checked beforehand.
-    digest: Option<Digest>,
+    digest: Digest,
     /// How many bytes the source was last asked for.
     asked: usize,
 }
@@ -25,9 +25,7 @@ impl Position {
         self.asked = buffer.len();
         let count = source.read(buffer).map_err(|_| ErrorKind::Source)?;
         let bytes = buffer.get(..count).ok_or(ErrorKind::Source)?;
-        if let Some(digest) = &mut self.digest {
-            digest.update(bytes);
-        }
+        self.digest.update(bytes);
         self.offset = self.offset.wrapping_add(count as u64);
         if count > 0 { Ok(count) } else { Err(ErrorKind::Truncated) }
     }
@@ -47,9 +45,8 @@ pub(super) struct Stream {
 }
 
 impl Stream {
-    pub(super) const fn new(has_checksum: bool) -> Self {
-        let digest = if has_checksum { Some(CRC.digest()) } else { None };
-        let position = Position { offset: 0, field: 0, digest, asked: 1 };
+    pub(super) const fn new() -> Self {
+        let position = Position { offset: 0, field: 0, digest: Digest::EMPTY, asked: 1 };
         Self { position, filled: 0, lzf: None, window: Sds::new() }
     }
 
@@ -58,8 +55,8 @@ impl Stream {
     }
 
     /// The checksum of all that has been read.
-    pub(super) fn checksum(&self) -> Option<u64> {
-        self.position.digest.clone().map(|digest| digest.finalize())
+    pub(super) fn checksum(&self) -> u64 {
+        self.position.digest.get()
     }
 
     /// After an interruption, how many bytes of the field have been read.
@@ -101,21 +98,44 @@ impl Stream {
         buffer: &mut [u8],
         len: usize,
     ) -> Result<()> {
-        let Self { position, filled, lzf, window } = self;
-        if *filled == 0 && lzf.is_none() {
+        if self.lzf.is_some() {
+            return self.fill_expanded(source, buffer, len);
+        }
+        let Self { position, filled, .. } = self;
+        if *filled == 0 {
             position.start_field();
         }
         while *filled < len {
-            let (start, left) = (if len <= buffer.len() { *filled } else { 0 }, len - *filled);
-            let end = buffer.len().min(start + left);
-            let unfilled = buffer.get_mut(start..end).unwrap_or_default();
-            *filled += match lzf {
-                None => position.read(source, unfilled)?,
-                Some(lzf) if window.is_empty() => lzf.expand(position, source, buffer, left)?.len(),
-                Some(lzf) => copy(lzf.expand(position, source, window, unfilled.len())?, unfilled),
+            *filled += position.read(source, unfilled(buffer, *filled, len))?;
+        }
+        *filled = 0;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn fill_expanded(
+        &mut self,
+        source: &mut dyn Source,
+        buffer: &mut [u8],
+        len: usize,
+    ) -> Result<()> {
+        let Self { position, filled, lzf: Some(lzf), window } = self else { return Ok(()) };
+        while *filled < len {
+            *filled += if window.is_empty() {
+                lzf.expand(position, source, buffer, len - *filled)?.len()
+            } else {
+                let unfilled = unfilled(buffer, *filled, len);
+                copy(lzf.expand(position, source, window, unfilled.len())?, unfilled)
             };
         }
         *filled = 0;
         Ok(())
     }
+}
+
+/// The part of `buffer` for the rest of `len` bytes. One that is too short for all of them is reused.
+fn unfilled(buffer: &mut [u8], filled: usize, len: usize) -> &mut [u8] {
+    let start = if len <= buffer.len() { filled } else { 0 };
+    let end = buffer.len().min(start + (len - filled));
+    buffer.get_mut(start..end).unwrap_or_default()
 }

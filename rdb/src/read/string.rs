@@ -39,7 +39,7 @@ impl Head {
     }
 
     /// Reads a head, and has the input expand the string if it is compressed.
-    #[inline(never)]
+    #[inline]
     fn open(input: &mut Input<'_>) -> Result<Self> {
         let head = Self::read(input)?;
         if let Self::Lzf { compressed, len } = head {
@@ -76,7 +76,7 @@ pub(super) fn open_block(input: &mut Input<'_>) -> Result<u32> {
     };
     require(len < u32::MAX as usize, ErrorKind::TooLarge)?;
     if is_compressed {
-        input.progress.stream.open_window(len)?;
+        input.once(|input| input.progress.stream.open_window(len))?;
     }
     Ok(len as u32)
 }

@@ -79,12 +79,12 @@ impl Templates {
         require(self.count > 0, ErrorKind::Template)
     }
 
-    /// Makes the names of the template `id` the ones to be read.
+    /// Makes the names of the template `id` the ones to be read, and returns how many there are.
     #[inline(never)]
-    pub(super) fn select(&mut self, id: u64) -> Result<()> {
+    pub(super) fn select(&mut self, id: u64) -> Result<usize> {
         let at = self.find(id).map_err(|_| ErrorKind::Template)?;
         (self.name, self.count) = (at + NAMES, self.word(at + COUNT));
-        Ok(())
+        Ok(self.count)
     }
 
     /// How many names of the selected template are left to be read.

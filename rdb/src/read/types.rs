@@ -37,7 +37,7 @@ pub(super) enum Names {
 
 impl Type {
     pub(super) const TEMPLATE: Self =
-        Self { names: Names::Definition, ..Self::metadata(Rule::Nothing) };
+        Self { names: Names::Definition, ..Self::metadata(Rule::Strings) };
 
     /// Something that is only ever skipped, and is not reported.
     pub(super) const fn metadata(rule: Rule) -> Self {
@@ -60,17 +60,30 @@ impl Type {
     /// `version` only tells Valkey's types from Redis's, which differ from 22 on.
     #[inline(never)]
     pub(super) fn of(byte: u8, version: u16) -> Result<Self> {
+        const REDIS: [Option<Type>; tag::TEMPLATE_VALUES as usize + 1] = {
+            let (mut table, mut byte) = ([None; _], 0);
+            while byte < table.len() {
+                (table[byte], byte) = (Type::of_redis(byte as u8), byte + 1);
+            }
+            table
+        };
+        match byte {
+            _ if version < version::VALKEY || byte < tag::EXPIRING_HASH_EARLY => {
+                REDIS.get(usize::from(byte)).copied().flatten()
+            }
+            tag::EXPIRING_HASH_EARLY => {
+                Some(Self::foreign(Unsupported::FieldExpiry, Rule::ValkeyExpiringHash))
+            }
+            _ => None,
+        }
+        .ok_or(ErrorKind::UnknownType(byte))
+    }
+
+    /// This is only run by the compiler, since a table takes less flash.
+    const fn of_redis(byte: u8) -> Option<Self> {
         use Kind::{Hash, List, Set, SortedSet};
         use Unsupported::{FieldExpiry, Module, Stream};
-        if version >= version::VALKEY && byte >= tag::EXPIRING_HASH_EARLY {
-            return match byte {
-                tag::EXPIRING_HASH_EARLY => {
-                    Ok(Self::foreign(FieldExpiry, Rule::ValkeyExpiringHash))
-                }
-                _ => Err(ErrorKind::UnknownType(byte)),
-            };
-        }
-        Ok(match byte {
+        Some(match byte {
             tag::STRING => Self::stored(Kind::String, Rule::String),
             tag::LIST => Self::stored(List, Rule::Strings),
             tag::LIST_ZIPLIST => Self::stored(List, Rule::Ziplist),
@@ -103,7 +116,7 @@ impl Type {
             tag::EXPIRING_LISTPACK_EARLY => Self::foreign(FieldExpiry, Rule::String),
             tag::EXPIRING_HASH => Self::foreign(FieldExpiry, Rule::ExpiringHash),
             tag::EXPIRING_LISTPACK => Self::foreign(FieldExpiry, Rule::ExpiringListpack),
-            _ => return Err(ErrorKind::UnknownType(byte)),
+            _ => return None,
         })
     }
 

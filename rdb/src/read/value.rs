@@ -14,8 +14,12 @@ use crate::ErrorKind;
 /// The templates may always take this much, since a small `max_len` is meant for one element.
 const LEAST_TEMPLATE_LIMIT: usize = 4096;
 
+// The forms of the names that come before a hash's values.
+const PACKED_NAMES: u64 = 0;
+const PLAIN_NAMES: u64 = 1;
+
 /// What is to be read next.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Phase {
     /// The id of a template, or the form of the names.
     Head,
@@ -58,12 +62,53 @@ impl ValueDecoder {
         (self.of, self.phase) = (of, Phase::Head);
     }
 
-    /// Skips the value. It allocates nothing, unless the value has names or is a template.
+    /// Skips the value, or adds the template that is in its place to the table.
     #[inline(never)]
     pub(super) fn skip(&mut self, input: &mut Input<'_>) -> Result<()> {
-        self.read_names(input, input.progress.max_len.max(LEAST_TEMPLATE_LIMIT))?;
-        self.free_slots();
-        self.elements.skip(input)
+        let limit = input.progress.max_len.max(LEAST_TEMPLATE_LIMIT);
+        if self.phase == Phase::Head {
+            self.phase = self.skip_head(input, limit)?;
+            input.commit();
+        }
+        if self.phase == Phase::Name {
+            let count = self.elements.count_listpack(input)?;
+            self.elements.start(self.of.rule, count);
+            self.phase = Phase::First;
+            input.commit();
+        }
+        let Self { of, elements, first, templates, .. } = self;
+        if of.names != Names::Definition {
+            return elements.skip(input);
+        }
+        elements.for_each_text(input, first, |name| templates.add(&name.value().text(), limit))?;
+        first.free();
+        templates.close(true)
+    }
+
+    /// Reads what tells the layout of the rest, and starts on that.
+    fn skip_head(&mut self, input: &mut Input<'_>, limit: usize) -> Result<Phase> {
+        let Type { names, rule, .. } = self.of;
+        let (rule, count) = match (names, rule) {
+            (Names::NotApart, _) | (Names::InTemplate, Rule::Listpack) => (rule, 1),
+            _ => match (names, input.number()?) {
+                (Names::Definition, id) => {
+                    self.templates.open(Some(id), limit).map(|()| (rule, 1))?
+                }
+                (Names::InTemplate, id) => (rule, self.templates.select(id)?),
+                // Names and values are all strings, so it is enough to know how many there are.
+                (_, PACKED_NAMES) if rule == Rule::Listpack => (Rule::Pair, 1),
+                (_, PACKED_NAMES) => {
+                    return self.elements.open_listpack(input).map(|()| Phase::Name);
+                }
+                (_, PLAIN_NAMES) if rule == Rule::Listpack => {
+                    (Rule::String, input.count()?.saturating_add(1))
+                }
+                (_, PLAIN_NAMES) => (Rule::Pairs, 1),
+                _ => return Err(Defect::UnknownEncoding.into()),
+            },
+        };
+        self.elements.start(rule, count);
+        Ok(Phase::First)
     }
 
     /// Reads a string into `first`.
@@ -81,8 +126,9 @@ impl ValueDecoder {
     /// The entry stays the same until [`advance`](Self::advance) is called.
     #[inline(never)]
     pub(super) fn seek(&mut self, input: &mut Input<'_>) -> Result<bool> {
-        // These names become part of the value, whose size has no limit.
-        self.read_names(input, usize::MAX)?;
+        if self.phase < Phase::PackedId {
+            self.read_names(input)?;
+        }
         if self.phase == Phase::PackedId {
             let has_entry = self.elements.next(input, &mut self.first)?;
             let id = self.first.integer().filter(|_| has_entry).ok_or(ErrorKind::Template)?;
@@ -143,9 +189,9 @@ impl ValueDecoder {
         self.templates = Templates::new();
     }
 
-    /// Reads whatever comes before the elements. The templates may then take `limit` bytes.
+    /// Reads whatever comes before the elements.
     #[inline(never)]
-    fn read_names(&mut self, input: &mut Input<'_>, limit: usize) -> Result<()> {
+    fn read_names(&mut self, input: &mut Input<'_>) -> Result<()> {
         let Type { names, rule, .. } = self.of;
         let (is_split, is_packed) = (names != Names::NotApart, rule == Rule::Listpack);
         loop {
@@ -153,13 +199,15 @@ impl ValueDecoder {
                 Phase::Head if !is_split || (is_packed && names == Names::InTemplate) => {
                     Phase::Body
                 }
-                Phase::Head => self.read_head(input.number()?, limit)?,
+                Phase::Head => self.read_head(input.number()?)?,
                 Phase::Name if self.elements.next(input, &mut self.first)? => Phase::NewName,
                 Phase::Name => {
-                    self.templates.close(names == Names::Definition)?;
+                    self.templates.close(false)?;
                     Phase::Body
                 }
                 Phase::NewName => {
+                    // These names become part of the value, and so have its limit.
+                    let limit = input.progress.max_collection_bytes.max(LEAST_TEMPLATE_LIMIT);
                     self.templates.add(&self.first.value().text(), limit)?;
                     Phase::Name
                 }
@@ -174,16 +222,15 @@ impl ValueDecoder {
         }
     }
 
-    /// Takes in the `number` that starts a template, or a hash whose names are apart.
-    fn read_head(&mut self, number: u64, limit: usize) -> Result<Phase> {
-        let (id, rule) = match (self.of.names, number) {
-            (Names::InTemplate, id) => return self.templates.select(id).map(|()| Phase::Body),
-            (Names::Definition, id) => (Some(id), Rule::Strings),
-            (_, 0) => (None, Rule::Listpack),
-            (_, 1) => (None, Rule::Strings),
+    /// Takes in the `number` that starts a hash whose names are apart.
+    fn read_head(&mut self, number: u64) -> Result<Phase> {
+        let rule = match (self.of.names, number) {
+            (Names::InTemplate, id) => return self.templates.select(id).map(|_| Phase::Body),
+            (_, PACKED_NAMES) => Rule::Listpack,
+            (_, PLAIN_NAMES) => Rule::Strings,
             _ => return Err(Defect::UnknownEncoding.into()),
         };
-        self.templates.open(id, limit)?;
+        self.templates.open(None, usize::MAX)?;
         self.elements.start(rule, 1);
         Ok(Phase::Name)
     }

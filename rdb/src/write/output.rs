@@ -1,5 +1,5 @@
 use super::piece::Piece;
-use crate::format::{CRC, Digest};
+use crate::checksum::Digest;
 
 /// Everything that comes before the checksum.
 pub(super) trait Pieces<'a> {
@@ -16,7 +16,7 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub(super) fn new() -> Self {
-        Self { piece: Piece::new(), digest: Some(CRC.digest()) }
+        Self { piece: Piece::new(), digest: Some(Digest::EMPTY) }
     }
 
     pub(super) fn read(&mut self, pieces: &mut dyn Pieces<'a>, buffer: &mut [u8]) -> usize {
@@ -26,7 +26,7 @@ impl<'a> Output<'a> {
                 self.piece.clear();
                 if !pieces.next(&mut self.piece) {
                     let Some(digest) = self.digest.take() else { break };
-                    self.piece.push(&digest.finalize().to_le_bytes());
+                    self.piece.push(&digest.get().to_le_bytes());
                 }
             }
             let count = self.piece.take(unfilled);

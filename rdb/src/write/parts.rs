@@ -6,7 +6,8 @@ use redlet_object::{Embedded, Profile};
 use super::file::{Entry, push_entry, push_header};
 use super::piece::Piece;
 use super::value::{Body, Form};
-use crate::format::{CRC, Digest, opcode};
+use crate::checksum::Digest;
+use crate::format::opcode;
 
 /// Produces an RDB file one part at a time, for keys that cannot all be borrowed at once.
 ///
@@ -43,7 +44,7 @@ pub struct FileParts<P: Profile = Embedded> {
 impl<P: Profile> FileParts<P> {
     /// Writes as [`FileWriter::new`](crate::FileWriter::new) does.
     pub fn new() -> Self {
-        Self { form: Form::Packed, digest: CRC.digest(), profile: PhantomData }
+        Self { form: Form::Packed, digest: Digest::EMPTY, profile: PhantomData }
     }
 
     /// Writes as [`FileWriter::portable`](crate::FileWriter::portable) does.
@@ -84,7 +85,7 @@ impl<P: Profile> FileParts<P> {
 
     /// The CRC-64 of the bytes that have been counted.
     pub fn checksum(&self) -> u64 {
-        self.digest.clone().finalize()
+        self.digest.get()
     }
 }
 
@@ -96,7 +97,7 @@ impl<P: Profile> Default for FileParts<P> {
 
 impl<P: Profile> Clone for FileParts<P> {
     fn clone(&self) -> Self {
-        Self { digest: self.digest.clone(), ..*self }
+        Self { ..*self }
     }
 }
 

@@ -65,6 +65,7 @@ pub(crate) const VALUES: &[(&str, &str)] = &[
     ),
     ("1d 01 01 01 'f  0c 0c 00 00 00 02 00 00 01 81 'v 02 ff", "hash f v"),
     ("1f 00 c3 0b 0a 09 0a 00 00 00 ff ff 81 'f 02 ff  01 'v", "hash f v"),
+    ("1f 00 c3 0b 0a 09 0a 00 00 00 01 00 81 'f 02 ff  01 'v", "hash f v"),
     ("1f 01 03 00 01 'z c0 0c  01 'a c0 07 00", "hash  a z 7 12 "),
 ];
 

@@ -196,6 +196,20 @@ fn a_refused_allocation_is_tried_again_in_the_middle_of_a_piece() {
 }
 
 #[test]
+fn a_collection_is_refused_as_soon_as_it_passes_its_limit() {
+    // Each declares 16,383 elements, and has 200: a list, and the names before a hash's values.
+    for head in ["01 01 'k 7f ff", "1f 01 'k 01 7f ff"] {
+        let elements: String = (0..200).map(|index| format!(" 28 '{index:040}")).collect();
+        let bytes = hex(&format!("'REDIS0015 {head}{elements}"));
+        let push = |limit| {
+            let mut loader = FileLoader::new(All).max_collection_bytes(limit);
+            loader.push(&bytes, &mut Last::default()).map_err(|error| error.kind())
+        };
+        assert_eq!((push(5000), push(20_000)), (Err(ErrorKind::TooLarge), Ok(bytes.len())));
+    }
+}
+
+#[test]
 fn by_default_an_unsupported_key_ends_the_load_and_a_function_does_not() {
     let result = |record| last_of(&file("REDIS0011", &format!("{record} 00 01 'k 00"))).1;
     assert_eq!(result("f5 04 'code"), Ok(()));

@@ -22,13 +22,13 @@ pub fn all() {
         FileReader::new(bytes).max_len(bytes.len()).next_record();
         file.next_record();
         (record.key(), record.database(), record.deadline(), record.access(), record.unsupported());
-        record.may_be_packed();
+        (record.may_be_packed(), record.may_be_from_redlet());
         record.load();
         (error.kind(), error.offset(), redlet_object::Error::from(error));
     });
     calls!((payload: PayloadReader, record: Record, loader: &mut FileLoader, piece: &[u8]) {
         (payload.load_only::<Embedded, _>(Strings), record.load_only::<Embedded, _>(Strings));
-        FileLoader::<Embedded>::new(All).max_len(piece.len());
+        FileLoader::<Embedded>::new(All).max_len(piece.len()).max_collection_bytes(piece.len());
         (loader.push(piece, &mut Anywhere), loader.is_done(), loader.wanted());
         (loader.finish(&mut Anywhere), loader.finish_from(&mut &*piece, &mut Anywhere));
     });
