@@ -1,63 +1,78 @@
 //! Which keys of a file go into the new keyspace, and under what budget.
 
+use redlet_base::Quota;
 use redlet_pool::Half;
 
 use super::LoadOptions;
 use crate::eviction::Spared;
 use crate::expiry::shift;
 use crate::kinds::Kinds;
-use crate::rdb::{self, Access, ErrorKind, FileLoader, Record, Sink};
-use crate::tables::Table;
-use crate::{Keyspace, Object, Profile, least_size};
+use crate::rdb::{self, Access, ErrorKind, Record, Sink};
+use crate::tables::{Key, Table};
+use crate::{Error, Keyspace, Object, Profile, least_size};
 
 pub(super) type OnSkip<'a> = &'a mut dyn FnMut(&Record<'_>) -> Result<(), rdb::Error>;
 
 /// What a load keeps from one key to the next.
-pub(super) struct Intake<K> {
-    kinds: K,
+pub(super) struct Intake {
     database: u32,
-    max_len: usize,
     file_time: u64,
-    budget: Option<usize>,
+    pub(super) budget: Option<usize>,
     /// What is left of the budget, if each key is charged the least that it could have taken. The
     /// new keyspace has no budget for as long as this lasts.
-    allowance: Option<usize>,
+    pub(super) allowance: Option<usize>,
 }
 
-impl<K: Kinds> Intake<K> {
+impl Intake {
     /// For a load into a keyspace with the settings of `model`.
-    pub(super) fn new<P: Profile>(model: &Keyspace<P>, options: &LoadOptions, kinds: K) -> Self {
+    pub(super) fn new<P: Profile>(model: &Keyspace<P>, options: &LoadOptions) -> Self {
         // A keyspace that stands over its budget must be able to load its own snapshot too.
         let allowance = model.budget.map(|budget| budget.max(model.heap_bytes()));
         Self {
-            kinds,
             database: options.database,
-            max_len: options.max_len.or(allowance).unwrap_or(DEFAULT_MAX_LEN),
             file_time: options.file_time.unwrap_or(model.time()),
             budget: model.budget,
             allowance,
         }
     }
-
-    pub(super) fn file_loader<P: Profile>(&self) -> FileLoader<P, K> {
-        FileLoader::new(self.kinds).max_len(self.max_len)
-    }
-
-    /// Gives `keys` its budget, once the file has been loaded.
-    pub(super) fn finish<P: Profile>(&self, keys: &mut Keyspace<P>) {
-        keys.budget = self.budget;
-    }
 }
-
-/// Redis's own limit on a string.
-const DEFAULT_MAX_LEN: usize = 512 << 20;
 
 /// The keyspace that is being loaded, as the sink of a file.
 pub(super) struct Filling<'a, 's, P: Profile, K> {
     pub(super) keys: &'a mut Keyspace<P>,
-    pub(super) intake: &'a mut Intake<K>,
+    pub(super) intake: &'a mut Intake,
     /// Without one, an unsupported key of the database is an error.
     pub(super) on_skip: Option<OnSkip<'s>>,
+    pub(super) kinds: K,
+}
+
+impl<P: Profile, K: Kinds> Filling<'_, '_, P, K> {
+    /// Charges a key to the allowance, sets the budget that it is stored under, and returns its
+    /// deadline on the keyspace's clock.
+    #[inline(never)]
+    fn admit(&mut self, record: &Record<'_>, object: &mut Object<P>) -> Option<u64> {
+        let Self { keys, intake, kinds, .. } = self;
+        let deadline = record.deadline().map(|at| shift(at, intake.file_time, keys.time()));
+        object.set_access_state(keys.clock.fresh(keys.policy));
+        if intake.budget.is_some() {
+            let record_bytes = Table::<P>::record_bytes(Half::of(deadline), record.key().len());
+            let least = least_size::of_loaded(object, *kinds, record.may_be_packed());
+            let least = record_bytes.saturating_add(least);
+            let allowance = intake.allowance.filter(|_| record.may_be_from_redlet());
+            intake.allowance = allowance.and_then(|allowance| allowance.checked_sub(least));
+            keys.budget = intake.budget.filter(|_| intake.allowance.is_none());
+        }
+        deadline
+    }
+
+    #[inline(never)]
+    fn restore_access(&mut self, record: &Record<'_>) {
+        match record.access() {
+            Some(Access::Idle(seconds)) => self.keys.set_idle_seconds(record.key(), seconds),
+            Some(Access::Frequency(count)) => self.keys.set_frequency(record.key(), count),
+            _ => {}
+        }
+    }
 }
 
 impl<P: Profile, K: Kinds> Sink<P> for Filling<'_, '_, P, K> {
@@ -75,31 +90,46 @@ impl<P: Profile, K: Kinds> Sink<P> for Filling<'_, '_, P, K> {
         }
     }
 
-    fn store(&mut self, record: &Record<'_>, mut object: Object<P>) -> Result<(), rdb::Error> {
-        let Self { keys, intake, .. } = self;
-        let (name, text) = (record.key(), record.key().text());
-        let deadline = record.deadline().map(|at| shift(at, intake.file_time, keys.time()));
-        let key = keys.tables.key_to_write(&text);
-        if keys.tables.get(key).is_some() {
-            return Err(ErrorKind::Duplicate.into());
-        }
-        if intake.budget.is_some() {
-            let record_bytes = Table::<P>::record_bytes(Half::of(deadline), text.len());
-            let least = least_size::of_loaded::<P, K>(&mut object, record.may_be_packed());
-            let least = record_bytes.saturating_add(least);
-            intake.allowance = intake.allowance.and_then(|allowance| allowance.checked_sub(least));
-            keys.budget = intake.budget.filter(|_| intake.allowance.is_none());
-        }
-        keys.store(&Spared::only(key), &mut Some(object), deadline)?;
-        match record.access() {
-            Some(Access::Idle(seconds)) => keys.set_idle_seconds(name, seconds),
-            Some(Access::Frequency(frequency)) => keys.set_frequency(name, frequency),
-            _ => {}
-        }
+    fn store(&mut self, record: &Record<'_>, object: Object<P>) -> Result<(), rdb::Error> {
+        let slot = &mut Some(object);
+        let deadline = slot.as_mut().and_then(|object| self.admit(record, object));
+        record.key().with_text(|key| self.keys.add_loaded(key, slot, deadline))?;
+        self.restore_access(record);
         Ok(())
     }
 
     fn free_memory(&mut self) -> bool {
         self.keys.evict(None)
+    }
+}
+
+impl<P: Profile> Keyspace<P> {
+    #[inline]
+    fn add_loaded(
+        &mut self,
+        key: &[u8],
+        slot: &mut Option<Object<P>>,
+        deadline: Option<u64>,
+    ) -> Result<(), ErrorKind> {
+        let (key, stamp) = (self.tables.key_to_write(key), (deadline, self.recency.mark()));
+        if self.tables.get(key).is_some() {
+            return Err(ErrorKind::Duplicate);
+        }
+        // Most keys have no budget in force, and need none of what `store` prepares.
+        if self.budget.is_none() && self.tables.insert(key, slot, stamp, Quota::UNLIMITED).is_ok() {
+            return Ok(());
+        }
+        Ok(self.store_loaded(key, slot, deadline)?)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn store_loaded(
+        &mut self,
+        key: Key<'_>,
+        slot: &mut Option<Object<P>>,
+        deadline: Option<u64>,
+    ) -> Result<(), Error> {
+        self.store(&Spared::only(key), slot, deadline)
     }
 }

@@ -1,24 +1,27 @@
-use core::fmt;
+use core::{fmt, mem};
 
 use super::LoadOptions;
 use super::intake::{Filling, Intake};
 use crate::kinds::{All, Kinds};
 use crate::rdb::{self, FileLoader, Record};
-use crate::{Embedded, Keyspace, Profile};
+use crate::{Embedded, Keyspace, Profile, least_size};
+
+/// Redis's own limit on a string.
+const DEFAULT_MAX_LEN: usize = 512 << 20;
 
 impl<P: Profile> Keyspace<P> {
     /// Starts a load from pieces of a file, into a new keyspace with the settings and the time that
     /// this one has now. It does not borrow this one, and allocates nothing yet.
     ///
     /// It links the code for these [`kinds`](crate::kinds) alone, and any other type is unsupported.
+    #[inline]
     pub fn loader<K: Kinds>(&self, kinds: K, options: LoadOptions) -> Loader<P, K> {
-        let intake = Intake::new(self, &options, kinds);
-        Loader {
-            keys: self.with_same_settings(),
-            file: intake.file_loader(),
-            intake,
-            on_skip: None,
-        }
+        let intake = Intake::new(self, &options);
+        let most_bytes = intake.allowance.map_or(usize::MAX, least_size::most_while_loading::<P>);
+        let file = FileLoader::new(kinds)
+            .max_len(options.max_len.or(intake.allowance).unwrap_or(DEFAULT_MAX_LEN))
+            .max_collection_bytes(most_bytes);
+        Loader { keys: self.with_same_settings(), intake, file, kinds, on_skip: None }
     }
 }
 
@@ -45,8 +48,9 @@ impl<P: Profile> Keyspace<P> {
 #[must_use = "nothing is loaded until bytes are pushed"]
 pub struct Loader<P: Profile = Embedded, K = All, F = fn(&Record<'_>) -> Result<(), rdb::Error>> {
     keys: Keyspace<P>,
-    intake: Intake<K>,
+    intake: Intake,
     file: FileLoader<P, K>,
+    kinds: K,
     on_skip: Option<F>,
 }
 
@@ -57,7 +61,8 @@ impl<P: Profile, K: Kinds, F: FnMut(&Record<'_>) -> Result<(), rdb::Error>> Load
     where
         G: FnMut(&Record<'_>) -> Result<(), rdb::Error>,
     {
-        Loader { keys: self.keys, intake: self.intake, file: self.file, on_skip: Some(on_skip) }
+        let Self { keys, intake, file, kinds, .. } = self;
+        Loader { keys, intake, file, kinds, on_skip: Some(on_skip) }
     }
 
     /// Loads the next piece of the file. The time that it takes grows with the length of the piece.
@@ -84,13 +89,24 @@ impl<P: Profile, K: Kinds, F: FnMut(&Record<'_>) -> Result<(), rdb::Error>> Load
     pub fn finish(mut self) -> Result<Keyspace<P>, rdb::Error> {
         let (file, mut sink) = self.parts();
         file.finish(&mut sink)?;
-        self.intake.finish(&mut self.keys);
-        Ok(self.keys)
+        self.take_keys()
     }
 
-    fn parts(&mut self) -> (&mut FileLoader<P, K>, Filling<'_, '_, P, K>) {
-        let Self { keys, intake, file, on_skip } = self;
-        (file, Filling { keys, intake, on_skip: on_skip.as_mut().map(|on_skip| on_skip as _) })
+    /// Moves the new keyspace straight into a result, once the file has been loaded.
+    #[inline(never)]
+    pub(super) fn take_keys(&mut self) -> Result<Keyspace<P>, rdb::Error> {
+        self.keys.budget = self.intake.budget;
+        // A full keyspace takes single blocks where a load takes pages.
+        if self.keys.check_size(self.keys.heap_bytes()).is_err() {
+            self.keys.tables.keys.trim_pages();
+        }
+        Ok(mem::take(&mut self.keys))
+    }
+
+    pub(super) fn parts(&mut self) -> (&mut FileLoader<P, K>, Filling<'_, '_, P, K>) {
+        let Self { keys, intake, file, kinds, on_skip } = self;
+        let on_skip = on_skip.as_mut().map(|on_skip| on_skip as _);
+        (file, Filling { keys, intake, on_skip, kinds: *kinds })
     }
 }
 

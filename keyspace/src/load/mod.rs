@@ -5,10 +5,12 @@ mod loader;
 
 pub use loader::Loader;
 
-use self::intake::{Filling, Intake, OnSkip};
+use redlet_base::TryBox;
+
+use self::intake::{Filling, OnSkip};
 use crate::kinds::{All, Kinds};
 use crate::rdb::{self, Record, Source};
-use crate::{Keyspace, Profile};
+use crate::{Error, Keyspace, Profile};
 
 /// How [`Keyspace::load_with`] reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,9 +55,9 @@ impl<P: Profile> Keyspace<P> {
     /// Keys that have expired are left out, as are other databases and functions.
     ///
     /// A value may take more when it is loaded than when it was saved. So any file that a keyspace
-    /// with this budget could have saved is loaded whole, even if the new keyspace then stands over
-    /// its budget until the next write. If the file is larger than that, or if the allocator refuses,
-    /// keys are evicted as the policy allows.
+    /// with these settings could have saved is loaded whole, even if the new keyspace then stands
+    /// over its budget until the next write. A larger file, or a server's, is held to the budget.
+    /// Keys are then evicted as the policy allows, as they are if the allocator refuses.
     ///
     /// # Errors
     ///
@@ -113,9 +115,8 @@ impl<P: Profile> Keyspace<P> {
         self.pull(kinds, &mut source, &options, Some(&mut on_skip))
     }
 
-    /// As a [`Loader`] would do, but the keyspace is built inside the result, so that the stack
-    /// holds only one copy of it.
-    #[inline]
+    /// Runs a [`Loader`], which is on the heap to spare the stack.
+    #[inline(never)]
     fn pull<K: Kinds>(
         &self,
         kinds: K,
@@ -123,15 +124,23 @@ impl<P: Profile> Keyspace<P> {
         options: &LoadOptions,
         on_skip: Option<OnSkip<'_>>,
     ) -> Result<Self, rdb::Error> {
-        let mut result = Ok(self.with_same_settings());
-        if let Ok(keys) = &mut result {
-            let intake = &mut Intake::new(self, options, kinds);
-            let sink = &mut Filling { keys, intake, on_skip };
-            match sink.intake.file_loader().finish_from(source, sink) {
-                Ok(()) => intake.finish(keys),
-                Err(error) => result = Err(error),
+        let mut loader = loop {
+            match self.boxed_loader(kinds, options) {
+                Err(_) if source.free_memory() => {}
+                result => break result?,
             }
-        }
-        result
+        };
+        let (file, sink) = loader.parts();
+        file.finish_from(source, &mut Filling { on_skip, ..sink })?;
+        loader.take_keys()
+    }
+
+    #[inline(never)]
+    fn boxed_loader<K: Kinds>(
+        &self,
+        kinds: K,
+        options: &LoadOptions,
+    ) -> Result<TryBox<Loader<P, K>>, Error> {
+        TryBox::new_with(|| self.loader(kinds, *options))
     }
 }

@@ -10,6 +10,7 @@ mod full_budget;
 mod full_heap;
 #[cfg(feature = "journal")]
 mod journal;
+mod load_budget;
 mod loader;
 mod model;
 mod operation;

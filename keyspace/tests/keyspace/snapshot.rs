@@ -1,5 +1,5 @@
 use redlet_keyspace::rdb::{ErrorKind, Source, SourceError, Unsupported};
-use redlet_keyspace::{Classic, Expiry, Keyspace, LoadOptions, Policy, SaveOptions};
+use redlet_keyspace::{Classic, Expiry, Keyspace, LoadOptions, Policy, Profile, SaveOptions};
 use redlet_testkit::{Rng, for_seeds, heap};
 
 use crate::full_heap::varied;
@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::{filled, key};
 
 /// Saves on a full heap, a few bytes at a time.
-pub(crate) fn saved(keys: &Keyspace, options: SaveOptions) -> Vec<u8> {
+pub(crate) fn saved<P: Profile>(keys: &Keyspace<P>, options: SaveOptions) -> Vec<u8> {
     let mut file = vec![0; keys.save_with(options).remaining()];
     heap::full(|| {
         let mut snapshot = keys.save_with(options);

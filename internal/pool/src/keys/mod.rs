@@ -179,6 +179,14 @@ impl<T> KeyTable<T> {
         self.raw_mut(half).grow(&|record| hash(record.key()));
     }
 
+    /// Frees the vacant slots of partly filled pages, as far as the allocator allows.
+    pub fn trim_pages(&mut self) {
+        for half in Half::BOTH {
+            // SAFETY: the shape is that of this half.
+            unsafe { self.raw_mut(half).trim_pages(Self::shape(half)) };
+        }
+    }
+
     /// Removes every key and frees everything.
     pub fn clear(&mut self) {
         for half in Half::BOTH {
