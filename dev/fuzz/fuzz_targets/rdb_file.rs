@@ -1,4 +1,4 @@
-//! Any file: an error or its records, the same however they are read.
+//! Any file: an error or its records, the same whether it is pulled or pushed.
 
 #![no_main]
 
@@ -6,18 +6,25 @@ use arbitrary::{Result, Unstructured};
 use libfuzzer_sys::fuzz_target;
 use redlet_fuzz::rdb::{drain, packed, string};
 use redlet_fuzz::{MAX_STEPS, some_bytes};
-use redlet_rdb::{Access, Entry, Error, FileReader, FileWriter, Object, Source, SourceError};
+use redlet_rdb::object::kinds::All;
+use redlet_rdb::{Access, Entry, Error, FileLoader, FileReader, FileWriter, Object};
+use redlet_rdb::{Record, Sink, Source, SourceError};
 
-/// The slow source cannot tell its length, so only this limit stops a huge declared length from
-/// being reserved.
+/// Neither the slow source nor the loader knows the file's length, so only this limit stops a huge
+/// declared length from being reserved.
 const MAX_LEN: usize = 1 << 16;
 
+/// The start of a file, which defines the hash template 0 with the names `f` and `g`.
+const WITH_TEMPLATE: &[u8] = b"REDIS0015\xf2\x00\x02\x01f\x01g";
+
 type Key = (Vec<u8>, Option<u64>, Option<Access>);
+type Records = Vec<(Key, Option<Object>)>;
 
 fuzz_target!(|bytes: &[u8]| {
     match bytes {
         [0..16, file @ ..] => check(file),
-        [16..160, records @ ..] => check(&[b"REDIS0012", records, b"\xff", &[0; 8]].concat()),
+        [16..112, records @ ..] => check(&[b"REDIS0015", records, b"\xff", &[0; 8]].concat()),
+        [112..160, records @ ..] => check(&[WITH_TEMPLATE, records, b"\xff", &[0; 8]].concat()),
         [160..192, records @ ..] => check(&[b"VALKEY080", records, b"\xff", &[0; 8]].concat()),
         _ => drop(build(&mut Unstructured::new(bytes)).map(|file| check(&file))),
     }
@@ -38,7 +45,14 @@ fn build(input: &mut Unstructured<'_>) -> Result<Vec<u8>> {
 
 fn check(file: &[u8]) {
     let (loaded, skipped) = (read(file, true), read(file, false));
-    assert_eq!(read(Slow(file), true).ok().as_ref(), loaded.as_ref().ok());
+    for (load, from_slice) in [(true, &loaded), (false, &skipped)] {
+        // A slice shows that it is too short sooner, so its error may differ.
+        let pulled = read(Slow(file), load);
+        assert_eq!(pulled.as_ref().ok(), from_slice.as_ref().ok());
+        for piece_len in [1, 2 + file.len() % 61, usize::MAX] {
+            assert_eq!(push(file.chunks(piece_len), load), pulled);
+        }
+    }
     let Ok(loaded) = loaded else { return };
     assert!(skipped.unwrap().iter().map(|(key, _)| key).eq(loaded.iter().map(|(key, _)| key)));
 
@@ -51,14 +65,44 @@ fn check(file: &[u8]) {
     assert_eq!(read(&again[..], true).unwrap(), stored);
 }
 
-fn read(source: impl Source, load: bool) -> Result<Vec<(Key, Option<Object>)>, Error> {
-    let (mut file, mut records) = (FileReader::new(source).max_len(MAX_LEN), Vec::new());
+fn read(source: impl Source, load: bool) -> Result<Records, Error> {
+    let mut file = FileReader::new(source).max_len(MAX_LEN);
+    let mut seen = Seen { load, records: Vec::new() };
     while let Some(record) = file.next_record()? {
-        let key = (record.key().text().to_vec(), record.deadline(), record.access());
-        let wanted = load && record.unsupported().is_none();
-        records.push((key, if wanted { record.load()? } else { None }));
+        if seen.wants(&record)? {
+            seen.records.last_mut().unwrap().1 = record.load()?;
+        }
     }
-    Ok(records)
+    Ok(seen.records)
+}
+
+fn push<'a>(pieces: impl Iterator<Item = &'a [u8]>, load: bool) -> Result<Records, Error> {
+    let mut loader = FileLoader::new(All).max_len(MAX_LEN);
+    let mut seen = Seen { load, records: Vec::new() };
+    for piece in pieces {
+        let used = loader.push(piece, &mut seen)?;
+        assert!(used == piece.len() || loader.is_done());
+    }
+    loader.finish(&mut seen).map(|()| seen.records)
+}
+
+/// Notes every record, and its value too if `load` is set.
+struct Seen {
+    load: bool,
+    records: Records,
+}
+
+impl Sink for Seen {
+    fn wants(&mut self, record: &Record<'_>) -> Result<bool, Error> {
+        let key = (record.key().text().to_vec(), record.deadline(), record.access());
+        self.records.push((key, None));
+        Ok(self.load && record.unsupported().is_none())
+    }
+
+    fn store(&mut self, _: &Record<'_>, object: Object) -> Result<(), Error> {
+        self.records.last_mut().unwrap().1 = Some(object);
+        Ok(())
+    }
 }
 
 /// Gives three bytes at a time.
