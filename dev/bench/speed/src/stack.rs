@@ -21,19 +21,15 @@ impl Deepest {
         let (bytes, is_right) = depth(call);
         assert!(is_right, "this is false: {operation}");
         assert!(bytes < PAINTED_WORDS * size_of::<u32>(), "{operation} went past the paint");
-        *self = self.or(Self { bytes, operation });
-    }
-
-    /// The deeper of the two.
-    pub fn or(self, other: Self) -> Self {
-        if other.bytes > self.bytes { other } else { self }
+        if bytes > self.bytes {
+            *self = Self { bytes, operation };
+        }
     }
 
     /// Prints the figure, after a remark that names the operation.
-    pub fn report(self, workload: &str) -> Self {
+    pub fn report(self, workload: &str) {
         println!("# {workload} is deepest in {}", self.operation.replace('\n', " "));
         crate::report(workload, "redlet", "bytes", self.bytes);
-        self
     }
 }
 

@@ -37,16 +37,13 @@ struct Case<'a> {
 #[cortex_m_rt::entry]
 fn main() -> ! {
     bench_speed::run(|| {
-        let groups = [
-            deepest(types::string).report("stack-string"),
-            deepest(types::list).report("stack-list"),
-            deepest(types::hash).report("stack-hash"),
-            deepest(types::set).report("stack-set"),
-            deepest(types::sorted_set).report("stack-zset"),
-            deepest(keyspace::keys).report("stack-keyspace"),
-            deepest(keyspace::snapshots).report("stack-snapshot"),
-        ];
-        groups.into_iter().fold(Deepest::default(), Deepest::or).report("stack");
+        deepest(types::string).report("stack-string");
+        deepest(types::list).report("stack-list");
+        deepest(types::hash).report("stack-hash");
+        deepest(types::set).report("stack-set");
+        deepest(types::sorted_set).report("stack-zset");
+        deepest(keyspace::keys).report("stack-keyspace");
+        deepest(keyspace::snapshots).report("stack-snapshot");
     })
 }
 
