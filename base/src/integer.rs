@@ -68,14 +68,16 @@ impl Digits {
     #[inline(never)]
     pub(crate) fn new(integer: i64) -> Self {
         let mut digits = Self::unsigned(integer.unsigned_abs());
-        // The buffer began as minus signs, so one is already in place.
-        digits.start -= u8::from(integer < 0);
+        if integer < 0 {
+            digits.start -= 1;
+            digits.buffer.get_mut(usize::from(digits.start)).into_iter().for_each(|it| *it = b'-');
+        }
         digits
     }
 
     #[inline]
     pub(crate) fn unsigned(mut rest: u64) -> Self {
-        let mut digits = Self { buffer: [b'-'; MAX_LEN], start: MAX_LEN as u8 };
+        let mut digits = Self { buffer: [0; MAX_LEN], start: MAX_LEN as u8 };
         for slot in digits.buffer.iter_mut().rev() {
             let digit;
             (rest, digit) = divide_by_ten(rest);

@@ -14,6 +14,9 @@ pub(crate) trait Batch<P: Profile> {
     /// Copies `object`, which is of their type. A firmware then links the copying of no other.
     fn copy_of(&self, object: &Object<P>) -> Result<Object<P>, Error>;
 
+    /// Frees the spare capacity of such a copy.
+    fn shrink(&self, copy: &mut Object<P>);
+
     /// Drops the first `count`, which have been added.
     fn skip(&mut self, count: usize);
 
@@ -64,9 +67,9 @@ impl<P: Profile> Keyspace<P> {
             None => batch.may_shrink(&(target.empty)()),
         };
         may_shrink
-            && self
-                .add_to_copy(target, batch)
-                .is_ok_and(|copy| self.try_store_changed(target, &mut Some(copy)).is_ok())
+            && self.add_to_copy(target, batch).is_ok_and(|copy| {
+                self.try_store_changed(target, &mut Some(copy), &|copy| batch.shrink(copy)).is_ok()
+            })
     }
 
     /// Adds all or none of a batch that alone passes the budget. It can fit only if it
@@ -81,7 +84,7 @@ impl<P: Profile> Keyspace<P> {
             return Err(Error::TooLarge);
         }
         match self.add_to_copy(target, batch) {
-            Ok(copy) => self.store_changed(target, copy),
+            Ok(copy) => self.store_changed(target, copy, &|copy| batch.shrink(copy)),
             Err(Error::OutOfMemory) => Err(Error::TooLarge),
             Err(error) => Err(error),
         }

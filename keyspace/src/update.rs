@@ -30,7 +30,7 @@ impl<P: Profile> Keyspace<P> {
         });
         if !is_safe_in_place {
             let object = self.change_copy(target, change)?;
-            return self.store_changed(target, object);
+            return self.store_changed(target, object, &Object::shrink_to_fit);
         }
         let before = self.heap_bytes();
         let result =
@@ -71,21 +71,23 @@ impl<P: Profile> Keyspace<P> {
         stored.map_or_else(|| Ok((target.empty)()), |old| copy(old.item()))
     }
 
-    /// Stores what [`change_copy`](Self::change_copy) made.
+    /// Stores what [`change_copy`](Self::change_copy) made. `shrink` frees its spare capacity.
     #[inline(never)]
     pub(crate) fn store_changed(
         &mut self,
         target: &Target<'_, P>,
         object: Object<P>,
+        shrink: &dyn Fn(&mut Object<P>),
     ) -> Result<(), Error> {
         let mut slot = Some(object);
-        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut slot))
+        self.retry(&target.spared, &mut |keys| keys.try_store_changed(target, &mut slot, shrink))
     }
 
     pub(crate) fn try_store_changed(
         &mut self,
         target: &Target<'_, P>,
         slot: &mut Option<Object<P>>,
+        shrink: &dyn Fn(&mut Object<P>),
     ) -> Result<(), Refusal> {
         let deadline = match self.tables.get(target.spared.key) {
             Some(stored) => stored.deadline(),
@@ -94,7 +96,7 @@ impl<P: Profile> Keyspace<P> {
         };
         self.try_store(&target.spared, slot, deadline, 0).or_else(|_| {
             // No key is evicted, and no write refused, for the sake of spare capacity.
-            slot.iter_mut().for_each(Object::shrink_to_fit);
+            slot.iter_mut().for_each(shrink);
             self.try_store(&target.spared, slot, deadline, 0)
         })
     }

@@ -141,6 +141,7 @@ impl<P: Profile> Object<P> {
     }
 
     /// Frees spare capacity, as far as the allocator allows. O(n).
+    #[inline]
     pub fn shrink_to_fit(&mut self) {
         for_any!(&mut self.0, |_, value| value.shrink_to_fit());
     }

@@ -2,8 +2,8 @@
 //!
 //! No removal can fail, because [`is_short`] admits no element that could make a ziplist grow.
 
-use redlet_base::Value;
 use redlet_base::packed::{CursorMut, entry_bound};
+use redlet_base::{Storage, Value};
 use redlet_quicklist::node::check_removal;
 
 use crate::profile::{FormatOf, PackedOf, Profile};
@@ -38,7 +38,10 @@ pub(crate) fn converts_before_batch<P: Profile>(count: usize, limit: usize) -> b
 
 /// Removes `count` entries at `cursor`.
 #[inline]
-pub(crate) fn remove_at<P: Profile>(cursor: &mut CursorMut<'_, FormatOf<P>>, count: usize) {
+pub(crate) fn remove_at<P: Profile>(
+    cursor: &mut CursorMut<'_, FormatOf<P>, impl Storage>,
+    count: usize,
+) {
     check_removal::<FormatOf<P>>(cursor.remove(count));
 }
 

@@ -188,8 +188,7 @@ impl<P: Profile> Str<P> {
     #[doc(alias("GETRANGE", "SUBSTR"))]
     pub fn range(&self, start: i64, stop: i64) -> Text<'_> {
         let text = self.get().text();
-        let backwards = stop < start && start < 0;
-        text.slice(if backwards { 0..0 } else { index::text_range(start, stop, text.len()) })
+        text.slice(index::substring(start, stop, text.len()))
     }
 
     /// Adds `value` at the end, and returns the new length.

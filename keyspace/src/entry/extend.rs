@@ -34,6 +34,13 @@ where
         Ok(copy)
     }
 
+    fn shrink(&self, copy: &mut Object<T::Profile>) {
+        // The test lets the optimiser drop the code for the other types.
+        if T::of(copy).is_ok() {
+            copy.shrink_to_fit();
+        }
+    }
+
     fn skip(&mut self, count: usize) {
         self.skipped += self.rest.by_ref().take(count).count();
     }

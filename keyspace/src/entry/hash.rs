@@ -91,8 +91,9 @@ fn may_shorten_a_value<'f, 'v, P: Profile>(
     entries.clone().enumerate().any(|(index, (field, value))| {
         index >= MOST_COMPARED
             || hash.get(field).is_some_and(|old| {
-                old.len() > value.len() || value.to_int().is_some_and(|_| old != value)
+                old.len() > value.len()
+                    || value.to_int().is_some_and(|new| old.to_int() != Some(new))
             })
-            || entries.clone().take(index).any(|(earlier, _)| earlier == field)
+            || entries.clone().take(index).any(|(earlier, _)| *earlier.text() == *field.text())
     })
 }

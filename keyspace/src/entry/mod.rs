@@ -8,6 +8,7 @@ mod set;
 mod sorted_set;
 mod string;
 
+use core::convert::identity;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -16,7 +17,7 @@ use redlet_object::budget::{Headroom, Within};
 use self::sealed::Cast;
 use crate::eviction::Spared;
 use crate::tables::Key;
-use crate::write::Target;
+use crate::write::{Change, Target};
 use crate::{
     Error, Expiry, Hash, Keyspace, List, Object, Profile, Set, SortedSet, Str, Text, Value,
 };
@@ -60,6 +61,7 @@ mod sealed {
         fn of(object: &Object<P>) -> Result<&Self, Error>;
         fn of_mut(object: &mut Object<P>) -> Result<&mut Self, Error>;
         fn to_object(&self) -> Result<Object<P>, Error>;
+        fn length(&self) -> usize;
     }
 }
 
@@ -80,6 +82,10 @@ macro_rules! typed {
 
             fn to_object(&self) -> Result<Object<P>, Error> {
                 self.try_clone().map(Object::from)
+            }
+
+            fn length(&self) -> usize {
+                self.len()
             }
         }
 
@@ -144,7 +150,7 @@ impl<'a, T: Typed> Entry<'a, T> {
 
     /// The elements of the collection or the bytes of the string: 0 if the key is absent.
     pub fn len(&self) -> usize {
-        self.object().map_or(0, Object::len)
+        self.get().map_or(0, T::length)
     }
 
     /// Whether [`len`](Self::len) is 0.
@@ -230,15 +236,29 @@ impl<'a, T: Typed> Entry<'a, T> {
         mut write: impl FnMut(&mut T, &Headroom) -> Result<R, Error>,
     ) -> Result<R, Error> {
         let mut result = Err(Error::OutOfMemory);
-        let change = &mut |object: &mut Object<T::Profile>, headroom: &Headroom| {
-            result = Ok(write(T::of_mut(object)?, headroom)?);
-            Ok(())
-        };
+        // If it were inlined, the vtable would get a second copy of it for `FnOnce`.
+        let change = &mut identity(
+            #[inline(never)]
+            |object: &mut Object<T::Profile>, headroom: &Headroom| {
+                result = Ok(write(T::of_mut(object)?, headroom)?);
+                Ok(())
+            },
+        );
         if !self.keyspace.write_in_place(Key { bytes: &self.key, hash: self.hash }, change) {
-            let (keyspace, target) = self.target(bytes, start);
-            keyspace.write(&target, change)?;
+            self.write_making_room(start, bytes, change)?;
         }
         result
+    }
+
+    #[inline(never)]
+    fn write_making_room(
+        &mut self,
+        start: fn() -> Object<T::Profile>,
+        bytes: usize,
+        change: Change<'_, T::Profile>,
+    ) -> Result<(), Error> {
+        let (keyspace, target) = self.target(bytes, start);
+        keyspace.write(&target, change)
     }
 }
 

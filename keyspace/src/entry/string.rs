@@ -8,10 +8,14 @@ impl<P: Profile> Entry<'_, Str<P>> {
     /// As [`Str::append`]. An absent key is simply set.
     #[doc(alias = "APPEND")]
     pub fn append<'v>(&mut self, value: impl Into<Value<'v>>) -> Result<usize, Error> {
-        let (value, exists) = (value.into(), self.get().is_some());
-        self.write(value.len(), |string| {
-            if exists { string.append(value) } else { string.set(value).map(|()| value.len()) }
-        })
+        let value = value.into();
+        if self.get().is_none() {
+            return self
+                .keyspace
+                .set_with(&self.key, value, self.initial_expiry)
+                .map(|()| value.len());
+        }
+        self.write(value.len(), |string| string.append(value))
     }
 
     /// As [`Str::set_range`]. An empty `value` creates no key.

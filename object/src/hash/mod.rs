@@ -5,7 +5,7 @@ mod write;
 use core::fmt;
 
 use either::Either::{self, Left, Right};
-use redlet_base::{Error, Random, Value, packed, random_below};
+use redlet_base::{Error, Quota, Random, Value, packed, random_below};
 
 use crate::Encoding;
 use crate::iter::{Pairs, sample};
@@ -122,6 +122,8 @@ impl<P: Profile> Hash<P> {
     pub fn remove<'v>(&mut self, field: impl Into<Value<'v>>) -> bool {
         match &mut self.0 {
             Repr::Packed(packed) => {
+                // Writes use this storage too, so a firmware links one `splice`.
+                let mut packed = packed.within(Quota::UNLIMITED);
                 packed.find_mut(field, 2).map(|mut at| remove_at::<P>(&mut at, 2)).is_some()
             }
             Repr::Table(table) => table.remove(field),
@@ -167,18 +169,22 @@ impl<P: Profile> Hash<P> {
     /// A field that is present for the whole scan is visited at least once, whatever else changes.
     #[doc(alias = "HSCAN")]
     pub fn scan<'a>(&'a self, cursor: u64, mut visit: impl FnMut(Value<'a>, Value<'a>)) -> u64 {
-        if let Repr::Table(table) = &self.0 {
-            return table.scan(cursor, |field, value| visit(field.into(), value.into()));
+        match &self.0 {
+            Repr::Packed(packed) => {
+                Pairs(packed.iter()).for_each(|(field, value)| visit(field, value));
+                0
+            }
+            Repr::Table(table) => {
+                table.scan(cursor, |field, value| visit(field.into(), value.into()))
+            }
         }
-        self.iter().for_each(|(field, value)| visit(field, value));
-        0
     }
 
     /// A field and its value, chosen uniformly at random.
     #[doc(alias = "HRANDFIELD")]
     pub fn random(&self, random: &mut impl Random) -> Option<(Value<'_>, Value<'_>)> {
         match &self.0 {
-            Repr::Packed(_) => self.iter().nth(random_below(random, self.len())),
+            Repr::Packed(packed) => Pairs(packed.iter()).nth(random_below(random, self.len())),
             Repr::Table(table) => table.random(random).map(as_values),
         }
     }
