@@ -26,6 +26,11 @@ pub fn text_range(start: i64, stop: i64, len: usize) -> Range<usize> {
     range(start, from_front(stop, len).max(0), len)
 }
 
+/// As [`text_range`], but by the rule of `GETRANGE`: negative indexes in reverse order give nothing.
+pub fn substring(start: i64, stop: i64, len: usize) -> Range<usize> {
+    if stop < start && start < 0 { 0..0 } else { text_range(start, stop, len) }
+}
+
 #[inline]
 fn from_front(index: i64, len: usize) -> i64 {
     if index < 0 { index + len as i64 } else { index }

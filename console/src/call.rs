@@ -35,9 +35,8 @@ impl<P: Profile> Call<'_, P> {
     /// Answers with the length of the `T` at the next argument.
     #[inline(never)]
     pub(crate) fn length_of<T: Typed<Profile = P>>(&mut self) -> Outcome {
-        let object = self.keys.get(self.args.word());
-        object.map(T::of).transpose()?;
-        self.reply.count(object.map_or(0, Object::len));
+        let value = self.keys.get(self.args.word()).map(T::of).transpose()?;
+        self.reply.count(value.map_or(0, T::length));
         Ok(())
     }
 

@@ -48,17 +48,27 @@ impl<P: Profile> Shared<P> {
     }
 
     /// The first command or subcommand that `is_wanted`. The program's own come first.
-    #[inline(never)]
     pub(crate) fn find(
         &self,
         is_wanted: &mut dyn FnMut(&'static Command<P>) -> bool,
     ) -> Option<&'static Command<P>> {
-        let (mut table, mut groups) = (self.own, self.groups.iter());
+        self.find_or(&[], is_wanted)
+    }
+
+    /// As [`find`](Self::find), and it tries `fallbacks` last.
+    #[inline(never)]
+    fn find_or(
+        &self,
+        fallbacks: &'static [Command<P>],
+        is_wanted: &mut dyn FnMut(&'static Command<P>) -> bool,
+    ) -> Option<&'static Command<P>> {
+        let mut table = self.own;
+        let mut later = self.groups.iter().map(|group| group.commands).chain([fallbacks]);
         loop {
             match table.split_off_first() {
                 Some(command) if is_wanted(command) => return Some(command),
                 Some(_) => {}
-                None => table = groups.next()?.commands,
+                None => table = later.next()?,
             }
         }
     }
@@ -187,8 +197,7 @@ fn admit<P: Profile>(
 pub(crate) fn find<P: Profile>(call: &mut Call<'_, P>) -> Outcome<&'static Command<P>> {
     let (words, name) = (call.args.len(), call.args.word());
     let is_named = &mut |command: &Command<P>| is(name, command.name) && !command.is_subcommand();
-    let found = call.context.shared.find(is_named);
-    let found = found.or_else(|| transaction::fallbacks().iter().find(|command| is_named(command)));
+    let found = call.context.shared.find_or(transaction::fallbacks(), is_named);
     let mut command = found.ok_or_else(|| unknown(call, name))?;
     if command.class == Class::Parent && call.args.remain() {
         command = find_subcommand(call, command)?;

@@ -13,7 +13,16 @@ pub trait Host {
     /// end.
     fn save(&mut self, read: &mut dyn FnMut(&mut [u8]) -> usize) -> Result<(), &dyn fmt::Display> {
         let _ = read;
-        Err(&"this console has nowhere to save")
+        Err(&NowhereToSave)
+    }
+}
+
+/// A `&str` in its place would link the padding of text into every console, even without `SAVE`.
+struct NowhereToSave;
+
+impl fmt::Display for NowhereToSave {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("this console has nowhere to save")
     }
 }
 

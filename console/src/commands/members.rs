@@ -1,5 +1,6 @@
 //! One view of hashes, sets and sorted sets, for the commands that all three have.
 
+use redlet_base::random_below;
 use redlet_keyspace::{Hash, Prng, Profile, Set, SortedSet, Typed, Value};
 
 use crate::call::{Call, saturate};
@@ -116,9 +117,43 @@ macro_rules! members {
     };
 }
 
-members!(Hash, |field, value| (field, value));
 members!(Set, |member| (member, ()));
 members!(SortedSet, |member, score| (member, score));
+
+impl<P: Profile> Members for Hash<P> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn pick(&self, random: &mut Prng) -> Option<Member<'_, Self>> {
+        self.random(random)
+    }
+
+    /// It takes one walk. [`Hash::sample`] is faster, but costs the smallest consoles 1 KB of flash.
+    fn pick_distinct(&self, mut count: usize, random: &mut Prng, visit: Visit<'_, Self>) {
+        let mut left = self.len();
+        walk(self, &mut |entry| {
+            if random_below(random, left) < count {
+                count -= 1;
+                visit(entry);
+            }
+            left -= 1;
+        });
+    }
+
+    fn scan_step(&self, cursor: u64, visit: Visit<'_, Self>) -> u64 {
+        self.scan(cursor, |field, value| visit((field, value)))
+    }
+}
+
+/// Visits each member once. It is a whole scan, so that no iterator is linked besides.
+#[inline(never)]
+pub(super) fn walk<T: Members>(members: &T, visit: Visit<'_, T>) {
+    let mut cursor = 0;
+    while let next @ 1.. = members.scan_step(cursor, visit) {
+        cursor = next;
+    }
+}
 
 /// `HRANDFIELD`, `SRANDMEMBER` and `ZRANDMEMBER`.
 pub(super) fn random<T: Members>(call: &mut Call<'_, T::Profile>) -> Outcome {

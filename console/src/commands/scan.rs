@@ -3,7 +3,7 @@
 //! An array's length goes before its items, and there may be no memory to gather them in. So each
 //! walks twice: once to count, and once to send.
 
-use redlet_keyspace::{Profile, Text, Value};
+use redlet_keyspace::{Profile, Value};
 
 use super::members::Members;
 use crate::call::{Call, is, saturate};
@@ -108,7 +108,8 @@ impl<'a> Page<'a> {
         let mut matches = 0;
         let cursor = self.walk(step, &mut |_, _| matches += 1);
         reply.array(2);
-        reply.bulk(&Text::from(cursor));
+        // A cursor is made of a bucket's number, so it is small.
+        reply.bulk(cursor as i64);
         reply.array(matches * width);
         // A scan's scores are strings even in RESP3.
         reply.protocol = Protocol::Resp2;
@@ -118,13 +119,18 @@ impl<'a> Page<'a> {
         });
     }
 
+    #[inline(never)]
+    fn matches(&self, name: Value<'_>) -> bool {
+        glob::matches(self.pattern, &name.text())
+    }
+
     /// Visits the page's matches, and returns the next cursor.
     fn walk(&self, step: Step<'_>, visit: Visit<'_>) -> u64 {
         let (mut cursor, mut seen) = (self.cursor, 0);
         for _ in 0..self.count.saturating_mul(STEPS_PER_ITEM) {
             cursor = step(cursor, &mut |name, send_detail| {
                 seen += 1;
-                if glob::matches(self.pattern, &name.text()) {
+                if self.matches(name) {
                     visit(name, send_detail);
                 }
             });

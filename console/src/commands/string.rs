@@ -1,3 +1,4 @@
+use redlet_base::index;
 use redlet_keyspace::{Expiry, Keyspace, Object, Profile, Str, Value};
 
 use super::expiry::Unit;
@@ -8,7 +9,10 @@ use crate::{Arguments, Reply};
 table!(commands {
     "get", 2, Read => get;
     "set", -3, Take => set;
-    "append", 3, Write => append;
+    "append", 3, Write => |call| {
+        let key = call.args.word();
+        write_at(call, key, None)
+    };
     "decr", 2, Write => |call| increment(call, |_| Ok(-1));
     "decrby", 3, Write => |call| increment(call, |args| {
         args.integer()?.checked_neg().ok_or(Failure::new("ERR decrement would overflow"))
@@ -23,7 +27,7 @@ table!(commands {
     "incr", 2, Write => |call| increment(call, |_| Ok(1));
     "incrby", 3, Write => |call| increment(call, |args| args.integer());
     "mget", -2, Read => get_many;
-    "mset", -3, Write => set_many;
+    "mset", -3, Write => |call| set_many(call).map(|()| call.reply.ok());
     "msetnx", -3, Write => set_many_if_absent;
     "psetex", 4, Write => |call| set_expiring(call, Unit::MILLIS);
     "setex", 4, Write => |call| set_expiring(call, Unit::SECONDS);
@@ -84,7 +88,8 @@ fn text_of<P: Profile>(object: &Object<P>) -> Option<Value<'_>> {
 
 fn get_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
     let (key, start, stop) = (args.word(), args.integer()?, args.integer()?);
-    reply.bulk(&keys.get_string(key)?.unwrap_or(&Str::default()).range(start, stop));
+    let text = keys.get_string(key)?.map(Str::get).unwrap_or_default().text();
+    reply.bulk(text.get(index::substring(start, stop, text.len())).unwrap_or_default());
     Ok(())
 }
 
@@ -179,46 +184,43 @@ fn set_expiring<P: Profile>(
     Ok(())
 }
 
-fn set_many<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    args.pairs().ok_or(ARITY)?.try_for_each(|(key, value)| keys.set(key, value))?;
-    reply.ok();
-    Ok(())
+#[inline(never)]
+fn set_many<P: Profile>(Call { args, keys, .. }: &mut Call<'_, P>) -> Outcome {
+    Ok(args.pairs().ok_or(ARITY)?.try_for_each(|(key, value)| keys.set(key, value))?)
 }
 
-fn set_many_if_absent<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let pairs = args.pairs().ok_or(ARITY)?;
-    let all_absent = pairs.clone().all(|(key, _)| !keys.contains_key(key));
-    if all_absent && let Err(error) = pairs.clone().try_for_each(|(key, new)| keys.set(key, new)) {
-        pairs.for_each(|(key, _)| drop(keys.remove(key)));
-        return Err(error.into());
+fn set_many_if_absent<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    let pairs = call.args.pairs().ok_or(ARITY)?;
+    let all_absent = pairs.clone().all(|(key, _)| !call.keys.contains_key(key));
+    if all_absent {
+        set_many(call).inspect_err(|_| pairs.for_each(|(key, _)| drop(call.keys.remove(key))))?;
     }
-    reply.flag(all_absent);
+    call.reply.flag(all_absent);
     Ok(())
 }
 
-/// Distinguishes a string over Redis's limit from one over the budget. The library has one error
-/// for both.
-fn check_length(start: usize, value: &[u8]) -> Outcome {
-    let error = "ERR string exceeds maximum allowed size (proto-max-bulk-len)";
-    ensure(value.is_empty() || start.saturating_add(value.len()) <= 512 << 20, Failure::new(error))
-}
-
-fn append<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let (mut string, value) = (keys.string_mut(args.word())?, args.word());
-    check_length(string.len(), value)?;
-    reply.count(string.append(value)?);
-    Ok(())
-}
-
-fn set_range<P: Profile>(Call { args, reply, keys, .. }: &mut Call<'_, P>) -> Outcome {
-    let (key, offset, value) = (args.word(), args.integer()?, args.word());
+fn set_range<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
+    let (key, offset) = (call.args.word(), call.args.integer()?);
     let offset = u64::try_from(offset).map_err(|_| Failure::new("ERR offset is out of range"))?;
-    let mut string = keys.string_mut(key)?;
-    check_length(saturate(offset), value)?;
-    reply.count(string.set_range(saturate(offset), value)?);
+    write_at(call, key, Some(saturate(offset)))
+}
+
+/// Writes the next argument at `offset`, or else at the end.
+#[inline(never)]
+fn write_at<P: Profile>(call: &mut Call<'_, P>, key: &[u8], offset: Option<usize>) -> Outcome {
+    let (mut string, value) = (call.keys.string_mut(key)?, call.args.word());
+    // The library has one error for a string over Redis's limit and for one over the budget.
+    let end = offset.unwrap_or(string.len()).saturating_add(value.len());
+    let error = "ERR string exceeds maximum allowed size (proto-max-bulk-len)";
+    ensure(value.is_empty() || end <= 512 << 20, Failure::new(error))?;
+    call.reply.count(match offset {
+        Some(offset) => string.set_range(offset, value),
+        None => string.append(value),
+    }?);
     Ok(())
 }
 
+#[inline(never)]
 fn increment<P: Profile>(
     Call { args, reply, keys, .. }: &mut Call<'_, P>,
     amount: fn(&mut Arguments<'_>) -> Outcome<i64>,

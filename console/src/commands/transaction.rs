@@ -8,6 +8,10 @@ use crate::failure::{Failure, Outcome, ensure};
 use crate::request::Queue;
 use crate::{Arguments, Call, Reply};
 
+const NO_MULTI: Failure = Failure::new("ERR EXEC without MULTI");
+const ABORTED: Failure =
+    Failure::new("EXECABORT Transaction discarded because of previous errors.");
+
 // `EXEC` counts its own arguments, because too many also end the transaction.
 table!(commands {
     "multi", 1, Alone => begin;
@@ -20,7 +24,7 @@ table!(commands {
 // reply, so to refuse `MULTI` alone would let the writes run.
 table!(fallbacks {
     "multi", 1, Alone => refuse_until_the_end;
-    "exec", -1, Control => |call| end(call).map(drop);
+    "exec", -1, Control => |call| Err(call.context.client.transaction.take().map_or(NO_MULTI, |_| ABORTED));
     "discard", 1, Control => discard;
     "watch", -2, Alone => |_| Err(Failure::new("ERR WATCH is not supported: Redlet leaves it out"));
 });
@@ -55,8 +59,8 @@ fn end<P: Profile>(call: &mut Call<'_, P>) -> Outcome<Queue> {
     let error =
         "EXECABORT Transaction discarded because of: wrong number of arguments for 'exec' command";
     ensure(!call.args.remain(), Failure::new(error))?;
-    let queue = transaction.ok_or(Failure::new("ERR EXEC without MULTI"))?.queue;
-    queue.ok_or(Failure::new("EXECABORT Transaction discarded because of previous errors."))
+    let queue = transaction.ok_or(NO_MULTI)?.queue;
+    queue.ok_or(ABORTED)
 }
 
 fn execute<P: Profile>(call: &mut Call<'_, P>) -> Outcome {

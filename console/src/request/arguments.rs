@@ -55,14 +55,28 @@ impl<'a> Arguments<'a> {
     }
 
     /// The arguments two at a time, if their number is even.
-    pub(crate) fn pairs(
-        &self,
-    ) -> Option<impl ExactSizeIterator<Item = (&'a [u8], &'a [u8])> + Clone + use<'a>> {
-        let mut rest = self.clone();
-        let mut next = move || rest.next().unwrap_or_default();
-        self.count.is_multiple_of(2).then(|| (0..self.count / 2).map(move |_| (next(), next())))
+    pub(crate) fn pairs(&self) -> Option<Pairs<'a>> {
+        self.count.is_multiple_of(2).then(|| Pairs(self.clone()))
     }
 }
+
+#[derive(Clone)]
+pub(crate) struct Pairs<'a>(Arguments<'a>);
+
+impl<'a> Iterator for Pairs<'a> {
+    type Item = (&'a [u8], &'a [u8]);
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((self.0.next()?, self.0.word()))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.count / 2, Some(self.0.count / 2))
+    }
+}
+
+impl ExactSizeIterator for Pairs<'_> {}
 
 impl<'a> Iterator for Arguments<'a> {
     type Item = &'a [u8];

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use redlet_keyspace::Text;
+use redlet_keyspace::Value;
 
 use crate::reply::Print;
 
@@ -71,12 +71,22 @@ impl RequestError {
         print(b"ERR Protocol error: ");
         print(cause);
         if let Self::Marker(byte @ 1..) = self {
-            byte.escape_ascii().for_each(|letter| print(&[letter]));
+            print_escaped(byte, print);
             print(b"'");
         } else if let Self::TooLarge(limit) = self {
-            print(&Text::from(limit as u64));
+            print(&Value::Int(limit as i64).text());
             print(b" bytes");
         }
+    }
+}
+
+/// Prints what [`u8::escape_ascii`] gives, without linking its table.
+fn print_escaped(byte: u8, print: Print<'_>) {
+    let hex = |digit: u8| if digit < 10 { b'0' + digit } else { b'a' - 10 + digit };
+    match b"\t\r\n\\'\"".iter().zip(b"trn\\'\"").find(|&(&special, _)| special == byte) {
+        Some((_, &letter)) => print(&[b'\\', letter]),
+        None if matches!(byte, b' '..=b'~') => print(&[byte]),
+        None => print(&[b'\\', b'x', hex(byte >> 4), hex(byte & 0xf)]),
     }
 }
 

@@ -28,6 +28,7 @@ use crate::client::Client;
 pub struct Parser<B> {
     pending: Pending<B>,
     state: State,
+    number: Number,
     /// The arguments of this request whose length has not been read yet.
     awaited: usize,
     /// Whether this request has been refused, and is read only to find its end.
@@ -40,10 +41,10 @@ enum State {
     Idle,
     Inline,
     /// In the line that begins with `*`.
-    Count(Number),
+    Count,
     /// Before the `$` of an argument.
     Marker,
-    Length(Number),
+    Length,
     /// In an argument, with this many bytes to come.
     Bulk(u64),
     /// After an argument, and after its CR if this is true.
@@ -52,7 +53,7 @@ enum State {
 }
 
 /// The text of a count or a length, which may arrive in pieces.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug)]
 struct Number {
     /// Large enough for any `i64` and a CR.
     text: [u8; 21],
@@ -60,13 +61,17 @@ struct Number {
 }
 
 impl Number {
-    fn with(mut self, byte: u8) -> Option<Self> {
+    const EMPTY: Self = Self { text: [0; _], len: 0 };
+
+    fn push(&mut self, byte: u8) -> Option<()> {
         *self.text.get_mut(usize::from(self.len))? = byte;
-        Some(Self { len: self.len + 1, ..self })
+        self.len += 1;
+        Some(())
     }
 
-    fn value(&self) -> Option<i64> {
-        let line = self.text.get(..self.len.into())?;
+    /// Parses the text, and forgets it.
+    fn take(&mut self) -> Option<i64> {
+        let line = self.text.get(..mem::take(&mut self.len).into())?;
         Value::Bytes(line.strip_suffix(b"\r").unwrap_or(line)).to_int()
     }
 }
@@ -79,7 +84,14 @@ impl<B: Buffer> Parser<B> {
     pub const fn new(buffer: B, limits: RequestLimits) -> Self {
         let pending = Pending::new(buffer, limits);
         let client = Client::new(limits.request_bytes);
-        Self { pending, state: State::Idle, awaited: 0, refused: false, client }
+        Self {
+            pending,
+            state: State::Idle,
+            number: Number::EMPTY,
+            awaited: 0,
+            refused: false,
+            client,
+        }
     }
 
     /// Limits the requests that a transaction queues on the heap to this many bytes in all.
@@ -110,7 +122,7 @@ impl<B: Buffer> Parser<B> {
     /// Forgets the request, which frees a large one's memory before the next one starts.
     pub(crate) fn end_request(&mut self) {
         self.pending.clear();
-        (self.state, self.refused) = (State::Idle, false);
+        (self.state, self.number.len, self.refused) = (State::Idle, 0, false);
     }
 
     /// Takes bytes from the front of `input` up to the end of a request or an error. `None` means
@@ -151,7 +163,7 @@ impl<B: Buffer> Parser<B> {
                 }
                 self.state = State::Inline;
                 if let Some(rest) = input.strip_prefix(b"*") {
-                    (*input, self.state) = (rest, State::Count(Number::default()));
+                    (*input, self.state) = (rest, State::Count);
                 }
                 Ok(false)
             }
@@ -192,16 +204,16 @@ impl<B: Buffer> Parser<B> {
         // If the byte breaks the framing, the end of the request cannot be found.
         let lost = if byte == b'\n' { State::Idle } else { State::DroppedLine };
         self.state = match (mem::replace(&mut self.state, lost), byte) {
-            (State::Count(number), b'\n') => return self.begin_request(number),
-            (State::Count(Number { len: 0, .. }), 0) => return Err(UTF_16),
-            (State::Count(number), _) => {
-                State::Count(number.with(byte).ok_or(RequestError::Count)?)
+            (State::Count, b'\n') => return self.begin_request(),
+            (State::Count, 0) if self.number.len == 0 => return Err(UTF_16),
+            (State::Count, _) => {
+                self.number.push(byte).map(|()| State::Count).ok_or(RequestError::Count)?
             }
-            (State::Marker, b'$') => State::Length(Number::default()),
+            (State::Marker, b'$') => State::Length,
             (State::Marker, _) => return Err(RequestError::Marker(byte)),
-            (State::Length(number), b'\n') => return self.begin_argument(number),
-            (State::Length(number), _) => {
-                State::Length(number.with(byte).ok_or(RequestError::Length)?)
+            (State::Length, b'\n') => return self.begin_argument(),
+            (State::Length, _) => {
+                self.number.push(byte).map(|()| State::Length).ok_or(RequestError::Length)?
             }
             (State::BulkEnd(false), b'\r') => State::BulkEnd(true),
             (_, b'\n') if self.awaited == 0 => return Ok(true),
@@ -211,8 +223,8 @@ impl<B: Buffer> Parser<B> {
         Ok(false)
     }
 
-    fn begin_request(&mut self, number: Number) -> Step {
-        let count = number.value().and_then(|count| i32::try_from(count.max(0)).ok());
+    fn begin_request(&mut self) -> Step {
+        let count = self.number.take().and_then(|count| i32::try_from(count.max(0)).ok());
         self.awaited = count.ok_or(RequestError::Count)? as usize;
         if self.awaited > 0 {
             self.state = State::Marker;
@@ -220,8 +232,8 @@ impl<B: Buffer> Parser<B> {
         self.pending.admit_count(self.awaited).map(|()| false)
     }
 
-    fn begin_argument(&mut self, number: Number) -> Step {
-        let len = number.value().and_then(|len| u64::try_from(len).ok());
+    fn begin_argument(&mut self) -> Step {
+        let len = self.number.take().and_then(|len| u64::try_from(len).ok());
         let len = len.ok_or(RequestError::Length)?;
         self.awaited = self.awaited.saturating_sub(1);
         self.state = State::Bulk(len);

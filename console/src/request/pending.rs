@@ -76,12 +76,14 @@ impl<B: Buffer> Pending<B> {
     /// Refuses a line in UTF-16 by its first four bytes, or by fewer if it `has_ended`.
     fn check_encoding(&mut self, more: &[u8], has_ended: bool) -> Result<(), RequestError> {
         let known = self.buffer.first_bytes(self.stored.end).unwrap_or_default();
-        let mut bytes = known.iter().chain(more).copied();
-        let is_utf16 = match [(); 4].map(|()| bytes.next()) {
-            [Some(0xff), Some(0xfe), ..] | [Some(0xfe), Some(0xff), ..] => true,
-            [.., None] if !has_ended => false,
+        let (mut start, len) = ([0; 4], known.len().saturating_add(more.len()));
+        start.iter_mut().zip(known.iter().chain(more)).for_each(|(to, from)| *to = *from);
+        let is_utf16 = match start {
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => true,
+            _ if len == 0 || (len < start.len() && !has_ended) => false,
             // A command's name is ASCII, so every other byte of it is a NUL.
-            [Some(0), _, Some(0) | None, _] | [_, Some(0), _, Some(0) | None] => true,
+            [0, _, 0, _] => true,
+            [_, 0, _, 0] => len > 1,
             _ => false,
         };
         if is_utf16 { Err(UTF_16) } else { Ok(()) }

@@ -146,3 +146,11 @@ fn an_endless_reply_stops_when_the_sink_fails() {
         client.expect("PING => +PONG");
     }
 }
+
+#[test]
+fn a_stray_byte_is_quoted_with_escapes() {
+    for byte in 1..=u8::MAX {
+        let expected = format!("ERR Protocol error: expected '$', got '{}'", byte.escape_ascii());
+        assert_eq!(redlet_console::RequestError::Marker(byte).to_string(), expected);
+    }
+}
