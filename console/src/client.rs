@@ -24,8 +24,11 @@ pub(crate) struct Transaction {
     /// It is `None` after an error, since nothing will run then.
     pub(crate) queue: Option<Queue>,
     /// `MULTI` supplies this, so that a firmware without transactions links no queue.
-    pub(crate) enqueue: fn(&mut Option<Queue>, &Arguments<'_>, &mut Reply<'_>) -> Outcome,
+    pub(crate) enqueue: Enqueue,
 }
+
+/// Queues a request and answers it. It is given the command's name if that may not be queued.
+type Enqueue = fn(&mut Option<Queue>, &Arguments<'_>, Option<&str>, &mut Reply<'_>) -> Outcome;
 
 impl Client {
     pub(crate) const fn new(transaction_bytes: usize) -> Self {

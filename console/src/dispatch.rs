@@ -179,18 +179,11 @@ fn admit<P: Profile>(
 ) -> Outcome<Option<&'static Command<P>>> {
     let command = find(call)?;
     let Some(transaction) = &mut call.context.client.transaction else { return Ok(Some(command)) };
-    match command.class {
-        Class::Control => Ok(Some(command)),
-        Class::Alone => {
-            let after = ["' not allowed inside a transaction"];
-            Err(call.reply.refuse("ERR Command '", command.name.as_bytes(), &after))
-        }
-        _ => {
-            (transaction.enqueue)(&mut transaction.queue, request, &mut call.reply)?;
-            call.reply.status("QUEUED");
-            Ok(None)
-        }
+    if command.class == Class::Control {
+        return Ok(Some(command));
     }
+    let barred = (command.class == Class::Alone).then_some(command.name);
+    (transaction.enqueue)(&mut transaction.queue, request, barred, &mut call.reply).map(|()| None)
 }
 
 /// Takes the names of a command and its subcommand, and checks the number of arguments.

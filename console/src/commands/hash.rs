@@ -35,7 +35,7 @@ const NOT_AN_INTEGER: Failure = Failure::new("ERR hash value is not an integer")
 
 #[inline(never)]
 fn value_of<'a, P: Profile>(hash: Option<&'a Hash<P>>, field: &[u8]) -> Option<Value<'a>> {
-    hash?.get(Value::Bytes(field))
+    hash?.get(field)
 }
 
 #[inline(never)]

@@ -36,14 +36,25 @@ fn begin<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     acknowledge(call)
 }
 
-fn enqueue(queue: &mut Option<Queue>, request: &Arguments<'_>, reply: &mut Reply<'_>) -> Outcome {
-    queue.as_mut().map_or(Ok(()), |queue| queue.push(request, reply))
+fn enqueue(
+    queue: &mut Option<Queue>,
+    request: &Arguments<'_>,
+    barred: Option<&str>,
+    reply: &mut Reply<'_>,
+) -> Outcome {
+    if let Some(name) = barred {
+        let after = ["' not allowed inside a transaction"];
+        return Err(reply.refuse("ERR Command '", name.as_bytes(), &after));
+    }
+    queue.as_mut().map_or(Ok(()), |queue| queue.push(request, reply))?;
+    reply.status("QUEUED");
+    Ok(())
 }
 
 fn refuse_until_the_end<P: Profile>(call: &mut Call<'_, P>) -> Outcome {
     const LEFT_OUT: Failure =
         Failure::new("ERR this console has no transactions: nothing runs until EXEC or DISCARD");
-    let transaction = Transaction { queue: None, enqueue: |_, _, _| Err(LEFT_OUT) };
+    let transaction = Transaction { queue: None, enqueue: |_, _, _, _| Err(LEFT_OUT) };
     call.context.client.transaction = Some(transaction);
     Err(LEFT_OUT)
 }

@@ -90,7 +90,7 @@ fn may_shorten_a_value<'f, 'v, P: Profile>(
 ) -> bool {
     entries.clone().enumerate().any(|(index, (field, value))| {
         index >= MOST_COMPARED
-            || hash.get(field).is_some_and(|old| {
+            || hash.get(&*field.text()).is_some_and(|old| {
                 old.len() > value.len()
                     || value.to_int().is_some_and(|new| old.to_int() != Some(new))
             })
