@@ -61,12 +61,16 @@ impl<P: Profile> List<P> {
     }
 
     /// Removes the elements for which `keep` is false.
-    pub fn retain(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
+    pub fn retain(&mut self, keep: impl FnMut(Value<'_>) -> bool) {
+        self.retain_in_place(keep);
+        self.repack_if_small();
+    }
+
+    fn retain_in_place(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) {
         match &mut self.0 {
             Repr::Packed(packed) => packing::retain::<P>(packed, keep),
             Repr::Long(long) => long.retain(&mut keep),
         }
-        self.repack_if_small();
     }
 
     pub(crate) fn trim_end(&mut self, end: End, count: usize) {
@@ -82,11 +86,15 @@ impl<P: Profile> List<P> {
         let (len, most) = (self.len(), usize::try_from(count.unsigned_abs()).unwrap_or(usize::MAX));
         match &mut self.0 {
             // This moves the rest of a block once for each run of matches, and not for each match.
-            _ if count == 0 => self.retain(|element| element != value),
+            _ if count == 0 => self.retain_in_place(|element| element != value),
             Repr::Packed(packed) => _ = node::remove_equal(packed, value, end, most),
             Repr::Long(long) => long.remove_equal(value, end, most),
         }
-        self.repack_if_small();
-        len - self.len()
+        let removed = len - self.len();
+        // Redis keeps the encoding when nothing matches.
+        if removed > 0 {
+            self.repack_if_small();
+        }
+        removed
     }
 }

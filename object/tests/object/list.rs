@@ -1,4 +1,4 @@
-use redlet_object::{Embedded, Error, List, Profile, Value};
+use redlet_object::{Embedded, Encoding, Error, List, Modern, Profile, Value};
 use redlet_testkit::{Rng, heap, inputs};
 
 use crate::support::{
@@ -164,6 +164,18 @@ fn no_change_makes_an_embedded_node_large() {
     });
     // A block grows by an eighth, and has a prefix of four bytes.
     assert!(usage.largest <= Embedded::limits().list_bytes * 9 / 8 + 4, "{usage:?}");
+}
+
+/// The encodings are those that Valkey 9.1 reports after the same commands.
+#[test]
+fn a_removal_that_matches_nothing_keeps_the_encoding() {
+    for count in [-2, 0, 2] {
+        let mut list = List::<Modern>::default();
+        list.try_extend(["a", "b"]).unwrap();
+        assert_eq!(list.insert_after("absent", &[b'x'; 9000][..]), Ok(false));
+        assert_eq!((list.remove("absent", count), list.encoding()), (0, Encoding::Quicklist));
+        assert_eq!((list.remove("a", count), list.encoding()), (1, Encoding::Listpack));
+    }
 }
 
 #[test]
