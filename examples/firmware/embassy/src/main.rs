@@ -81,8 +81,7 @@ async fn serve(mut uart: Uart) {
     let mut service = Service::new(GROUPS, || Instant::now().as_millis()).with_commands(COMMANDS);
     let mut parser = Parser::new([0; 256], RequestLimits::REDIS);
     loop {
-        let Ok(()) =
-            service.serve(&mut uart, &mut parser, async |job| job(&mut *KEYS.lock().await)).await;
+        let Ok(()) = service.serve(&mut uart, &mut parser, || KEYS.lock()).await;
     }
 }
 
