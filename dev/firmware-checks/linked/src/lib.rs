@@ -33,6 +33,8 @@ mod opaque;
 
 pub mod console;
 pub mod dict;
+#[cfg(feature = "flash")]
+pub mod flash;
 pub mod intset;
 pub mod keyspace;
 pub mod linkedlist;

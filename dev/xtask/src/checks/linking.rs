@@ -11,14 +11,18 @@ const LINKED: &str = "dev/firmware-checks/linked";
 
 pub(super) fn no_panic() -> Result<()> {
     let builds = [
-        (Board::LM3S6965EVB, Optimize::Speed),
-        (Board::LM3S6965EVB, Optimize::Size),
-        (Board::MICROBIT, Optimize::Size),
-        (Board::RISCV32_VIRT, Optimize::Size),
+        (Board::LM3S6965EVB, Optimize::Speed, "flash"),
+        (Board::LM3S6965EVB, Optimize::Size, "flash"),
+        (Board::LM3S6965EVB, Optimize::Size, ""),
+        (Board::MICROBIT, Optimize::Size, "flash"),
+        (Board::RISCV32_VIRT, Optimize::Size, "flash"),
     ];
-    for (board, optimize) in builds {
-        let build = format!("{} at opt-level {}", board.target, optimize.level());
-        let mut cargo = Firmware::new(LINKED, board).optimize(optimize).command("no-panic")?;
+    for (board, optimize, features) in builds {
+        let build = format!("{} at opt-level {} with [{features}]", board.target, optimize.level());
+        let mut cargo = Firmware::new(LINKED, board)
+            .optimize(optimize)
+            .features(features)
+            .command("no-panic")?;
         cargo.run().with_context(|| format!("no proof for {build}"))?;
         println!("{build}: it links");
     }

@@ -15,6 +15,8 @@ extern "C" fn _start() {
     linked::rdb::all();
     linked::keyspace::all();
     linked::console::all();
+    #[cfg(feature = "flash")]
+    linked::flash::all();
 }
 
 #[panic_handler]
