@@ -1,24 +1,32 @@
 //! The workloads, and the means to measure them on `mps2-an385`.
 //!
-//! A binary names its [`Contender`]s and their workloads, and prints a row for each figure. A wrong
-//! answer is a panic. The first argument of the firmware, if any, keeps only the workloads whose
-//! name contains it.
+//! A [`workload`] fills one container, and a [`scenario`] does what a firmware would. A binary names
+//! its contenders, and prints a row for each figure. A wrong answer is a panic. The first argument
+//! of the firmware, if any, keeps only the workloads and scenarios whose name contains it.
 
 #![no_std]
 
 mod clock;
+mod hasher;
 mod heap;
 mod measure;
+pub mod scenario;
 pub mod stack;
 pub mod workload;
+
+use core::fmt::Display;
 
 use cortex_m as _;
 use redlet_object::Value;
 use semihosting::experimental::env;
 use semihosting::{println, process};
 
+pub use hasher::BytesState;
 pub use measure::measure;
 pub use workload::Element;
+
+/// Whether this is built with `opt-level = "s"`. Only the scenarios' instructions are counted then.
+const IS_SMALL: bool = matches!(env!("OPT_LEVEL").as_bytes(), b"s");
 
 /// One type of container, as a workload sees it.
 ///
@@ -59,7 +67,7 @@ pub fn run(benchmarks: fn()) -> ! {
 }
 
 /// Prints one figure.
-pub fn report(workload: &str, contender: &str, metric: &str, value: usize) {
+pub fn report(workload: &str, contender: &str, metric: impl Display, value: usize) {
     println!("{workload}\t{contender}\t{metric}\t{value}");
 }
 

@@ -6,12 +6,12 @@ use redlet_object::Value;
 
 use crate::clock::instructions;
 use crate::heap::{self, Mode};
-use crate::workload::{Answers, Kind, Variant, Workload};
-use crate::{Contender, Element, is_wanted, report};
+use crate::workload::{Answers, Variant, Workload};
+use crate::{Contender, Element, IS_SMALL, is_wanted, report};
 
 /// Measures `C`, which the report calls `name`, on each of `workloads`.
 pub fn measure<C: Contender + Default>(name: &str, workloads: &[Workload]) {
-    for &workload in workloads.iter().filter(|workload| is_wanted(workload.name)) {
+    for &workload in workloads.iter().filter(|workload| !IS_SMALL && is_wanted(workload.name)) {
         let trial = Trial { name, workload };
         let mode = if workload.variant == Variant::Tlsf { Mode::Tlsf } else { Mode::Watched };
         heap::with(mode, || trial.memory(black_box(&mut C::default())));
@@ -55,9 +55,6 @@ impl Trial<'_> {
         self.report("add", adds.mean());
         self.report("worst", adds.worst.max(gets.worst));
         self.report("get", gets.mean());
-        if workload.kind == Kind::String {
-            return;
-        }
 
         let mut len = 0;
         let walk = instructions(&mut || len = contender.iterate());
@@ -123,21 +120,21 @@ fn change(
     costs
 }
 
-#[derive(Default)]
-struct Costs {
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Costs {
     operations: usize,
     total: usize,
-    worst: usize,
+    pub(crate) worst: usize,
 }
 
 impl Costs {
-    fn note(&mut self, cost: usize) {
+    pub(crate) fn note(&mut self, cost: usize) {
         self.operations += 1;
         self.total = self.total.strict_add(cost);
         self.worst = self.worst.max(cost);
     }
 
-    fn mean(&self) -> usize {
+    pub(crate) fn mean(&self) -> usize {
         (self.total + self.operations / 2) / self.operations
     }
 }

@@ -7,8 +7,8 @@ use redlet_object::Value;
 
 use crate::MEMBER;
 
-/// The elements of the largest workload.
-const MOST: usize = 10_000;
+/// The members of the largest sorted set.
+const MOST: usize = 1000;
 
 /// One element. Each type of container takes the parts that it stores.
 pub struct Element {
@@ -38,8 +38,6 @@ pub(crate) enum Kind {
     Values,
     Set,
     SortedSet,
-    /// One string, made of keys.
-    String,
 }
 
 /// How a workload departs from the usual one.
@@ -71,7 +69,6 @@ macro_rules! workloads {
 workloads! {
     HASH_32 = "hash-32", Values, 32, Usual;
     HASH_32_CLASSIC = "hash-32-classic", Values, 32, Usual;
-    HASH_100 = "hash-100", Values, 100, Usual;
     HASH_1000 = "hash-1000", Values, 1000, Usual;
     HASH_10000 = "hash-10000", Values, 10_000, Usual;
     DICT_10000 = "dict-10000", Values, 10_000, Usual;
@@ -81,35 +78,22 @@ workloads! {
     TLSF_HASH_1000 = "tlsf-hash-1000", Values, 1000, Tlsf;
     KEYS_1000 = "keys-1000", Values, 1000, Usual;
 
-    SET_100 = "set-100", Set, 100, Usual;
     SET_1000 = "set-1000", Set, 1000, Usual;
-    SET_10000 = "set-10000", Set, 10_000, Usual;
     INTSET_500 = "intset-500", Set, 500, Usual;
 
     ZSET_32 = "zset-32", SortedSet, 32, Usual;
-    ZSET_100 = "zset-100", SortedSet, 100, Usual;
     ZSET_1000 = "zset-1000", SortedSet, 1000, Usual;
-    ZSET_10000 = "zset-10000", SortedSet, 10_000, Usual;
     ZSET_EQUAL_1000 = "zset-equal-1000", SortedSet, 1000, EqualScores;
     ZSET_CHURN_1000 = "zset-churn-1000", SortedSet, 1000, Churn;
     TLSF_ZSET_1000 = "tlsf-zset-1000", SortedSet, 1000, Tlsf;
 
-    LIST_100 = "list-100", Values, 100, Usual;
     LIST_1000 = "list-1000", Values, 1000, Usual;
-    LIST_10000 = "list-10000", Values, 10_000, Usual;
-
-    STRING_100 = "string-100", String, 100, Usual;
-    STRING_1000 = "string-1000", String, 1000, Usual;
-    STRING_10000 = "string-10000", String, 10_000, Usual;
 }
 
 pub const HASHES: &[Workload] =
-    &[HASH_32, HASH_100, HASH_1000, HASH_10000, MIXED_100, MIXED_1000, CHURN_10000, TLSF_HASH_1000];
-pub const SETS: &[Workload] = &[SET_100, SET_1000, SET_10000];
+    &[HASH_32, HASH_1000, HASH_10000, MIXED_100, MIXED_1000, CHURN_10000, TLSF_HASH_1000];
 pub const SORTED_SETS: &[Workload] =
-    &[ZSET_32, ZSET_100, ZSET_1000, ZSET_10000, ZSET_EQUAL_1000, ZSET_CHURN_1000, TLSF_ZSET_1000];
-pub const LISTS: &[Workload] = &[LIST_100, LIST_1000, LIST_10000];
-pub const STRINGS: &[Workload] = &[STRING_100, STRING_1000, STRING_10000];
+    &[ZSET_32, ZSET_1000, ZSET_EQUAL_1000, ZSET_CHURN_1000, TLSF_ZSET_1000];
 
 impl Workload {
     /// The elements that fill the container, in order.
@@ -182,7 +166,6 @@ impl Answers {
     pub(crate) fn to<'a>(&self, element: &'a Element) -> Value<'a> {
         match self.kind {
             Kind::Values => element.value().into(),
-            Kind::String => element.key().into(),
             Kind::Set => MEMBER,
             Kind::SortedSet => {
                 let wanted = place(element);

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use anyhow::{Context, Result};
 
-use super::figures::{Figures, REDLET, grouped};
+use super::figures::{Figures, grouped, is_ours};
 
 /// A title, a workload and a metric.
 type Panel = (&'static str, &'static str, &'static str);
@@ -13,19 +13,19 @@ const COLUMNS: [(&str, [Panel; 4]); 2] = [
     (
         "RAM in bytes",
         [
-            ("Hash of 10,000", "hash-10000", "heap"),
-            ("Hash of 1,000, mixed lengths", "mixed-1000", "heap"),
-            ("Sorted set of 1,000", "zset-1000", "heap"),
-            ("List of 1,000", "list-1000", "heap"),
+            ("200 devices of 4 to 8 fields", "registry-200", "heap"),
+            ("500 keys that expire", "sessions-500", "heap"),
+            ("A leaderboard of 500", "board-500", "heap"),
+            ("400 keys of 6 bytes", "addresses-400", "heap"),
         ],
     ),
     (
         "Instructions",
         [
-            ("Lookup in a hash of 1,000", "hash-1000", "get"),
-            ("Lookup in a hash of 32", "hash-32", "get"),
-            ("Worst-case insert on the way to 10,000", "hash-10000", "worst"),
-            ("Insert after scattered removals", "churn-10000", "add"),
+            ("Increment a device's field", "registry-200", "increment"),
+            ("Get a key that expires", "sessions-500", "get"),
+            ("Change a score among 20", "board-20", "update"),
+            ("Slowest insert on the way to 1,000", "hash-1000", "worst"),
         ],
     ),
 ];
@@ -51,7 +51,8 @@ rect.peer { fill: #9aa4af }
   rect.peer { fill: #6e7783 }
 }";
 
-const CAPTION: &str = "Shorter is better. Emulated Cortex-M3, first-fit allocator included.";
+const CAPTION: &str =
+    "Shorter is better. Emulated Cortex-M3, opt-level 3, first-fit allocator included.";
 
 pub(super) fn draw(figures: &Figures) -> Result<String> {
     let (mut body, mut bottom) = (String::new(), 0);
@@ -96,7 +97,7 @@ fn draw_panel(
     *svg += &text("title", x, y, title);
     for (contender, value) in bars {
         y += LINE;
-        let class = if contender == REDLET { "ours" } else { "peer" };
+        let class = if is_ours(contender) { "ours" } else { "peer" };
         let (left, top, width) = (x + NAME_WIDTH, y - 12, (value * BAR_WIDTH).div_ceil(longest));
         *svg += &text(class, x, y, contender);
         writeln!(

@@ -10,6 +10,11 @@ use crate::root;
 /// Redlet's name in the contender column.
 pub(super) const REDLET: &str = "redlet";
 
+/// Whether `contender` is Redlet, or one way of using it.
+pub(super) fn is_ours(contender: &str) -> bool {
+    contender.starts_with(REDLET)
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Figure {
     pub(super) workload: String,
@@ -26,7 +31,8 @@ impl Figure {
 
     /// What was measured, for a message.
     pub(super) fn name(&self) -> String {
-        format!("{} {}", self.workload, self.metric)
+        let way = self.contender.strip_prefix(REDLET).unwrap_or_default();
+        format!("{} {}{way}", self.workload, self.metric)
     }
 }
 

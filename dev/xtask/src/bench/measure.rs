@@ -17,7 +17,17 @@ use crate::toolchain::artifacts;
 /// The slowest peer runs a few billion instructions.
 const TIME_LIMIT: Duration = Duration::from_secs(600);
 
-const PEERS: [&str; 3] = ["speed-hashbrown", "speed-alloc", "speed-heapless"];
+const PEERS: [&str; 9] = [
+    "peer-hashbrown-map",
+    "peer-hashbrown-set",
+    "peer-hashbrown-ranking",
+    "peer-hashbrown-registry",
+    "peer-hashbrown-topics",
+    "peer-hashbrown-sessions",
+    "peer-lru",
+    "peer-alloc",
+    "peer-heapless",
+];
 
 /// The binary, the workload and the contender of each flash figure.
 const FLASH: &[(&str, &str, &str)] = &[
@@ -44,6 +54,9 @@ const FLASH: &[(&str, &str, &str)] = &[
 const FLASH_WITH_STORE: &[(&str, &str, &str)] =
     &[("flash-cache-store", "flash-cache-store", REDLET)];
 
+/// These take longest to build, and the other rows already show what a Cortex-M0 adds.
+const NOT_ON_M0: [&str; 2] = ["flash-keyspace", "flash-console"];
+
 /// Which figures to measure.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Selection<'a> {
@@ -54,26 +67,38 @@ pub(super) struct Selection<'a> {
 
 impl Selection<'_> {
     pub(super) fn measure(self) -> Result<Figures> {
-        let mut figures = self.speed()?;
-        for (board, metric) in [(Board::MPS2_AN385, "bytes"), (Board::MICROBIT, "bytes-m0")] {
-            figures.extend(self.flash((board, metric), FLASH, "")?);
-            figures.extend(self.flash((board, metric), FLASH_WITH_STORE, "store")?);
-        }
-        figures.extend(super::wear::measure(self)?);
+        // Cargo builds one firmware at a time, which often leaves a core free for the wear.
+        let (firmware, wear) = thread::scope(|scope| {
+            let wear = scope.spawn(|| super::wear::measure(self));
+            (self.firmware(), wear.join().expect("measuring wear should not panic"))
+        });
+        let mut figures = [firmware?, wear?].concat();
         figures.retain(|figure| figure.workload.contains(self.filter));
         Ok(Figures(figures))
     }
 
-    fn speed(self) -> Result<Vec<Figure>> {
+    fn firmware(self) -> Result<Vec<Figure>> {
+        let mut figures = [self.speed(Optimize::Speed)?, self.speed(Optimize::Size)?].concat();
+        for (board, metric) in [(Board::MPS2_AN385, "bytes"), (Board::MICROBIT, "bytes-m0")] {
+            figures.extend(self.flash((board, metric), FLASH, "")?);
+            figures.extend(self.flash((board, metric), FLASH_WITH_STORE, "store")?);
+        }
+        Ok(figures)
+    }
+
+    fn speed(self, optimize: Optimize) -> Result<Vec<Figure>> {
         let mut binaries = Vec::new();
+        // Only the scenarios are measured at both levels.
+        let is_fast = optimize == Optimize::Speed;
         if !["flash", "stack", "wear"].iter().any(|other| self.filter.starts_with(other)) {
-            binaries.push("speed-redlet");
+            binaries.push("scenarios-redlet");
+            binaries.extend(is_fast.then_some("speed-redlet"));
             binaries.extend(PEERS.iter().filter(|_| self.peers));
         }
-        if "stack".contains(self.filter) || self.filter.starts_with("stack") {
+        if is_fast && ("stack".contains(self.filter) || self.filter.starts_with("stack")) {
             binaries.push("stack");
         }
-        let images = build(("speed", ""), Board::MPS2_AN385, Optimize::Speed, &binaries)?;
+        let images = build(("speed", ""), Board::MPS2_AN385, optimize, &binaries)?;
         let run = |image| {
             let arguments = ["-append", self.filter];
             qemu::run_with(Board::MPS2_AN385, image, TIME_LIMIT, &arguments)?.success()
@@ -97,7 +122,8 @@ impl Selection<'_> {
     ) -> Result<Vec<Figure>> {
         let mut rows = rows.to_vec();
         rows.retain(|&(_, workload, contender)| {
-            workload.contains(self.filter) && (self.peers || contender == REDLET)
+            let is_left_out = metric == "bytes-m0" && NOT_ON_M0.contains(&workload);
+            workload.contains(self.filter) && (self.peers || contender == REDLET) && !is_left_out
         });
         if rows.is_empty() {
             return Ok(Vec::new());
@@ -122,7 +148,7 @@ fn build(
     binaries: &[&str],
 ) -> Result<Vec<Image>> {
     let [first, rest @ ..] = binaries else { return Ok(Vec::new()) };
-    eprintln!("Measuring {package} on {}", board.name);
+    eprintln!("Measuring {package} on {} at opt-level {}", board.name, optimize.level());
     let folder = Path::new(FOLDER).join(package);
     let mut cargo =
         Firmware::new(&folder, board).optimize(optimize).features(features).command(first)?;

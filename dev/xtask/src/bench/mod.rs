@@ -2,6 +2,7 @@
 
 mod chart;
 mod figures;
+mod headline;
 mod host;
 mod measure;
 mod page;

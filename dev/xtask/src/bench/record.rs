@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-use super::figures::{Figure, Figures, REDLET};
+use super::figures::{Figure, Figures, is_ours};
 use super::measure::Selection;
 use super::{FOLDER, page};
 use crate::board::Board;
@@ -18,10 +18,9 @@ const ADVICE: &str = "if that is intended, run `cargo xtask bench --record`";
 /// Fails if one of Redlet's figures passes its ceiling, or is worse than the record allows.
 pub fn check() -> Result<()> {
     let (recorded, recorded_compiler) = (Figures::read(RECORD)?, recorded_compiler()?);
-    ensure!(
-        page::shows(&recorded, &recorded_compiler)?,
-        "the page differs from the record: {ADVICE}"
-    );
+    if let Some(file) = page::stale_file(&recorded, &recorded_compiler)? {
+        bail!("{file} differs from the record: {ADVICE}");
+    }
 
     let figures = Selection { filter: "", peers: false }.measure()?;
     let ceilings = ceilings()?;
@@ -79,7 +78,7 @@ fn regressions(figures: &Figures, recorded: &Figures) -> Vec<String> {
 }
 
 fn missing(figures: &Figures, expected: &Figures) -> Vec<String> {
-    let ours = expected.0.iter().filter(|figure| figure.contender == REDLET);
+    let ours = expected.0.iter().filter(|figure| is_ours(&figure.contender));
     let absent = ours.filter(|figure| figures.counterpart(figure).is_none());
     absent.map(|figure| format!("{} was not measured", figure.name())).collect()
 }
@@ -95,6 +94,7 @@ fn recorded_compiler() -> Result<String> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::figures::REDLET;
     use super::*;
 
     fn add(value: u64) -> Figures {

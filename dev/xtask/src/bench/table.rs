@@ -2,9 +2,25 @@
 
 use super::figures::{Figures, grouped};
 
-/// The columns of the table of workloads that run, of that of flash and stack, and of that of wear.
-const METRICS: [&[&str]; 3] = [
-    &["heap", "peak", "largest", "add", "worst", "get", "remove", "iterate"],
+/// The columns of each table: of workloads that run, of growth, of flash and stack, and of wear.
+const METRICS: [&[&str]; 4] = [
+    &[
+        "heap",
+        "peak",
+        "largest",
+        "add",
+        "worst",
+        "update",
+        "increment",
+        "get",
+        "absent",
+        "remove",
+        "iterate",
+        "misses",
+        "save",
+        "load",
+    ],
+    &["at-200", "at-2000"],
     &["bytes", "bytes-m0"],
     &["programmed", "erases", "read", "worst-programmed", "worst-erases", "boot-read", "keys"],
 ];
@@ -21,20 +37,34 @@ pub(super) fn side_by_side(figures: &Figures, workloads: &[&str]) -> String {
 }
 
 /// A line for each contender of each of `workloads` that has any of `metrics`.
-fn table(figures: &Figures, workloads: &[&str], metrics: &[&str]) -> String {
+pub(super) fn table(figures: &Figures, workloads: &[&str], metrics: &[&str]) -> String {
     let mut lines = Vec::new();
     for &workload in workloads {
         let mut label = workload;
         for contender in figures.contenders(workload) {
-            let values = metrics.iter().map(|metric| figures.get(workload, contender, metric));
+            let values = metrics.iter().map(|metric| cell(figures, workload, contender, metric));
             if values.clone().any(|value| value.is_some()) {
                 let names = [std::mem::take(&mut label), contender].map(String::from);
-                let cells = values.map(|value| value.map(grouped).unwrap_or_default());
+                let cells = values.map(Option::unwrap_or_default);
                 lines.push(names.into_iter().chain(cells).collect());
             }
         }
     }
     markdown(&[&["Workload", "Contender"], metrics].concat(), 2, lines)
+}
+
+/// A figure, followed by its value at `opt-level = "s"` if that was measured.
+pub(super) fn cell(
+    figures: &Figures,
+    workload: &str,
+    contender: &str,
+    metric: &str,
+) -> Option<String> {
+    let value = grouped(figures.get(workload, contender, metric)?);
+    Some(match figures.get(workload, contender, &format!("{metric}-s")) {
+        Some(small) => format!("{value} / {}", grouped(small)),
+        None => value,
+    })
 }
 
 /// A table whose first `names` columns are left-aligned, and the rest right-aligned.

@@ -17,11 +17,10 @@ fn main() -> ! {
         measure::<ClassicFields>("redlet", &[HASH_32_CLASSIC]);
         measure::<Entries>("redlet", &[DICT_10000]);
         measure::<Keys>("redlet", &[KEYS_1000]);
-        measure::<Members>("redlet", SETS);
+        measure::<Members>("redlet", &[SET_1000]);
         measure::<Integers>("redlet", &[INTSET_500]);
         measure::<Ranking>("redlet", SORTED_SETS);
-        measure::<Queue>("redlet", LISTS);
-        measure::<Text>("redlet", STRINGS);
+        measure::<Queue>("redlet", &[LIST_1000]);
     })
 }
 
@@ -81,27 +80,5 @@ impl Contender for Keys {
 
     fn iterate(&self) -> usize {
         consume(self.0.iter())
-    }
-}
-
-#[derive(Default)]
-struct Text(Str);
-
-impl Contender for Text {
-    fn add(&mut self, element: &Element) -> bool {
-        self.0.append(element.key()).is_ok()
-    }
-
-    fn get(&mut self, element: &Element) -> Option<Value<'_>> {
-        let Value::Bytes(bytes) = self.0.get() else { return None };
-        bytes.chunks(element.key().len()).nth(element.index).map(Value::Bytes)
-    }
-
-    fn remove(&mut self, _: &Element) -> bool {
-        false
-    }
-
-    fn iterate(&self) -> usize {
-        self.0.len()
     }
 }
