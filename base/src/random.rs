@@ -28,7 +28,7 @@ impl Prng {
 
 impl Random for Prng {
     // A counter through a mixer has no bad state, so a zeroed one can sit in `.bss`.
-    #[inline]
+    #[inline(never)]
     fn next_u32(&mut self) -> u32 {
         self.counter = self.counter.wrapping_add(0x9e37_79b9);
         let bits = (self.counter ^ self.counter >> 16).wrapping_mul(0x21f0_aaad);

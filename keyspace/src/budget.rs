@@ -1,10 +1,7 @@
 //! Trying a write within the budget, and freeing memory when it is refused.
 
-use alloc::vec::Vec;
-use core::hint::black_box;
-
 use redlet_object::budget::Headroom;
-use redlet_pool::Half;
+use redlet_pool::{Half, heap_has};
 
 use crate::eviction::Spared;
 use crate::{Error, Keyspace, Policy, Profile};
@@ -132,13 +129,4 @@ impl<P: Profile> Keyspace<P> {
             || (may_evict && self.evict(spared))
             || self.remove_some_expired(true)
     }
-}
-
-/// Whether the allocator has a block of `bytes`. Asking for one is the only way to learn that.
-fn heap_has(bytes: usize) -> bool {
-    let mut block = Vec::<u8>::new();
-    let is_granted = block.try_reserve_exact(bytes).is_ok();
-    // The optimiser may otherwise drop the request and assume that it was granted.
-    black_box(block.as_mut_ptr());
-    is_granted
 }

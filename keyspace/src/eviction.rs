@@ -2,6 +2,7 @@
 
 use redlet_pool::Half;
 
+use crate::access::Clock;
 use crate::expiry::has_expired;
 use crate::sampler::SAMPLES;
 use crate::tables::{self, Key, Stored, Table};
@@ -87,43 +88,56 @@ impl<P: Profile> Keyspace<P> {
     pub(crate) fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
         let Self { tables, clock, recency, sampler, policy, random, stats, .. } = self;
         let (policy, now) = (*policy, clock.millis);
-        let by_use = |stored: Stored<'_, P>, coldness: u32| {
-            coldness << u8::BITS | u32::from(recency.age(stored.mark()))
+        if policy == Policy::NoEviction {
+            return false;
+        }
+        let rank = |stored: Stored<'_, P>, random: &mut Prng| {
+            let age = u32::from(recency.age(stored.mark()));
+            if has_expired(stored, now) {
+                u32::MAX
+            } else if policy.is_lru() {
+                clock.idle(stored.item().access_state()) << u8::BITS | age
+            } else {
+                rank_unless_lru(stored, age, policy, clock, random)
+            }
         };
         let is_eligible = |stored: Stored<'_, P>| {
             policy.may_evict(stored.deadline())
                 && !spared.is_some_and(|spared| spared.contains(stored.key()))
         };
-        let from = (&mut sampler.hands, policy.is_all_keys());
-        let victim = if policy.is_lru() {
-            // LRU has a loop of its own, which takes half the instructions.
-            let rank = |stored: Stored<'_, P>| {
-                if has_expired(stored, now) {
-                    u32::MAX
-                } else {
-                    by_use(stored, clock.idle(stored.item().access_state()))
-                }
-            };
-            let is_enough = |rank: u32, seen| sampler.search.ends(rank as u8, seen);
-            tables.keys.best_sample(from, random, rank, is_eligible, is_enough)
-        } else if policy != Policy::NoEviction {
-            let mut dice = Prng::new(random.next_u32());
-            let rank = |stored: Stored<'_, P>| match stored.deadline() {
-                _ if has_expired(stored, now) => u64::MAX,
-                _ if policy.is_lfu() => {
-                    by_use(stored, (!clock.count(stored.item().access_state())).into()).into()
-                }
-                Some(deadline) if policy == Policy::VolatileTtl => (!deadline).saturating_sub(1),
-                _ => dice.next_u32().into(),
-            };
-            tables.keys.best_sample(from, random, rank, is_eligible, |_, seen| seen >= SAMPLES)
-        } else {
-            None
+        let is_enough = |rank: u32, seen| {
+            if policy.is_lru() { sampler.search.ends(rank as u8, seen) } else { seen >= SAMPLES }
         };
+        let from = (&mut sampler.hands, policy.is_all_keys());
+        let victim = tables.keys.best_sample(from, random, rank, is_eligible, is_enough);
         let Some(victim) = victim else { return false };
         *(if has_expired(victim.get(), now) { &mut stats.expired } else { &mut stats.evicted }) +=
             1;
         tables::remove(victim, &mut tables.totals);
         true
+    }
+}
+
+/// How soon a live key should go, the sooner the higher. It is kept out of LRU's loop.
+#[inline(never)]
+fn rank_unless_lru<P: Profile>(
+    stored: Stored<'_, P>,
+    age: u32,
+    policy: Policy,
+    clock: &Clock,
+    random: &mut Prng,
+) -> u32 {
+    /// Past this many milliseconds, or 24 days, ranks are four seconds apart, to fit 32 bits.
+    const EXACT: u64 = 1 << 31;
+    match stored.deadline() {
+        _ if policy.is_lfu() => {
+            u32::from(!clock.count(stored.item().access_state())) << u8::BITS | age
+        }
+        Some(deadline) if policy == Policy::VolatileTtl => {
+            let left = deadline - clock.millis;
+            let scaled = left.checked_sub(EXACT).map_or(left, |later| EXACT + (later >> 12));
+            (u32::MAX - 1).saturating_sub(scaled.try_into().unwrap_or(u32::MAX))
+        }
+        _ => random.next_u32(),
     }
 }

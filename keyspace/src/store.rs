@@ -44,7 +44,7 @@ impl<P: Profile> Keyspace<P> {
 
     fn set_string(&mut self, key: &[u8], value: Value<'_>, expiry: Expiry) -> Result<(), Error> {
         let bytes = if let Value::Bytes(text) = value { text.len() } else { 0 };
-        let mut build = || Str::try_from(value).map(Object::from);
+        let mut build = || Str::try_from(value).map(|string| Some(string.into()));
         self.build_and_store(key, expiry, bytes, &mut build).map(drop)
     }
 
@@ -71,7 +71,7 @@ impl<P: Profile> Keyspace<P> {
         let (text, mut slot) = (key.into().text(), Some(object.into()));
         let key = self.tables.key_to_write(&text);
         let old = self.visit(key).and_then(Stored::deadline);
-        if self.is_over(expiry) {
+        if self.is_over(expiry) || slot.as_ref().is_some_and(is_empty_collection) {
             return Ok(self.tables.remove(key));
         }
         let deadline = self.resolve(expiry, old);
@@ -102,16 +102,18 @@ impl<P: Profile> Keyspace<P> {
         bytes: usize,
         mut build: impl FnMut() -> Result<T, Error>,
     ) -> Result<Option<Object<P>>, Error> {
-        self.build_and_store(&key.into().text(), expiry, bytes, &mut || build().map(Into::into))
+        let mut build = || Ok(Some(build()?.into()).filter(|object| !is_empty_collection(object)));
+        self.build_and_store(&key.into().text(), expiry, bytes, &mut build)
     }
 
+    /// Stores what `build` makes, or removes `key` if that is nothing.
     #[inline]
     fn build_and_store(
         &mut self,
         key: &[u8],
         expiry: Expiry,
         bytes: usize,
-        build: &mut dyn FnMut() -> Result<Object<P>, Error>,
+        build: &mut dyn FnMut() -> Result<Option<Object<P>>, Error>,
     ) -> Result<Option<Object<P>>, Error> {
         let spared = &Spared::only(self.tables.key_to_write(key));
         let old = self.visit(spared.key).map(Stored::deadline);
@@ -121,20 +123,19 @@ impl<P: Profile> Keyspace<P> {
         self.check_size(bytes)?;
         let mut object = loop {
             match build() {
-                Ok(object) => break object,
+                Ok(Some(object)) => break object,
+                Ok(None) => return Ok(self.tables.remove(spared.key)),
                 Err(error) => self.free_for(spared, Refusal::of(error, bytes))?,
             }
         };
         let deadline = self.resolve(expiry, old.flatten());
-        let is_kept = !is_empty_collection(&object);
-        if is_kept
-            && let Some(free) = self.free_bytes_unless_over()
+        if let Some(free) = self.free_bytes_unless_over()
             && self.tables.replace_visited(&mut object, deadline, free)
         {
             return Ok(Some(object));
         }
         let mut slot = Some(object);
-        if is_kept && old.is_none() && self.add_key(spared.key, &mut slot, deadline) {
+        if old.is_none() && self.add_key(spared.key, &mut slot, deadline) {
             return Ok(None);
         }
         self.store(spared, &mut slot, deadline).map(|()| slot)
@@ -197,6 +198,7 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// Puts the object in `slot` at the spared key, and leaves the key's old object there.
+    /// The object must not be an empty collection.
     #[inline]
     pub(crate) fn store(
         &mut self,
@@ -217,10 +219,8 @@ impl<P: Profile> Keyspace<P> {
         credit: usize,
     ) -> Result<(), Refusal> {
         let key = spared.key;
-        let Some(object) = slot.as_mut().filter(|object| !is_empty_collection(object)) else {
-            *slot = self.tables.remove(key);
-            return Ok(());
-        };
+        let Some(object) = slot else { return Ok(()) };
+        debug_assert!(!is_empty_collection(object), "no key may hold an empty collection");
         object.set_access_state(self.clock.fresh(self.policy));
         let headroom = Headroom::new(self.free_bytes().saturating_add(credit));
         // Over the budget, as after a load, not even a vacant slot is given to a new key.

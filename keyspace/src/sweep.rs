@@ -25,7 +25,13 @@ impl Sweep {
     /// Takes account of a deadline that is about to be set, in a table that has `others`.
     #[inline]
     pub(crate) fn note(&mut self, deadline: Option<u64>, others: usize) {
-        let Some(deadline) = deadline else { return };
+        if let Some(deadline) = deadline {
+            self.note_deadline(deadline, others);
+        }
+    }
+
+    #[inline(never)]
+    fn note_deadline(&mut self, deadline: u64, others: usize) {
         if others == 0 {
             (self.earliest, self.earliest_of_lap) = (u64::MAX, u64::MAX);
         }

@@ -166,18 +166,11 @@ impl<P: Profile> Tables<P> {
         (deadline, mark): (Option<u64>, u8),
         quota: Quota<'_>,
     ) -> Result<(), Error> {
-        let Some(object) = slot.take() else { return Ok(()) };
-        let object_bytes = object.heap_bytes();
+        let object_bytes = slot.as_ref().map_or(0, Object::heap_bytes);
         let credit = -(object_bytes as isize);
         self.sweep.note(deadline, self.totals.volatile_len);
-        let mut stored = self
-            .keys
-            .insert((key.hash, key.bytes), (object, deadline), credit, quota)
-            .map_err(|rejected| {
-                let error = rejected.error();
-                *slot = Some(rejected.into_inner());
-                error
-            })?;
+        let inserted = self.keys.insert((key.hash, key.bytes), (slot, deadline), credit, quota)?;
+        let Some(mut stored) = inserted else { return Ok(()) };
         stored.set_mark(mark);
         self.totals.add_new(key.bytes, object_bytes, deadline.is_some());
         self.grow(Half::of(deadline));

@@ -121,6 +121,7 @@ impl<P: Profile> Drop for Resizing<'_, P> {
 }
 
 /// Whether `object` is a collection with no elements, which no key may hold.
+#[inline]
 pub(crate) fn is_empty_collection<P: Profile>(object: &Object<P>) -> bool {
     object.kind() != Kind::String && object.is_empty()
 }

@@ -3,6 +3,7 @@
 use redlet_object::budget::{self, Headroom};
 
 use crate::budget::Refusal;
+use crate::totals::is_empty_collection;
 use crate::write::{Change, Target};
 use crate::{Error, Keyspace, Object, Profile};
 
@@ -89,6 +90,10 @@ impl<P: Profile> Keyspace<P> {
         slot: &mut Option<Object<P>>,
         shrink: &dyn Fn(&mut Object<P>),
     ) -> Result<(), Refusal> {
+        if slot.as_ref().is_some_and(is_empty_collection) {
+            self.tables.remove(target.spared.key);
+            return Ok(());
+        }
         let deadline = match self.tables.get(target.spared.key) {
             Some(stored) => stored.deadline(),
             None if self.is_over(*target.expiry) => return Ok(()),

@@ -135,8 +135,8 @@ impl<P: Profile> Keyspace<P> {
                 Refusal::Budget { shortfall, growth: growth.saturating_sub(credit) }
             }
         });
-        let has_elements = object.kind() != Kind::String && !is_empty_collection(object);
-        if is_discarded || (result.is_err() && !has_elements) {
+        let is_refused_string = result.is_err() && object.kind() == Kind::String;
+        if is_discarded || is_refused_string || is_empty_collection(object) {
             created.object = None;
             return created.result;
         }

@@ -78,7 +78,10 @@ impl<'a, P: Profile, K: Kinds> Replay<'a, P, K> {
 
     #[inline(never)]
     fn put_back(&mut self) -> Result<(), Fault> {
-        let Some(mut object) = self.object.take() else { return Ok(()) };
+        // The filter passes every object, and keeps the collections out of a firmware of strings.
+        let is_possible =
+            |object: &Object<P>| has_collections::<K>() || object.kind() == Kind::String;
+        let Some(mut object) = self.object.take().filter(is_possible) else { return Ok(()) };
         // Under a budget the value may have had less spare capacity than it has been given here.
         if has_collections::<K>()
             && let Some(budget) = self.keys.budget()

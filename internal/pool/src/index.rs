@@ -5,7 +5,7 @@ use core::ptr::NonNull;
 
 use redlet_base::Error;
 
-use crate::block::{self, Array, GRAIN, Zeroable};
+use crate::block::{Array, Blocks, GRAIN, Zeroable};
 use crate::record::{Chain, Link, Record};
 
 /// The fewest buckets that an open index has.
@@ -46,11 +46,6 @@ impl Index {
         self.buckets
     }
 
-    pub(crate) const fn heap_bytes(&self) -> usize {
-        let segments = self.buckets.saturating_sub(1) / SEGMENT;
-        self.first.heap_bytes() + self.directory.heap_bytes() + segments * SEGMENT_BYTES
-    }
-
     #[inline(always)]
     pub(crate) fn bucket_of(&self, hash: u32) -> usize {
         let bucket = hash as usize & self.mask;
@@ -81,9 +76,9 @@ impl Index {
 
     /// Allocates the first buckets. The index must be closed.
     #[cold]
-    pub(crate) fn open(&mut self) -> Result<(), Error> {
+    pub(crate) fn open(&mut self, blocks: &mut Blocks) -> Result<(), Error> {
         debug_assert_eq!(self.buckets, 0, "the index is already open");
-        self.first.resize(MIN_BUCKETS)?;
+        self.first.resize(MIN_BUCKETS, blocks)?;
         (self.buckets, self.mask) = (MIN_BUCKETS, MIN_BUCKETS - 1);
         for bucket in 0..MIN_BUCKETS {
             // SAFETY: the first segment has just been given that many heads.
@@ -93,10 +88,10 @@ impl Index {
     }
 
     /// Frees everything. Merging walks the chains, so they must not hold a freed record.
-    pub(crate) fn close(&mut self) {
-        while self.merge() {}
-        self.first.clear();
-        self.directory.clear();
+    pub(crate) fn close(&mut self, blocks: &mut Blocks) {
+        while self.merge(blocks) {}
+        self.first.clear(blocks);
+        self.directory.clear(blocks);
         (self.buckets, self.mask) = (0, 0);
     }
 
@@ -151,13 +146,17 @@ impl Index {
     }
 
     /// Adds a bucket, and moves to it the records whose hashes now select it.
-    pub(crate) fn split(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) -> Result<(), Error> {
+    pub(crate) fn split(
+        &mut self,
+        rehash: &dyn Fn(Record<'_>) -> u32,
+        blocks: &mut Blocks,
+    ) -> Result<(), Error> {
         /// Keeps every record findable if `rehash` panics.
-        struct Undo<'a>(&'a mut Index);
+        struct Undo<'a>(&'a mut Index, &'a mut Blocks);
 
         impl Drop for Undo<'_> {
             fn drop(&mut self) {
-                self.0.merge();
+                self.0.merge(self.1);
             }
         }
 
@@ -165,7 +164,7 @@ impl Index {
         if !(MIN_BUCKETS..MAX_BUCKETS).contains(&bucket) {
             return Err(Error::TooLarge);
         }
-        self.reserve_bucket()?;
+        self.reserve_bucket(blocks)?;
         self.buckets += 1;
         self.mask |= bucket | (bucket - 1);
         let bit = (self.mask >> 1) + 1;
@@ -173,7 +172,7 @@ impl Index {
         unsafe {
             let (mut place, head) = (self.head(bucket - bit), self.head(bucket));
             head.write(Link::end(bucket));
-            let undo = Undo(self);
+            let undo = Undo(self, blocks);
             while let Ok(record) = place.read().follow() {
                 if rehash(record) as usize & bit == 0 {
                     place = record.link();
@@ -187,7 +186,7 @@ impl Index {
     }
 
     /// Merges the last bucket into the one it was split from. Returns false at the minimum size.
-    pub(crate) fn merge(&mut self) -> bool {
+    pub(crate) fn merge(&mut self, blocks: &mut Blocks) -> bool {
         if self.buckets <= MIN_BUCKETS {
             return false;
         }
@@ -203,7 +202,7 @@ impl Index {
         if parent == 0 {
             self.mask >>= 1;
         }
-        self.release_bucket();
+        self.release_bucket(blocks);
         true
     }
 
@@ -237,18 +236,18 @@ impl Index {
 
     /// Allocates space for the head of one more bucket, if there is none.
     #[inline]
-    fn reserve_bucket(&mut self) -> Result<(), Error> {
+    fn reserve_bucket(&mut self, blocks: &mut Blocks) -> Result<(), Error> {
         let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
             let is_full = self.buckets == self.first.len();
-            return if is_full { self.first.resize(2 * self.buckets) } else { Ok(()) };
+            return if is_full { self.first.resize(2 * self.buckets, blocks) } else { Ok(()) };
         };
         if self.buckets.is_multiple_of(SEGMENT) {
             if segment == self.directory.len() {
-                self.directory.resize((2 * segment).max(2))?;
+                self.directory.resize((2 * segment).max(2), blocks)?;
             }
             // SAFETY: the layout is a valid constant, and the directory has that entry by now.
             unsafe {
-                let heads = block::allocate(SEGMENT_BYTES, GRAIN).ok_or(Error::OutOfMemory)?;
+                let heads = blocks.allocate(SEGMENT_BYTES, GRAIN).ok_or(Error::OutOfMemory)?;
                 self.directory.at(segment).write(Segment(heads.cast().as_ptr()));
             }
         }
@@ -258,18 +257,18 @@ impl Index {
     /// After a merge, frees the last segment if it is now empty, and shrinks an array that is at
     /// most half used. If the allocator refuses the smaller array, the larger one stays.
     #[inline]
-    fn release_bucket(&mut self) {
+    fn release_bucket(&mut self, blocks: &mut Blocks) {
         let Some(segment) = (self.buckets / SEGMENT).checked_sub(1) else {
             if self.buckets <= self.first.len() / 2 {
-                let _ = self.first.resize(self.first.len() / 2);
+                let _ = self.first.resize(self.first.len() / 2, blocks);
             }
             return;
         };
         if self.buckets.is_multiple_of(SEGMENT) {
             // SAFETY: that bucket was the first of a segment, which `reserve_bucket` allocated.
-            unsafe { block::free(self.head(self.buckets).cast(), SEGMENT_BYTES, GRAIN) };
+            unsafe { blocks.free(self.head(self.buckets).cast(), SEGMENT_BYTES, GRAIN) };
             if segment <= self.directory.len() / 4 {
-                let _ = self.directory.resize(2 * segment);
+                let _ = self.directory.resize(2 * segment, blocks);
             }
         }
     }

@@ -16,6 +16,7 @@ mod shuffle;
 mod sweep;
 mod table;
 
+pub use block::heap_has;
 pub use bytes::{hash_bytes, with_bytes};
 pub use iter::{IntoIter, Iter, IterMut};
 pub use keys::{Half, Hands, KeyIter, KeyMut, KeyRef, KeyTable};

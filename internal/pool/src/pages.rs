@@ -6,7 +6,7 @@
 use core::hint::cold_path;
 use core::ptr::NonNull;
 
-use crate::block::{self, Array, GRAIN, Zeroable};
+use crate::block::{Array, Blocks, GRAIN, Zeroable};
 
 /// The largest record that is kept in a page.
 const MAX_PAGED: usize = 128;
@@ -69,17 +69,11 @@ fn classes_up_to(number: usize) -> usize {
 /// Hands out slots. Its owner must give them all back and then `close` it.
 pub(crate) struct Pages {
     classes: Array<Class>,
-    /// The bytes in pages and single blocks.
-    bytes: usize,
 }
 
 impl Pages {
     pub(crate) const fn new() -> Self {
-        Self { classes: Array::new(), bytes: 0 }
-    }
-
-    pub(crate) const fn heap_bytes(&self) -> usize {
-        self.bytes + self.classes.heap_bytes()
+        Self { classes: Array::new() }
     }
 
     /// Allocates a slot for a new record. `records` is the length of the table.
@@ -94,23 +88,23 @@ impl Pages {
         align: usize,
         records: usize,
         paging: Paging,
+        blocks: &mut Blocks,
     ) -> Option<NonNull<u8>> {
         let number = size / GRAIN;
         if let Some(class) = self.classes.get_mut(number)
             // SAFETY: this is the class for `size`.
-            && let Some(slot) = unsafe { class.push(size, align, paging, &mut self.bytes) }
+            && let Some(slot) = unsafe { class.push(size, align, paging, blocks) }
         {
             return Some(slot);
         }
         // If the allocator refused a page, it may still have space for one record.
         // SAFETY: the sizes of a `Shape` are not 0, and make a layout with its alignment.
-        let slot = unsafe { block::allocate(size, align) }?;
-        self.bytes += size;
+        let slot = unsafe { blocks.allocate(size, align) }?;
         match self.classes.get_mut(number) {
             Some(class) => class.unpaged = class.unpaged.saturating_add(size as u16),
             // Classes are optional, so they are allocated only after the record has succeeded.
             None if size <= MAX_PAGED && records >= SMALL_TABLE => {
-                _ = self.classes.resize(classes_up_to(number))
+                _ = self.classes.resize(classes_up_to(number), blocks)
             }
             None => {}
         }
@@ -132,6 +126,7 @@ impl Pages {
     }
 
     /// The bytes that `give_back` would free.
+    #[inline(never)]
     pub(crate) fn bytes_to_give_back(&self, size: usize) -> usize {
         match self.classes.get(size / GRAIN).filter(|class| { class.newest.0 }.is_some()) {
             Some(class) if usize::from(class.vacant) + size < page_capacity(size) => 0,
@@ -164,6 +159,7 @@ impl Pages {
         gap: NonNull<u8>,
         size: usize,
         align: usize,
+        blocks: &mut Blocks,
         fill: impl FnOnce(NonNull<u8>),
     ) {
         let (mut unused, mut unused_size) = (gap, size);
@@ -186,9 +182,8 @@ impl Pages {
                 class.unpaged = class.unpaged.saturating_sub(size as u16);
             }
         }
-        self.bytes -= unused_size;
         // SAFETY: it is an emptied page or, as the class has no pages, a single block.
-        unsafe { block::free(unused, unused_size, align) };
+        unsafe { blocks.free(unused, unused_size, align) };
     }
 
     /// Replaces each partly filled page by single blocks, so that no slot is vacant.
@@ -200,6 +195,7 @@ impl Pages {
     pub(crate) unsafe fn trim(
         &mut self,
         align: usize,
+        blocks: &mut Blocks,
         mut relocate: impl FnMut(NonNull<u8>, NonNull<u8>, usize),
     ) {
         for number in 0..self.classes.len() {
@@ -212,12 +208,11 @@ impl Pages {
             // SAFETY: the class has records of this size, and each is larger than a link. Every
             // block is read once as a link, and then becomes a slot of the class.
             unsafe {
-                let Some(mut blocks) = allocate_chain(used, size, align) else { return };
+                let Some(mut chain) = allocate_chain(used, size, align, blocks) else { return };
                 class.unpaged += used as u16;
-                self.bytes += used;
-                while let Some(gap) = blocks.0 {
-                    blocks = gap.cast().read();
-                    self.give_back(gap, size, align, |last| relocate(last, gap, size));
+                while let Some(gap) = chain.0 {
+                    chain = gap.cast().read();
+                    self.give_back(gap, size, align, blocks, |last| relocate(last, gap, size));
                 }
             }
         }
@@ -225,14 +220,13 @@ impl Pages {
         let has_page = |number: &usize| {
             self.classes.get(*number).is_some_and(|class| { class.newest.0 }.is_some())
         };
-        let _ =
-            self.classes.resize((0..self.classes.len()).rfind(has_page).map_or(0, classes_up_to));
+        let needed = (0..self.classes.len()).rfind(has_page).map_or(0, classes_up_to);
+        let _ = self.classes.resize(needed, blocks);
     }
 
     /// Frees the classes, once every slot has been given back.
-    pub(crate) fn close(&mut self) {
-        debug_assert_eq!(self.bytes, 0, "a slot was not given back");
-        self.classes.clear();
+    pub(crate) fn close(&mut self, blocks: &mut Blocks) {
+        self.classes.clear(blocks);
     }
 }
 
@@ -241,12 +235,17 @@ impl Pages {
 /// # Safety
 ///
 /// `size` must be at least that of a link, and make a layout with `align`.
-unsafe fn allocate_chain(bytes: usize, size: usize, align: usize) -> Option<PageLink> {
+unsafe fn allocate_chain(
+    bytes: usize,
+    size: usize,
+    align: usize,
+    blocks: &mut Blocks,
+) -> Option<PageLink> {
     let (mut chain, mut allocated) = (PageLink(None), 0);
     // SAFETY: each block is fresh and can hold a link, and is freed only after that has been read.
     unsafe {
         while allocated < bytes
-            && let Some(block) = block::allocate(size, align)
+            && let Some(block) = blocks.allocate(size, align)
         {
             block.cast().write(chain);
             (chain, allocated) = (PageLink(Some(block)), allocated + size);
@@ -255,7 +254,7 @@ unsafe fn allocate_chain(bytes: usize, size: usize, align: usize) -> Option<Page
             && let Some(block) = chain.0
         {
             chain = block.cast().read();
-            block::free(block, size, align);
+            blocks.free(block, size, align);
         }
     }
     (allocated >= bytes).then_some(chain)
@@ -267,8 +266,7 @@ impl Class {
         self.unpaged >= paging as u16
     }
 
-    /// Returns the next paged slot, or `None` if the record should get a single block. The size of
-    /// a new page is added to `bytes`.
+    /// Returns the next paged slot, or `None` if the record should get a single block.
     ///
     /// # Safety
     ///
@@ -279,18 +277,17 @@ impl Class {
         size: usize,
         align: usize,
         paging: Paging,
-        bytes: &mut usize,
+        blocks: &mut Blocks,
     ) -> Option<NonNull<u8>> {
         if self.vacant == 0 {
             cold_path();
             let capacity = self.is_worth_a_page(paging).then(|| page_capacity(size))?;
             // SAFETY: a page is small, and has an aligned place for its link after the records.
             unsafe {
-                let page = block::allocate(capacity + size_of::<PageLink>(), align)?;
+                let page = blocks.allocate(capacity + size_of::<PageLink>(), align)?;
                 page.add(capacity).cast().write(self.newest);
                 (self.newest, self.vacant) = (PageLink(Some(page)), capacity as u16);
             }
-            *bytes += capacity + size_of::<PageLink>();
         }
         self.vacant -= size as u16;
         // SAFETY: there is a newest page by now, and this is the last of its vacant slots.

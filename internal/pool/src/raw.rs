@@ -7,6 +7,7 @@ use core::fmt;
 
 use redlet_base::{Error, Random, bytes, random_below};
 
+use crate::block::Blocks;
 use crate::index::{Index, MAX_BUCKETS};
 use crate::pages::{Pages, Paging};
 use crate::record::{Chain, Link, Record, Shape, tag_of};
@@ -21,6 +22,7 @@ const SAMPLE_ATTEMPTS: usize = 256;
 pub struct RawTable {
     index: Index,
     pages: Pages,
+    blocks: Blocks,
     len: usize,
 }
 
@@ -32,7 +34,7 @@ unsafe impl Sync for RawTable {}
 impl RawTable {
     /// An empty table, which is all zero bits.
     pub const fn new() -> Self {
-        Self { index: Index::new(), pages: Pages::new(), len: 0 }
+        Self { index: Index::new(), pages: Pages::new(), blocks: Blocks::NONE, len: 0 }
     }
 
     /// The number of records.
@@ -48,8 +50,9 @@ impl RawTable {
     }
 
     /// The bytes requested from the allocator.
+    #[inline]
     pub const fn heap_bytes(&self) -> usize {
-        self.index.heap_bytes() + self.pages.heap_bytes()
+        self.blocks.bytes()
     }
 
     /// The record whose key is `key`.
@@ -108,10 +111,12 @@ impl RawTable {
     ) -> Result<Record<'_>, Error> {
         let size = shape.size_for(key.len(), value_len).ok_or(Error::TooLarge)?;
         if self.buckets() == 0 {
-            self.index.open()?;
+            self.index.open(&mut self.blocks)?;
         }
         // SAFETY: the size and the alignment are those of the table's one shape.
-        let Some(slot) = (unsafe { self.pages.take(size, shape.align, self.len, paging) }) else {
+        let slot =
+            unsafe { self.pages.take(size, shape.align, self.len, paging, &mut self.blocks) };
+        let Some(slot) = slot else {
             if self.is_empty() {
                 self.shrink();
             }
@@ -144,7 +149,7 @@ impl RawTable {
         unsafe {
             self.index.redirect(record, record.link().read());
             let gap = record.slot(shape);
-            self.pages.give_back(gap, size, shape.align, |slot| {
+            self.pages.give_back(gap, size, shape.align, &mut self.blocks, |slot| {
                 let last = Record::at(slot.add(shape.front));
                 self.index.redirect(last, Link::to(record));
                 gap.copy_from_nonoverlapping(slot, size);
@@ -162,7 +167,7 @@ impl RawTable {
     pub(crate) unsafe fn trim_pages(&mut self, shape: Shape) {
         // SAFETY: `from` holds a linked record, whose one link is redirected to the copy.
         unsafe {
-            self.pages.trim(shape.align, |from, to, size| {
+            self.pages.trim(shape.align, &mut self.blocks, |from, to, size| {
                 let moved = Link::to(Record::at(to.add(shape.front)));
                 self.index.redirect(Record::at(from.add(shape.front)), moved);
                 to.copy_from_nonoverlapping(from, size);
@@ -188,7 +193,7 @@ impl RawTable {
     #[inline]
     pub fn grow(&mut self, rehash: &dyn Fn(Record<'_>) -> u32) {
         if self.len > 2 * self.buckets() {
-            let _ = self.index.split(rehash);
+            let _ = self.index.split(rehash, &mut self.blocks);
         }
     }
 
@@ -203,8 +208,11 @@ impl RawTable {
             return Err(Error::TooLarge);
         }
         while self.buckets() < wanted {
-            let grown =
-                if self.buckets() == 0 { self.index.open() } else { self.index.split(rehash) };
+            let grown = if self.buckets() == 0 {
+                self.index.open(&mut self.blocks)
+            } else {
+                self.index.split(rehash, &mut self.blocks)
+            };
             grown.inspect_err(|_| self.shrink_to_fit())?;
         }
         Ok(())
@@ -214,10 +222,11 @@ impl RawTable {
     /// An empty table frees everything.
     pub fn shrink(&mut self) -> bool {
         if self.is_empty() {
-            self.pages.close();
-            self.index.close();
+            self.pages.close(&mut self.blocks);
+            self.index.close(&mut self.blocks);
+            debug_assert_eq!(self.heap_bytes(), 0, "a block was not freed");
         }
-        self.is_sparse_at(self.len) && self.index.merge()
+        self.is_sparse_at(self.len) && self.index.merge(&mut self.blocks)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use redlet_keyspace::{Keyspace, Policy};
+use redlet_keyspace::{Expiry, Keyspace, Policy};
 
 use crate::{filled, key, tighten};
 
@@ -59,6 +59,20 @@ fn the_nearest_deadlines_go_first_however_lately_they_were_used() {
     keys.set_budget(Some(keys.heap_bytes() - 3500));
     assert!(share(&keys, |at| LOW.contains(at)) >= 80);
     assert_eq!(share(&keys, |at| at % 2 == 1), 100);
+}
+
+#[test]
+fn deadlines_are_ranked_in_order_however_far_off() {
+    const DAY: u64 = 86_400_000;
+    let lives = [1, 2, 24 * DAY, 24 * DAY + 1, 60 * DAY, 60 * DAY + 5000, 36_500 * DAY, u64::MAX];
+    let mut keys = Keyspace::new().with_policy(Policy::VolatileTtl);
+    for (number, millis) in (0..).zip(lives) {
+        keys.set_with(number, "v", Expiry::After(millis)).unwrap();
+    }
+    for number in 0..lives.len() as i64 {
+        keys.set_budget(Some(keys.heap_bytes() - 1));
+        assert!(!keys.contains_key(number) && keys.len() == lives.len() - 1 - number as usize);
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod walk;
 
 use core::marker::PhantomData;
 
-use redlet_base::{Error, Quota, Rejected};
+use redlet_base::{Error, Quota};
 
 pub use self::key::{KeyMut, KeyRef};
 pub use self::walk::{Hands, KeyIter};
@@ -93,7 +93,7 @@ impl<T> KeyTable<T> {
     }
 
     /// The size of the record for a key of `len` bytes.
-    #[inline]
+    #[inline(never)]
     pub fn record_bytes(half: Half, len: usize) -> usize {
         Self::shape(half).size_of(len, 0)
     }
@@ -145,31 +145,33 @@ impl<T> KeyTable<T> {
         self.remembered = None;
     }
 
-    /// Adds a key whose mark is 0, without looking for an equal one. The write frees `credit`
-    /// bytes elsewhere, or takes them if that is negative.
+    /// Adds a key whose mark is 0, without looking for an equal one, and moves the item in `slot` to
+    /// it. With no item it adds nothing. The write frees `credit` bytes elsewhere, or takes them if
+    /// that is negative.
     ///
     /// `quota` also has to cover the call of [`grow`](Self::grow) that should follow.
     #[inline]
     pub fn insert(
         &mut self,
         (hash, key): (u32, &[u8]),
-        (item, deadline): (T, Option<u64>),
+        (slot, deadline): (&mut Option<T>, Option<u64>),
         credit: isize,
         quota: Quota<'_>,
-    ) -> Result<KeyMut<'_, T>, Rejected<T>> {
+    ) -> Result<Option<KeyMut<'_, T>>, Error> {
+        if slot.is_none() {
+            return Ok(None);
+        }
         let half = Half::of(deadline);
         let paging =
-            self.raw(half).admit_insertion(Self::record_bytes(half, key.len()), credit, quota);
-        // SAFETY: the record is in that half, and its item is written before anything can read it.
+            self.raw(half).admit_insertion(Self::record_bytes(half, key.len()), credit, quota)?;
+        // SAFETY: the record is in that half. The slot has an item, which is written before
+        // anything can read the record.
         unsafe {
-            let record = match paging.and_then(|paging| self.add_record(half, hash, key, paging)) {
-                Ok(record) => record,
-                Err(error) => return Err(Rejected::new(error, item)),
-            };
-            record.item().write(item);
+            let record = self.add_record(half, hash, key, paging)?;
+            record.item().write(slot.take().unwrap_unchecked());
             let mut inserted = KeyMut::new(record, half, self);
             inserted.set_deadline(deadline);
-            Ok(inserted)
+            Ok(Some(inserted))
         }
     }
 

@@ -56,15 +56,15 @@ impl<T> KeyTable<T> {
     /// a key is eligible, `is_enough` is asked after every few keys, with the best rank so far and the
     /// number of keys seen.
     #[inline]
-    pub fn best_sample<R: Ord + Default + Copy>(
+    pub fn best_sample<R: Random>(
         &mut self,
         (hands, includes_plain): (&mut Hands, bool),
-        random: &mut impl Random,
-        mut rank: impl FnMut(KeyRef<'_, T>) -> R,
+        random: &mut R,
+        mut rank: impl FnMut(KeyRef<'_, T>, &mut R) -> u32,
         is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
-        mut is_enough: impl FnMut(R, usize) -> bool,
+        mut is_enough: impl FnMut(u32, usize) -> bool,
     ) -> Option<KeyMut<'_, T>> {
-        let (mut best, mut least_rank, mut seen) = (None, R::default(), 0);
+        let (mut best, mut least_rank, mut seen) = (None, 0, 0);
         let plain = if includes_plain { self.len_of(Half::Plain) } else { 0 };
         let mut unseen = [plain, self.len_of(Half::Timed)];
         while best.is_none() || !is_enough(least_rank, seen) {
@@ -81,7 +81,7 @@ impl<T> KeyTable<T> {
                 for record in raw.chain(bucket) {
                     // SAFETY: the record is in that half of this table, which is shared.
                     let key = unsafe { KeyRef::new(record, half) };
-                    let rank = rank(key);
+                    let rank = rank(key, random);
                     if rank >= least_rank && is_eligible(key) {
                         (best, least_rank) = (Some(key), rank);
                     }
@@ -160,6 +160,7 @@ impl<T> KeyTable<T> {
         if self.len_of(half) == 0 { 0 } else { next }
     }
 
+    #[inline(never)]
     fn retain_in(
         &mut self,
         half: Half,

@@ -20,7 +20,7 @@ impl RawTable {
         if !quota.is_limited() {
             return Ok(Paging::Usual);
         }
-        self.admit(size, self.bytes_to_grow(), credit, quota)
+        self.admit(size, credit, quota)
     }
 
     /// As [`admit_insertion`](Self::admit_insertion), for a record that replaces one of another
@@ -35,20 +35,12 @@ impl RawTable {
         if !quota.is_limited() {
             return Ok(Paging::Usual);
         }
-        self.admit(size, 0, credit + self.pages.bytes_to_give_back(old_size) as isize, quota)
+        let spared = self.pages.bytes_to_give_back(old_size) + self.bytes_to_grow();
+        self.admit(size, credit + spared as isize, quota)
     }
 
-    fn admit(
-        &self,
-        size: usize,
-        index_growth: usize,
-        credit: isize,
-        quota: Quota<'_>,
-    ) -> Result<Paging, Error> {
-        let growth = |paging| {
-            let slot = self.pages.bytes_to_take(size, self.len, paging);
-            slot.saturating_add(index_growth).saturating_add_signed(-credit)
-        };
+    fn admit(&self, size: usize, credit: isize, quota: Quota<'_>) -> Result<Paging, Error> {
+        let growth = |paging| self.bytes_to_insert(size, paging).saturating_add_signed(-credit);
         if quota.covers(growth(Paging::Usual)) {
             return Ok(Paging::Usual);
         }
@@ -56,6 +48,7 @@ impl RawTable {
     }
 
     /// The bytes that inserting a record of `size` bytes, and growing, would allocate.
+    #[inline(never)]
     pub(crate) fn bytes_to_insert(&self, size: usize, paging: Paging) -> usize {
         let slot = self.pages.bytes_to_take(size, self.len, paging);
         slot.saturating_add(self.bytes_to_grow())
@@ -85,7 +78,7 @@ impl RawTable {
         if self.len <= 1 {
             return before;
         } else if self.is_sparse_at(self.len - 1) {
-            self.index.merge();
+            self.index.merge(&mut self.blocks);
         }
         before - self.heap_bytes() + self.pages.bytes_to_give_back(size)
     }

@@ -40,7 +40,7 @@ fn sorted_keys_are_dropped_from_the_highest_address_down() {
             let mut table = KeyTable::new();
             for number in 0..len {
                 let (key, address) = (&number.to_le_bytes(), number * 7919 % len * 4000);
-                let item = (Owner(address, &dropped), None);
+                let item = (&mut Some(Owner(address, &dropped)), None);
                 assert!(table.insert((hash(key), key), item, 0, Quota::UNLIMITED).is_ok());
                 table.grow(Half::Plain, hash);
             }

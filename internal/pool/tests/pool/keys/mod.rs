@@ -45,7 +45,7 @@ fn table_of<T>(items: impl IntoIterator<Item = T>) -> KeyTable<T> {
 
 fn insert<T>(table: &mut KeyTable<T>, number: u64, item: T) {
     let (key, deadline) = (name(number), (number % 2 == 1).then_some(number));
-    table.insert((hash(&key), &key), (item, deadline), 0, Quota::UNLIMITED).unwrap();
+    table.insert((hash(&key), &key), (&mut Some(item), deadline), 0, Quota::UNLIMITED).unwrap();
     table.grow(Half::of(deadline), hash);
 }
 

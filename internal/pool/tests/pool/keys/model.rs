@@ -69,12 +69,11 @@ fn write(
 fn insert(rng: &mut Rng, table: &mut KeyTable<u64>, model: &mut Model, key: Vec<u8>) {
     let new = Stored::new(rng.u64(..), draw_deadline(rng));
     let is_inserted = write(rng, table, |table, quota| {
-        let inserted = table.insert((hash(&key), &key), (new.item, new.deadline), 0, quota);
-        inserted.map_err(|rejected| {
-            let error = rejected.error();
-            assert_eq!(rejected.into_inner(), new.item);
-            error
-        })?;
+        let mut slot = Some(new.item);
+        let result =
+            table.insert((hash(&key), &key), (&mut slot, new.deadline), 0, quota).map(drop);
+        assert_eq!(slot, result.is_err().then_some(new.item));
+        result?;
         table.grow(new.half, hash);
         Ok(())
     });
@@ -174,7 +173,7 @@ fn a_write_that_frees_as_much_elsewhere_needs_no_headroom() {
     let (size, none) = (KeyTable::<u64>::record_bytes(Half::Plain, 3), Headroom::new(0));
     assert_eq!(table.least_to_insert(Half::Plain, 3), size);
     let mut insert = |credit: usize| {
-        table.insert((0, b"new"), (7, None), credit as isize, Quota::of(&none)).is_ok()
+        table.insert((0, b"new"), (&mut Some(7), None), credit as isize, Quota::of(&none)).is_ok()
     };
     assert!(!insert(size - 1) && insert(size));
 }
@@ -182,8 +181,9 @@ fn a_write_that_frees_as_much_elsewhere_needs_no_headroom() {
 #[test]
 fn the_time_that_marks_a_cleared_deadline_is_stored_as_the_next_one() {
     let mut table = KeyTable::new();
-    let key = table.insert((0, b""), ((), Some(u64::MAX - 1)), 0, Quota::UNLIMITED).unwrap();
-    assert_eq!(key.get().deadline(), Some(u64::MAX));
+    let key =
+        table.insert((0, b""), (&mut Some(()), Some(u64::MAX - 1)), 0, Quota::UNLIMITED).unwrap();
+    assert_eq!(key.unwrap().get().deadline(), Some(u64::MAX));
 }
 
 #[test]

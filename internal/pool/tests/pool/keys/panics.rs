@@ -28,7 +28,8 @@ const OPERATIONS: [Operation; 8] = [
     |table, tick| table.map_marks(hash(b"key-1"), |mark| after(tick, mark + 1)),
     |table, tick| _ = table.random(&mut || after(tick, 0)),
     |table, tick| {
-        let (rank, from) = (|_: KeyRef<'_, _>| after(tick, 0_u64), (&mut { Hands::START }, true));
+        let (rank, from) =
+            (|_: KeyRef<'_, _>, _: &mut _| after(tick, 0), (&mut { Hands::START }, true));
         table.best_sample(
             from,
             &mut Prng::new(1),
@@ -40,7 +41,7 @@ const OPERATIONS: [Operation; 8] = [
     // The plain half has 64 buckets, so the first of these splits allocates a second segment.
     |table, tick| {
         for key in (0..20).map(|byte| [byte]) {
-            table.insert((hash(&key), &key), (999, None), 0, Quota::UNLIMITED).unwrap();
+            table.insert((hash(&key), &key), (&mut Some(999), None), 0, Quota::UNLIMITED).unwrap();
             table.grow(Half::Plain, |key| after(tick, hash(key)));
         }
     },

@@ -51,9 +51,9 @@ fn a_sample_gives_its_best_eligible_key() {
     let mut hands = Hands::START;
     let mut best = |includes_plain, count, is_eligible: fn(u64) -> bool| {
         let mut ranked = Vec::new();
-        let rank = |key: KeyRef<'_, u64>| {
+        let rank = |key: KeyRef<'_, u64>, _: &mut _| {
             ranked.push(*key.item());
-            *key.item()
+            *key.item() as u32
         };
         let (from, is_enough) = ((&mut hands, includes_plain), |_, seen| seen >= count);
         let best =
