@@ -110,6 +110,7 @@ struct Entries<'a, P: Profile> {
 impl<'a, P: Profile> Iterator for Entries<'a, P> {
     type Item = rdb::Entry<'a, P>;
 
+    #[inline(never)]
     fn next(&mut self) -> Option<Self::Item> {
         let stored = self.keys.next_stored()?;
         let now = self.keyspace.time();

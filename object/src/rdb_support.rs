@@ -35,36 +35,32 @@ pub fn take_string<P: Profile>(text: &mut Sds) -> Result<Str<P>, Error> {
 /// A collection that is being loaded. It ends with the encoding and the order that a server gives.
 #[derive(Debug)]
 pub enum Builder<P: Profile> {
-    /// A list.
-    List(List<P>),
-    /// A hash.
-    Hash(Hash<P>),
-    /// A set.
-    Set(Set<P>),
+    /// A list, a hash or a set.
+    Object(Object<P>),
     /// A sorted set.
     SortedSet(Draft<P>),
 }
 
 impl<P: Profile> Builder<P> {
-    /// Starts a set, which the file may hold as a listpack.
-    pub fn set(is_listpack: bool) -> Self {
-        let keeps_order = is_listpack && rules::<P>().keeps_loaded_set_order;
-        Self::Set(if keeps_order { Set::empty_listpack() } else { Set::default() })
-    }
-
-    /// Starts a sorted set.
-    pub fn sorted_set() -> Self {
-        Self::SortedSet(Draft::new())
+    /// Starts a collection, which the file may hold as a listpack.
+    pub fn new(kind: Kind, is_listpack: bool) -> Self {
+        Self::Object(match kind {
+            Kind::List => List::default().into(),
+            Kind::Hash => Hash::default().into(),
+            Kind::Set if is_listpack && rules::<P>().keeps_loaded_set_order => {
+                Set::empty_listpack().into()
+            }
+            Kind::Set => Set::default().into(),
+            _ => return Self::SortedSet(Draft::new()),
+        })
     }
 
     /// Takes the finished value, which is one of `K`. After an error it can be called again.
     pub fn finish<K: Kinds>(&mut self) -> Result<Object<P>, Error> {
-        Ok(match self {
-            Self::List(list) => mem::take(list).into(),
-            Self::Hash(hash) => mem::take(hash).into(),
-            Self::Set(set) => mem::take(set).into(),
-            Self::SortedSet(draft) if K::includes(Kind::SortedSet) => draft.finish()?.into(),
-            Self::SortedSet(_) => return Err(Error::WrongType),
-        })
+        match self {
+            Self::Object(object) => Ok(mem::replace(object, Str::from(0).into())),
+            Self::SortedSet(draft) if K::includes(Kind::SortedSet) => Ok(draft.finish()?.into()),
+            Self::SortedSet(_) => Err(Error::WrongType),
+        }
     }
 }

@@ -5,16 +5,24 @@ use redlet_base::{Defect, Error as BaseError};
 /// Why loading failed, and where.
 ///
 /// It converts from and into the error of the other Redlet crates, so `?` works both ways.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C, packed(4))]
 pub struct Error {
     kind: ErrorKind,
-    offset: Option<u64>,
+    /// [`NO_OFFSET`] if there is none. An `Option` would double the size of every result.
+    offset: u64,
 }
+
+const NO_OFFSET: u64 = u64::MAX;
 
 impl Error {
     pub(crate) const fn at(kind: ErrorKind, offset: u64) -> Self {
-        Self { kind, offset: Some(offset) }
+        Self { kind, offset }
+    }
+
+    /// What to give [`at`](Self::at) for the same offset, or the same lack of one.
+    pub(crate) const fn raw_offset(&self) -> u64 {
+        self.offset
     }
 
     /// What went wrong.
@@ -25,14 +33,27 @@ impl Error {
     /// The offset of the last field that was read, in bytes from the start of the input. `None` if
     /// the error was converted from another type.
     pub const fn offset(&self) -> Option<u64> {
-        self.offset
+        if self.offset == NO_OFFSET { None } else { Some(self.offset) }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error").field("kind", &self.kind()).field("offset", &self.offset()).finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Error {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Error {{ kind: {}, offset: {} }}", self.kind(), self.offset());
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)?;
-        self.offset.map_or(Ok(()), |offset| write!(f, " (offset {offset})"))
+        self.kind().fmt(f)?;
+        self.offset().map_or(Ok(()), |offset| write!(f, " (offset {offset})"))
     }
 }
 
@@ -184,6 +205,7 @@ impl From<Defect> for ErrorKind {
 }
 
 impl From<BaseError> for ErrorKind {
+    #[inline(never)]
     fn from(error: BaseError) -> Self {
         match error {
             BaseError::OutOfMemory => Self::OutOfMemory,
@@ -196,7 +218,7 @@ impl From<BaseError> for ErrorKind {
 
 impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
-        Self { kind, offset: None }
+        Self { kind, offset: NO_OFFSET }
     }
 }
 

@@ -110,6 +110,6 @@ pub(crate) mod prefix {
 
 /// What a node of [`tag::LIST_OF_NODES`] holds.
 pub(crate) mod node {
-    pub(crate) const PLAIN: u64 = 1;
-    pub(crate) const PACKED: u64 = 2;
+    pub(crate) const PLAIN: u8 = 1;
+    pub(crate) const PACKED: u8 = 2;
 }

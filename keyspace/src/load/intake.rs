@@ -50,12 +50,21 @@ impl<P: Profile, K: Kinds> Filling<'_, '_, P, K> {
     /// Charges a key to the allowance, sets the budget that it is stored under, and returns its
     /// deadline on the keyspace's clock.
     #[inline(never)]
-    fn admit(&mut self, record: &Record<'_>, object: &mut Object<P>) -> Option<u64> {
+    fn admit(
+        &mut self,
+        record: &Record<'_>,
+        key_len: usize,
+        object: &mut Object<P>,
+    ) -> Option<u64> {
         let Self { keys, intake, kinds, .. } = self;
         let deadline = record.deadline().map(|at| shift(at, intake.file_time, keys.time()));
-        object.set_access_state(keys.clock.fresh(keys.policy));
+        object.set_access_state(match (record.access(), keys.policy.is_lfu()) {
+            (Some(Access::Idle(seconds)), false) => keys.clock.with_idle(seconds),
+            (Some(Access::Frequency(count)), true) => keys.clock.with_count(count),
+            _ => keys.clock.fresh(keys.policy),
+        });
         if intake.budget.is_some() {
-            let record_bytes = Table::<P>::record_bytes(Half::of(deadline), record.key().len());
+            let record_bytes = Table::<P>::record_bytes(Half::of(deadline), key_len);
             let least = least_size::of_loaded(object, *kinds, record.may_be_packed());
             let least = record_bytes.saturating_add(least);
             let allowance = intake.allowance.filter(|_| record.may_be_from_redlet());
@@ -63,15 +72,6 @@ impl<P: Profile, K: Kinds> Filling<'_, '_, P, K> {
             keys.budget = intake.budget.filter(|_| intake.allowance.is_none());
         }
         deadline
-    }
-
-    #[inline(never)]
-    fn restore_access(&mut self, record: &Record<'_>) {
-        match record.access() {
-            Some(Access::Idle(seconds)) => self.keys.set_idle_seconds(record.key(), seconds),
-            Some(Access::Frequency(count)) => self.keys.set_frequency(record.key(), count),
-            _ => {}
-        }
     }
 }
 
@@ -92,10 +92,10 @@ impl<P: Profile, K: Kinds> Sink<P> for Filling<'_, '_, P, K> {
 
     fn store(&mut self, record: &Record<'_>, object: Object<P>) -> Result<(), rdb::Error> {
         let slot = &mut Some(object);
-        let deadline = slot.as_mut().and_then(|object| self.admit(record, object));
-        record.key().with_text(|key| self.keys.add_loaded(key, slot, deadline))?;
-        self.restore_access(record);
-        Ok(())
+        Ok(record.key().with_text(|key| {
+            let deadline = slot.as_mut().and_then(|object| self.admit(record, key.len(), object));
+            self.keys.add_loaded(key, slot, deadline)
+        })?)
     }
 
     fn free_memory(&mut self) -> bool {
@@ -130,6 +130,12 @@ impl<P: Profile> Keyspace<P> {
         slot: &mut Option<Object<P>>,
         deadline: Option<u64>,
     ) -> Result<(), Error> {
-        self.store(&Spared::only(key), slot, deadline)
+        // `store` would make the key look new.
+        let access_state = slot.as_ref().map_or(0, Object::access_state);
+        self.store(&Spared::only(key), slot, deadline)?;
+        if let Some(mut stored) = self.tables.get_mut(key) {
+            stored.item_mut().set_access_state(access_state);
+        }
+        Ok(())
     }
 }

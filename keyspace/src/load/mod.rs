@@ -9,8 +9,8 @@ use redlet_base::TryBox;
 
 use self::intake::{Filling, OnSkip};
 use crate::kinds::{All, Kinds};
-use crate::rdb::{self, Record, Source};
-use crate::{Error, Keyspace, Profile};
+use crate::rdb::{self, ErrorKind, Record, Source};
+use crate::{Keyspace, Profile};
 
 /// How [`Keyspace::load_with`] reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -126,8 +126,9 @@ impl<P: Profile> Keyspace<P> {
     ) -> Result<Self, rdb::Error> {
         let mut loader = loop {
             match self.boxed_loader(kinds, options) {
-                Err(_) if source.free_memory() => {}
-                result => break result?,
+                Some(loader) => break loader,
+                None if source.free_memory() => {}
+                None => return Err(ErrorKind::OutOfMemory.into()),
             }
         };
         let (file, sink) = loader.parts();
@@ -140,7 +141,7 @@ impl<P: Profile> Keyspace<P> {
         &self,
         kinds: K,
         options: &LoadOptions,
-    ) -> Result<TryBox<Loader<P, K>>, Error> {
-        TryBox::new_with(|| self.loader(kinds, *options))
+    ) -> Option<TryBox<Loader<P, K>>> {
+        TryBox::new_with(|| self.loader(kinds, *options)).ok()
     }
 }

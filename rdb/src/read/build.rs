@@ -5,12 +5,12 @@
 
 use redlet_object::kinds::Kinds;
 use redlet_object::rdb_support::Builder;
-use redlet_object::{Error, Hash, Kind, List, Object, Profile};
+use redlet_object::{Error, Kind, Object, ObjectMut, Profile};
 
 use super::grammar::Rule;
 use super::input::Input;
 use super::value::ValueDecoder;
-use super::{Result, require};
+use super::{Fault, Result, require};
 use crate::ErrorKind;
 
 /// Reads a value. An empty collection is `None`.
@@ -22,7 +22,8 @@ pub(super) fn load<P: Profile, K: Kinds>(
     input: &mut Input<'_>,
     builder: &mut Option<Builder<P>>,
 ) -> Result<Option<Object<P>>> {
-    let kind = value.of.kind::<K>().map_err(ErrorKind::Unsupported)?;
+    let kind =
+        value.of.kind::<K>().map_err(|what| input.progress.note(ErrorKind::Unsupported(what)))?;
     if kind == Kind::String {
         return load_string(value, input);
     }
@@ -32,8 +33,8 @@ pub(super) fn load<P: Profile, K: Kinds>(
     };
     while value.seek(input)? {
         let (is_new, heap_bytes) = insert::<P, K>(collection, value)?;
-        require(is_new, ErrorKind::Duplicate)?;
-        require(heap_bytes <= input.progress.max_collection_bytes, ErrorKind::TooLarge)?;
+        require(is_new, Fault::Duplicate)?;
+        require(heap_bytes <= input.progress.max_collection_bytes, Fault::TOO_LARGE)?;
         value.advance();
     }
     value.free_slots();
@@ -55,12 +56,7 @@ fn start<P: Profile>(
     kind: Kind,
     is_listpack: bool,
 ) -> &mut Builder<P> {
-    builder.insert(match kind {
-        Kind::List => Builder::List(List::default()),
-        Kind::Hash => Builder::Hash(Hash::default()),
-        Kind::Set => Builder::set(is_listpack),
-        _ => Builder::sorted_set(),
-    })
+    builder.insert(Builder::new(kind, is_listpack))
 }
 
 /// Inserts the entry that has been read. Returns whether it is new, and the collection's heap bytes.
@@ -69,16 +65,20 @@ fn insert<P: Profile, K: Kinds>(
     value: &ValueDecoder,
 ) -> Result<(bool, usize)> {
     let first = value.field();
-    Ok(match builder {
-        Builder::List(list) if K::includes(Kind::List) => {
+    let object = match builder {
+        Builder::Object(object) => object,
+        Builder::SortedSet(set) if K::includes(Kind::SortedSet) => {
+            return Ok((set.insert(first, value.second.score()?)?, set.heap_bytes()));
+        }
+        Builder::SortedSet(_) => return Err(Error::WrongType.into()),
+    };
+    Ok(match object.view_mut() {
+        ObjectMut::List(list) if K::includes(Kind::List) => {
             list.push_back(first).map(|()| (true, list.heap_bytes()))?
         }
-        Builder::Set(set) if K::includes(Kind::Set) => (set.insert(first)?, set.heap_bytes()),
-        Builder::Hash(hash) if K::includes(Kind::Hash) => {
+        ObjectMut::Set(set) if K::includes(Kind::Set) => (set.insert(first)?, set.heap_bytes()),
+        ObjectMut::Hash(hash) if K::includes(Kind::Hash) => {
             (hash.insert(first, value.field_value())?, hash.heap_bytes())
-        }
-        Builder::SortedSet(set) if K::includes(Kind::SortedSet) => {
-            (set.insert(first, value.second.score()?)?, set.heap_bytes())
         }
         _ => return Err(Error::WrongType.into()),
     })

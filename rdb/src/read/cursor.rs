@@ -5,7 +5,7 @@ use redlet_base::Defect;
 use super::grammar::{Part, Rule};
 use super::input::Input;
 use super::packed::Format;
-use super::{Result, require};
+use super::{Fault, Result, require};
 use crate::format::node;
 use crate::{ErrorKind, Unsupported};
 
@@ -65,7 +65,7 @@ impl Cursor {
             let ((rule, index), repeats) = (&mut self.rules[at], &mut self.repeats[at]);
             if *repeats == 0 {
                 self.depth -= 1;
-            } else if let Some(&part) = rule.parts().get(usize::from(*index)) {
+            } else if let Some(part) = rule.part(*index) {
                 *index += 1;
                 return Some(part);
             } else {
@@ -82,9 +82,9 @@ impl Cursor {
             Part::ArrayElements => {
                 let count = input.count()?;
                 self.enter(Rule::ArrayElement, count);
-                require(count > 0, ErrorKind::Empty).map(|()| Some(Part::InsertPosition))
+                require(count > 0, Fault::Empty).map(|()| Some(Part::InsertPosition))
             }
-            Part::Opaque => Err(ErrorKind::Unsupported(Unsupported::Module)),
+            Part::Opaque => Err(input.progress.note(ErrorKind::Unsupported(Unsupported::Module))),
             _ => {
                 let rest = after_number(part, input.number()?.try_into().unwrap_or(u8::MAX))?;
                 if let (Part::ModuleFields, Some(_)) = (part, rest) {
@@ -99,14 +99,12 @@ impl Cursor {
 
 /// What is left of `part`, which began with `number`.
 fn after_number(part: Part, number: u8) -> Result<Option<Part>> {
-    const PLAIN: u8 = node::PLAIN as u8;
-    const PACKED: u8 = node::PACKED as u8;
     Ok(Some(match (part, number) {
         (Part::Numbers(left @ 2..), _) => Part::Numbers(left - 1),
         (Part::Numbers(_), _)
         | (Part::OptionalText | Part::ModuleFields | Part::InsertPosition, 0) => return Ok(None),
-        (Part::Node, PLAIN) | (Part::OptionalText, _) => Part::Text,
-        (Part::Node, PACKED) => Part::Block(Format::Listpack),
+        (Part::Node, node::PLAIN) | (Part::OptionalText, _) => Part::Text,
+        (Part::Node, node::PACKED) => Part::Block(Format::Listpack),
         (Part::InsertPosition, 1) => Part::Numbers(1),
         // A signed or an unsigned integer, a float, a double, or a string.
         (Part::ModuleFields, 1 | 2) => Part::Numbers(1),

@@ -9,7 +9,7 @@ use super::input::{Input, Progress};
 use super::string::{Slot, next_is};
 use super::types::Type;
 use super::value::ValueDecoder;
-use super::{Result, Source, build, header, require};
+use super::{Fault, Result, Source, build, header};
 use crate::format::{Access, opcode, version};
 use crate::{Error, ErrorKind, Unsupported};
 
@@ -52,7 +52,8 @@ enum Stage {
     /// Whatever follows the file.
     Trailer,
     Done,
-    Failed(ErrorKind),
+    /// The error has been noted.
+    Failed,
 }
 
 impl Decoder {
@@ -103,14 +104,16 @@ impl Decoder {
                     let is_unchecked =
                         file.version < version::CHECKSUMS || input.integer(CHECKSUM_LEN)? == 0;
                     let is_right = input.progress.stream.checksum() == 0;
-                    require(is_unchecked || is_right, ErrorKind::Checksum)?;
+                    if !is_unchecked && !is_right {
+                        return Err(input.progress.note(ErrorKind::Checksum));
+                    }
                     if file.is_preamble { Stage::Trailer } else { Stage::Done }
                 }
                 // Commands may follow a preamble, and ignoring them would silently lose their writes.
                 Stage::Trailer if input.take_up_to(1)?.is_empty() => Stage::Done,
-                Stage::Trailer => return Err(ErrorKind::AppendOnly),
+                Stage::Trailer => return Err(input.progress.note(ErrorKind::AppendOnly)),
                 Stage::Done => return Ok(false),
-                Stage::Failed(kind) => return Err(kind),
+                Stage::Failed => return Err(Fault::Noted),
             };
             input.commit();
             if let Stage::Value = file.stage {
@@ -134,30 +137,15 @@ impl Decoder {
         object
     }
 
-    /// Returns `Ok` if the call that failed with `kind` is worth repeating. Otherwise it ends the load.
+    /// Ends the load, and frees its buffers. Later calls fail with the same error.
     #[inline(never)]
-    pub(super) fn recover(
-        &mut self,
-        kind: ErrorKind,
-        free_memory: &mut dyn FnMut() -> bool,
-    ) -> Result<(), Error> {
-        if matches!(kind, ErrorKind::OutOfMemory) && !self.has_failed() && free_memory() {
-            return Ok(());
-        }
-        self.fail(kind);
-        Err(self.progress.stream.locate(kind))
-    }
-
-    /// Ends the load, and frees its buffers.
-    #[inline(never)]
-    pub(super) fn fail(&mut self, kind: ErrorKind) {
-        self.file.stage = Stage::Failed(kind);
+    pub(super) fn fail(&mut self, fault: Fault) -> Error {
+        self.file.stage = Stage::Failed;
         self.value.free();
         self.progress.stream.end_string();
-    }
-
-    pub(super) const fn has_failed(&self) -> bool {
-        matches!(self.file.stage, Stage::Failed(_))
+        let error = self.progress.locate(fault);
+        self.progress.note(error.kind());
+        error
     }
 
     pub(super) const fn is_done(&self) -> bool {
@@ -168,7 +156,7 @@ impl Decoder {
     pub(super) const fn lacking(&self) -> usize {
         let lacking = self.progress.stream.lacking();
         match self.file.stage {
-            Stage::Done | Stage::Failed(_) => 0,
+            Stage::Done | Stage::Failed => 0,
             Stage::Checksum | Stage::Trailer => lacking,
             _ if self.file.version < version::CHECKSUMS => lacking,
             _ => lacking.saturating_add(CHECKSUM_LEN),
@@ -180,13 +168,28 @@ impl File {
     /// Reads an opcode or a type byte. It starts `value` on whatever that leaves to be skipped or
     /// loaded.
     fn read_opcode(&mut self, input: &mut Input<'_>, value: &mut ValueDecoder) -> Result<Stage> {
-        let is_redis = self.version < version::VALKEY;
+        let (byte, is_redis) = (input.byte()?, self.version < version::VALKEY);
         let metadata = |rule| (Type::metadata(rule), Stage::Metadata);
-        let keyless = |what, rule| (Type::foreign(what, rule), Stage::Value);
-        let (of, stage) = match input.byte()? {
+        let keyless = |what, rule| (Type::new(what, rule), Stage::Value);
+        let (of, stage) = match byte {
             opcode::END => return Ok(Stage::Checksum),
-            byte @ (opcode::IDLE | opcode::FREQUENCY | opcode::DEADLINE_MS..=opcode::DATABASE) => {
-                return self.read_key_metadata(input, byte).map(|()| Stage::Opcode);
+            opcode::DATABASE | opcode::IDLE => {
+                let number = u32::try_from(input.number()?);
+                if byte == opcode::DATABASE {
+                    self.database = number.map_err(|_| Fault::TOO_LARGE)?;
+                } else {
+                    self.access = Some(Access::Idle(number.unwrap_or(u32::MAX)));
+                }
+                return Ok(Stage::Opcode);
+            }
+            opcode::DEADLINE_S | opcode::DEADLINE_MS => {
+                let (width, unit) = if byte == opcode::DEADLINE_S { (4, 1000) } else { (8, 1) };
+                self.deadline = deadline(input.integer(width)? * unit);
+                return Ok(Stage::Opcode);
+            }
+            opcode::FREQUENCY => {
+                self.access = Some(Access::Frequency(input.byte()?));
+                return Ok(Stage::Opcode);
             }
             opcode::AUX => (Type::metadata(Rule::String), Stage::AuxName),
             opcode::SIZE_HINT => metadata(Rule::TwoNumbers),
@@ -198,26 +201,14 @@ impl File {
             opcode::FUNCTION => keyless(Unsupported::Function, Rule::String),
             opcode::FUNCTION_EARLY => keyless(Unsupported::Function, Rule::EarlyFunction),
             opcode::MODULE_DATA => keyless(Unsupported::ModuleData, Rule::Module),
-            byte => (Type::of(byte, self.version)?, Stage::Key),
+            _ => match Type::of(byte, self.version) {
+                Some(of) => (of, Stage::Key),
+                None => return Err(input.progress.note(ErrorKind::UnknownType(byte))),
+            },
         };
         self.has_server_metadata |= matches!(stage, Stage::AuxName | Stage::Metadata);
         value.start(of);
         Ok(stage)
-    }
-
-    fn read_key_metadata(&mut self, input: &mut Input<'_>, byte: u8) -> Result<()> {
-        match byte {
-            opcode::DATABASE => {
-                self.database = input.number()?.try_into().map_err(|_| ErrorKind::TooLarge)?;
-            }
-            opcode::DEADLINE_S => self.deadline = deadline(input.integer(4)? * 1000),
-            opcode::DEADLINE_MS => self.deadline = deadline(input.integer(8)?),
-            opcode::IDLE => {
-                self.access = Some(Access::Idle(input.number()?.try_into().unwrap_or(u32::MAX)));
-            }
-            _ => self.access = Some(Access::Frequency(input.byte()?)),
-        }
-        Ok(())
     }
 }
 

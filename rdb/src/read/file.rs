@@ -4,7 +4,7 @@ use redlet_object::kinds::All;
 
 use super::decoder::Decoder;
 use super::string::Slot;
-use super::{Record, Source};
+use super::{Fault, Record, Source};
 use crate::Error;
 
 /// Reads an RDB file, a key at a time.
@@ -61,7 +61,8 @@ impl<S: Source> FileReader<S> {
         let has_record = loop {
             match decoder.advance(source, key) {
                 Ok(has_record) => break has_record,
-                Err(kind) => decoder.recover(kind, &mut || source.free_memory())?,
+                Err(Fault::OUT_OF_MEMORY) if source.free_memory() => {}
+                Err(fault) => return Err(decoder.fail(fault)),
             }
         };
         Ok(has_record.then(|| Record::new::<All>(source, decoder, key)))

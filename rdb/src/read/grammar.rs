@@ -40,134 +40,112 @@ pub(super) enum Part {
     Opaque,
 }
 
-/// A layout. The `Early` ones are those that only Redis's release candidates wrote.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rule {
-    Nothing,
-    String,
-    Strings,
-    Pair,
-    Pairs,
-    TextScored,
-    TextScores,
-    BinaryScored,
-    BinaryScores,
-    Zipmap,
-    Ziplist,
-    Ziplists,
-    Listpack,
-    Intset,
-    Node,
-    Nodes,
+/// Declares [`Rule`], and the parts of each of its variants.
+macro_rules! rules {
+    ($($name:ident => $parts:expr,)*) => {
+        /// A layout. The `Early` ones are those that only Redis's release candidates wrote.
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(super) enum Rule {
+            $($name,)*
+        }
 
-    ExpiringField,
-    ExpiringHash,
-    EarlyExpiringHash,
-    ExpiringListpack,
-    ValkeyExpiringField,
-    ValkeyExpiringHash,
-
-    Stream1,
-    Stream2,
-    Stream3,
-    Stream4,
-    Stream5,
-    Group1,
-    Group2,
-    Group3,
-    Group5,
-    Consumer1,
-    Consumer3,
-    PendingEntry,
-    StreamId,
-    Producer,
-    Message,
-
-    Array,
-    ArrayElement,
-    Module,
-    OpaqueModule,
-    EarlyFunction,
-
-    OneNumber,
-    TwoNumbers,
-    ThreeNumbers,
-    KeyNote,
-    KeyNotes,
-    SlotImport,
+        const LAYOUTS: &[&[Part]] = {
+            use Part::{BinaryScore, Block, Bytes, Many, Numbers, Text, TextScore};
+            use Rule::*;
+            &[$(&$parts,)*]
+        };
+    };
 }
 
+rules! {
+    Nothing => [],
+    String => [Text],
+    Strings => [Many(String)],
+    Pair => [Text, Text],
+    Pairs => [Many(Pair)],
+    TextScored => [Text, TextScore],
+    TextScores => [Many(TextScored)],
+    BinaryScored => [Text, BinaryScore],
+    BinaryScores => [Many(BinaryScored)],
+    Zipmap => [Block(Format::Zipmap)],
+    Ziplist => [Block(Format::Ziplist)],
+    Ziplists => [Many(Ziplist)],
+    Listpack => [Block(Format::Listpack)],
+    Intset => [Block(Format::Intset)],
+    Node => [Part::Node],
+    Nodes => [Many(Node)],
+
+    // Redis puts a deadline before each field and value, and Valkey one after. The time
+    // that starts a hash is the nearest deadline of any field.
+    ExpiringField => [Numbers(1), Text, Text],
+    ExpiringHash => [Bytes(TIME), Many(ExpiringField)],
+    EarlyExpiringHash => [Many(ExpiringField)],
+    ExpiringListpack => [Bytes(TIME), Text],
+    ValkeyExpiringField => [Text, Text, Bytes(TIME)],
+    ValkeyExpiringHash => [Many(ValkeyExpiringField)],
+
+    // Nodes of an id and a listpack, the length and the last id, and the groups. Version 2
+    // adds two ids and a count of adds, and version 4 the record of idempotent adds.
+    Stream1 => [Many(Pair), Numbers(3), Many(Group1)],
+    Stream2 => [Many(Pair), Numbers(8), Many(Group2)],
+    Stream3 => [Many(Pair), Numbers(8), Many(Group3)],
+    Stream4 => [Many(Pair), Numbers(8), Many(Group3), Numbers(2), Many(Producer), Numbers(2)],
+    Stream5 => [Many(Pair), Numbers(8), Many(Group5), Numbers(2), Many(Producer), Numbers(2)],
+    // A name and the last id. Version 2 adds a count of reads, and version 5 the entries
+    // that were handed back.
+    Group1 => [Text, Numbers(2), Many(PendingEntry), Many(Consumer1)],
+    Group2 => [Text, Numbers(3), Many(PendingEntry), Many(Consumer1)],
+    Group3 => [Text, Numbers(3), Many(PendingEntry), Many(Consumer3)],
+    Group5 => [Text, Numbers(3), Many(PendingEntry), Many(Consumer3), Many(StreamId)],
+    // A name, when it was seen and, from version 3, when it was active.
+    Consumer1 => [Text, Bytes(TIME), Many(StreamId)],
+    Consumer3 => [Text, Bytes(2 * TIME), Many(StreamId)],
+    PendingEntry => [Bytes(STREAM_ID + TIME), Numbers(1)],
+    StreamId => [Bytes(STREAM_ID)],
+    Producer => [Text, Many(Message)],
+    // A token, and the id of its entry.
+    Message => [Text, Numbers(2)],
+
+    Array => [Part::ArrayElements],
+    ArrayElement => [Numbers(1), Part::ArrayValue],
+    Module => [Numbers(1), Part::ModuleFields],
+    OpaqueModule => [Part::Opaque],
+    // A name, an engine, a description and the code.
+    EarlyFunction => [Text, Text, Part::OptionalText, Text],
+
+    OneNumber => [Numbers(1)],
+    TwoNumbers => [Numbers(2)],
+    ThreeNumbers => [Numbers(3)],
+    KeyNote => [Bytes(4), Part::ModuleFields],
+    KeyNotes => [Many(KeyNote)],
+    // The job's name, and ranges of slots.
+    SlotImport => [Text, Many(TwoNumbers)],
+}
+
+/// Where each rule starts in [`PARTS`], and then where the last one ends.
+const STARTS: [u8; LAYOUTS.len() + 1] = {
+    let (mut starts, mut rule) = ([0; _], 0);
+    while rule < LAYOUTS.len() {
+        (starts[rule + 1], rule) = (starts[rule] + LAYOUTS[rule].len() as u8, rule + 1);
+    }
+    starts
+};
+
+/// The layouts end to end, which takes less flash than a slice for each.
+const PARTS: [Part; STARTS[LAYOUTS.len()] as usize] = {
+    let (mut parts, mut rule) = ([Part::Text; _], 0);
+    while rule < LAYOUTS.len() {
+        let (_, rest) = parts.split_at_mut(STARTS[rule] as usize);
+        rest.split_at_mut(LAYOUTS[rule].len()).0.copy_from_slice(LAYOUTS[rule]);
+        rule += 1;
+    }
+    parts
+};
+
 impl Rule {
-    pub(super) fn parts(self) -> &'static [Part] {
-        use Part::{BinaryScore, Block, Bytes, Many, Numbers, Text, TextScore};
-        use Rule::*;
-        match self {
-            Nothing => &[],
-            String => &[Text],
-            Strings => &[Many(String)],
-            Pair => &[Text, Text],
-            Pairs => &[Many(Pair)],
-            TextScored => &[Text, TextScore],
-            TextScores => &[Many(TextScored)],
-            BinaryScored => &[Text, BinaryScore],
-            BinaryScores => &[Many(BinaryScored)],
-            Zipmap => &[Block(Format::Zipmap)],
-            Ziplist => &[Block(Format::Ziplist)],
-            Ziplists => &[Many(Ziplist)],
-            Listpack => &[Block(Format::Listpack)],
-            Intset => &[Block(Format::Intset)],
-            Node => &[Part::Node],
-            Nodes => &[Many(Node)],
-
-            // Redis puts a deadline before each field and value, and Valkey one after. The time
-            // that starts a hash is the nearest deadline of any field.
-            ExpiringField => &[Numbers(1), Text, Text],
-            ExpiringHash => &[Bytes(TIME), Many(ExpiringField)],
-            EarlyExpiringHash => &[Many(ExpiringField)],
-            ExpiringListpack => &[Bytes(TIME), Text],
-            ValkeyExpiringField => &[Text, Text, Bytes(TIME)],
-            ValkeyExpiringHash => &[Many(ValkeyExpiringField)],
-
-            // Nodes of an id and a listpack, the length and the last id, and the groups. Version 2
-            // adds two ids and a count of adds, and version 4 the record of idempotent adds.
-            Stream1 => &[Many(Pair), Numbers(3), Many(Group1)],
-            Stream2 => &[Many(Pair), Numbers(8), Many(Group2)],
-            Stream3 => &[Many(Pair), Numbers(8), Many(Group3)],
-            Stream4 => {
-                &[Many(Pair), Numbers(8), Many(Group3), Numbers(2), Many(Producer), Numbers(2)]
-            }
-            Stream5 => {
-                &[Many(Pair), Numbers(8), Many(Group5), Numbers(2), Many(Producer), Numbers(2)]
-            }
-            // A name and the last id. Version 2 adds a count of reads, and version 5 the entries
-            // that were handed back.
-            Group1 => &[Text, Numbers(2), Many(PendingEntry), Many(Consumer1)],
-            Group2 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer1)],
-            Group3 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer3)],
-            Group5 => &[Text, Numbers(3), Many(PendingEntry), Many(Consumer3), Many(StreamId)],
-            // A name, when it was seen and, from version 3, when it was active.
-            Consumer1 => &[Text, Bytes(TIME), Many(StreamId)],
-            Consumer3 => &[Text, Bytes(2 * TIME), Many(StreamId)],
-            PendingEntry => &[Bytes(STREAM_ID + TIME), Numbers(1)],
-            StreamId => &[Bytes(STREAM_ID)],
-            Producer => &[Text, Many(Message)],
-            // A token, and the id of its entry.
-            Message => &[Text, Numbers(2)],
-
-            Array => &[Part::ArrayElements],
-            ArrayElement => &[Numbers(1), Part::ArrayValue],
-            Module => &[Numbers(1), Part::ModuleFields],
-            OpaqueModule => &[Part::Opaque],
-            // A name, an engine, a description and the code.
-            EarlyFunction => &[Text, Text, Part::OptionalText, Text],
-
-            OneNumber => &[Numbers(1)],
-            TwoNumbers => &[Numbers(2)],
-            ThreeNumbers => &[Numbers(3)],
-            KeyNote => &[Bytes(4), Part::ModuleFields],
-            KeyNotes => &[Many(KeyNote)],
-            // The job's name, and ranges of slots.
-            SlotImport => &[Text, Many(TwoNumbers)],
-        }
+    /// The part at `index`, or `None` past the last one.
+    pub(super) fn part(self, index: u8) -> Option<Part> {
+        let at = STARTS[self as usize] + index;
+        PARTS.get(usize::from(at)).copied().filter(|_| at < STARTS[self as usize + 1])
     }
 }

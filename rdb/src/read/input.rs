@@ -9,9 +9,9 @@ use redlet_base::Defect;
 use redlet_base::packed::entry::read_integer;
 
 use super::stream::Stream;
-use super::{Result, Source, require};
-use crate::ErrorKind;
+use super::{Fault, Result, Source, require};
 use crate::format::prefix;
+use crate::{Error, ErrorKind};
 
 /// Redis's own limit on a string.
 pub(super) const DEFAULT_MAX_LEN: usize = 512 << 20;
@@ -26,6 +26,8 @@ pub(super) struct Progress {
     pub(super) max_collection_bytes: usize,
     /// Whether the end of the source is only the end of a piece.
     pub(super) has_more_pieces: bool,
+    /// What [`Fault::Noted`] stands for.
+    noted: ErrorKind,
     log: [u8; LOG],
     /// How much of the log the furthest run of this step has written.
     logged: u8,
@@ -36,14 +38,32 @@ pub(super) struct Progress {
 impl Progress {
     pub(super) const fn new() -> Self {
         Self {
-            stream: Stream::new(),
+            stream: const { Stream::new() },
             max_len: DEFAULT_MAX_LEN,
             max_collection_bytes: usize::MAX,
             has_more_pieces: false,
+            noted: ErrorKind::OutOfMemory,
             log: [0; LOG],
             logged: 0,
             replayed: 0,
         }
+    }
+
+    /// Keeps a kind of error that has no fault of its own.
+    pub(super) fn note(&mut self, kind: ErrorKind) -> Fault {
+        self.noted = kind;
+        Fault::Noted
+    }
+
+    /// Keeps an error of the caller's, which ends the load.
+    pub(super) fn adopt(&mut self, error: &Error) -> Fault {
+        self.stream.relocate(error);
+        self.note(error.kind())
+    }
+
+    /// The public error for `fault`, at the last field that was read.
+    pub(super) fn locate(&self, fault: Fault) -> Error {
+        self.stream.locate(fault.kind(self.noted))
     }
 }
 
@@ -95,23 +115,24 @@ impl<'a> Input<'a> {
     pub(super) fn take_up_to(&mut self, mut len: usize) -> Result<&[u8]> {
         match self.take(len).map(drop) {
             Ok(()) => {}
-            Err(ErrorKind::Truncated) if !self.progress.has_more_pieces => {
+            Err(Fault::Truncated) if !self.progress.has_more_pieces => {
                 len = self.progress.stream.filled();
             }
-            Err(kind) => return Err(kind),
+            Err(fault) => return Err(fault),
         }
         Ok(self.progress.log.get(..len).unwrap_or_default())
     }
 
-    /// Fills `buffer`, which must be the same one in each run of the step.
+    /// Reads `len` bytes into `buffer`, which must be the same one in each run of the step. It
+    /// discards them if `buffer` is shorter than that.
     #[inline(never)]
-    pub(super) fn fill(&mut self, buffer: &mut [u8]) -> Result<()> {
-        self.once(|input| input.progress.stream.fill(input.source, buffer, buffer.len()))
+    pub(super) fn fill(&mut self, buffer: &mut [u8], len: usize) -> Result<()> {
+        self.once(|input| input.progress.stream.fill(input.source, buffer, len))
     }
 
     #[inline(never)]
     pub(super) fn skip(&mut self, len: usize) -> Result<()> {
-        self.once(|input| input.progress.stream.fill(input.source, &mut [0; 32], len))
+        self.fill(&mut [0; 32], len)
     }
 
     #[inline(never)]
@@ -155,7 +176,7 @@ impl<'a> Input<'a> {
     #[inline(never)]
     pub(super) fn expect(&mut self, len: u64) -> Result<usize> {
         self.once(|input| {
-            require(input.source.remaining().is_none_or(|left| len <= left), ErrorKind::Truncated)
+            require(input.source.remaining().is_none_or(|left| len <= left), Fault::Truncated)
         })?;
         Ok(saturate(len))
     }

@@ -1,6 +1,5 @@
 use core::fmt;
 use core::marker::PhantomData;
-use core::ops::ControlFlow::{self, Break, Continue};
 
 use redlet_object::kinds::{All, Kinds};
 use redlet_object::rdb_support::Builder;
@@ -8,8 +7,8 @@ use redlet_object::{Embedded, Object, Profile};
 
 use super::decoder::Decoder;
 use super::string::Slot;
-use super::{Record, Source, SourceError};
-use crate::{Error, ErrorKind};
+use super::{Fault, Record, Source, SourceError};
+use crate::Error;
 
 /// Where a [`FileLoader`] puts the keys of a file. An error from it ends the load.
 pub trait Sink<P: Profile = Embedded> {
@@ -93,7 +92,7 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
         self
     }
 
-    /// Refuses a collection with [`ErrorKind::TooLarge`] as soon as it takes more than `bytes` of
+    /// Refuses a collection with [`TooLarge`](crate::ErrorKind::TooLarge) as soon as it takes more than `bytes` of
     /// heap. By default only the allocator bounds one.
     pub const fn max_collection_bytes(mut self, bytes: usize) -> Self {
         self.decoder.progress.max_collection_bytes = bytes;
@@ -123,7 +122,7 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
         self.decoder.lacking()
     }
 
-    /// Says that there are no more pieces. It fails with [`ErrorKind::Truncated`] if the file is not
+    /// Says that there are no more pieces. It fails with [`Truncated`](crate::ErrorKind::Truncated) if the file is not
     /// complete.
     pub fn finish(&mut self, sink: &mut impl Sink<P>) -> Result<(), Error> {
         self.finish_from(&mut Piece(&[]), sink)
@@ -143,32 +142,34 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
     fn run(&mut self, source: &mut dyn Source, sink: &mut dyn Sink<P>) -> Result<(), Error> {
         loop {
             let step = if self.is_loading {
-                match self.decoder.load::<P, K>(source, &mut self.builder) {
-                    Ok(mut object) => self.deliver(&mut object, source, sink),
-                    Err(kind) => self.recover(kind, source, sink),
+                match &mut self.decoder.load::<P, K>(source, &mut self.builder) {
+                    Ok(object) => self.deliver(object, source, sink),
+                    Err(fault) => Err(*fault),
                 }
+            } else if self.is_done() {
+                return Ok(());
             } else {
                 self.offer_next(source, sink)
             };
-            if let Break(result) = step {
-                return result;
+            match step {
+                Ok(()) => {}
+                Err(Fault::Truncated) if self.decoder.progress.has_more_pieces => return Ok(()),
+                Err(Fault::OUT_OF_MEMORY) if source.free_memory() || sink.free_memory() => {}
+                Err(fault) => {
+                    (self.is_loading, self.builder) = (false, None);
+                    return Err(self.decoder.fail(fault));
+                }
             }
         }
     }
 
-    /// Reads up to the next value, and asks `sink` whether it wants that.
-    #[inline(never)]
-    fn offer_next(&mut self, source: &mut dyn Source, sink: &mut dyn Sink<P>) -> Step {
-        match self.decoder.advance(source, &mut self.key) {
-            Ok(true) => {}
-            Ok(false) => return Break(Ok(())),
-            Err(kind) => return self.recover(kind, source, sink),
+    /// Reads up to the next value, if there is one, and asks `sink` whether it wants that.
+    fn offer_next(&mut self, source: &mut dyn Source, sink: &mut dyn Sink<P>) -> Result<(), Fault> {
+        if self.decoder.advance(source, &mut self.key)? {
+            let answer = sink.wants(&Record::new::<K>(source, &mut self.decoder, &self.key));
+            self.is_loading = answer.map_err(|error| self.decoder.progress.adopt(&error))?;
         }
-        match sink.wants(&Record::new::<K>(source, &mut self.decoder, &self.key)) {
-            Ok(is_wanted) => self.is_loading = is_wanted,
-            Err(error) => return self.fail(&error),
-        }
-        Continue(())
+        Ok(())
     }
 
     #[inline(never)]
@@ -177,42 +178,13 @@ impl<P: Profile, K: Kinds> FileLoader<P, K> {
         object: &mut Option<Object<P>>,
         source: &mut dyn Source,
         sink: &mut dyn Sink<P>,
-    ) -> Step {
+    ) -> Result<(), Fault> {
         self.is_loading = false;
-        let record = &Record::new::<K>(source, &mut self.decoder, &self.key);
-        let Some(object) = object.take() else { return Continue(()) };
-        match &sink.store(record, object) {
-            Ok(()) => Continue(()),
-            Err(error) => self.fail(error),
-        }
-    }
-
-    /// Waits for the next piece, or has memory freed, or ends the load.
-    #[inline(never)]
-    fn recover(
-        &mut self,
-        kind: ErrorKind,
-        source: &mut dyn Source,
-        sink: &mut dyn Sink<P>,
-    ) -> Step {
-        let can_wait = self.decoder.progress.has_more_pieces && !self.decoder.has_failed();
-        if can_wait && matches!(kind, ErrorKind::Truncated) {
-            return Break(Ok(()));
-        }
-        let result = self.decoder.recover(kind, &mut || source.free_memory() || sink.free_memory());
-        result.map_or_else(|error| self.fail(&error), Continue)
-    }
-
-    #[inline(never)]
-    fn fail(&mut self, &error: &Error) -> Step {
-        self.decoder.fail(error.kind());
-        (self.is_loading, self.builder) = (false, None);
-        Break(Err(error))
+        let Some(object) = object.take() else { return Ok(()) };
+        let answer = sink.store(&Record::new::<K>(source, &mut self.decoder, &self.key), object);
+        answer.map_err(|error| self.decoder.progress.adopt(&error))
     }
 }
-
-/// Whether the loader goes on, or else what its caller is told.
-type Step = ControlFlow<Result<(), Error>>;
 
 impl<P: Profile, K> fmt::Debug for FileLoader<P, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -9,6 +9,7 @@ mod build;
 mod cursor;
 mod decoder;
 mod elements;
+mod fault;
 mod file;
 mod grammar;
 mod header;
@@ -25,15 +26,15 @@ mod templates;
 mod types;
 mod value;
 
+use fault::Fault;
 pub use file::FileReader;
 pub use loader::{FileLoader, Sink};
 pub use payload::PayloadReader;
 pub use record::Record;
 pub use source::{Source, SourceError};
 
-/// The public methods add the offset to an error, so that these inner results fit in registers.
-type Result<T, E = crate::ErrorKind> = core::result::Result<T, E>;
+type Result<T, E = Fault> = core::result::Result<T, E>;
 
-fn require(holds: bool, error: impl Into<crate::ErrorKind>) -> Result<()> {
+fn require(holds: bool, error: impl Into<Fault>) -> Result<()> {
     if holds { Ok(()) } else { Err(error.into()) }
 }

@@ -211,7 +211,8 @@ fn read_field<T>(
     first: u8,
     decode: impl Fn(&[u8]) -> Result<T, Defect>,
 ) -> Result<T> {
-    let (mut field, mut len) = ([first; MAX_FIELD], 1);
+    let (mut field, mut len) = ([0; MAX_FIELD], 1);
+    field[0] = first;
     loop {
         match (decode(field.get(..len).unwrap_or_default()), field.get_mut(len)) {
             (Err(Defect::Truncated), Some(next)) => *next = block.byte()?,

@@ -5,7 +5,7 @@ use super::grammar::Rule;
 use super::input::{DEFAULT_MAX_LEN, Input, Progress};
 use super::types::Type;
 use super::value::ValueDecoder;
-use super::{Result, build, require};
+use super::{Fault, Result, build};
 use crate::checksum::Digest;
 use crate::format::{opcode, version};
 use crate::{Error, ErrorKind};
@@ -75,7 +75,7 @@ impl<'a> PayloadReader<'a> {
         let mut progress = Progress::new();
         progress.max_len = self.max_len;
         let mut input = Input::resume(&mut self.value, &mut progress);
-        load::<P, K>(&mut input, self.version).map_err(|kind| progress.stream.locate(kind))
+        load::<P, K>(&mut input, self.version).map_err(|fault| progress.locate(fault))
     }
 }
 
@@ -87,8 +87,14 @@ fn load<P: Profile, K: Kinds>(input: &mut Input<'_>, version: u16) -> Result<Obj
         value.skip(input)?;
         byte = input.byte()?;
     }
-    value.start(Type::of(byte, version)?);
+    value.start(
+        Type::of(byte, version).ok_or_else(|| input.progress.note(ErrorKind::UnknownType(byte)))?,
+    );
     input.commit();
-    let object = build::load::<P, K>(value, input, &mut None)?.ok_or(ErrorKind::Empty)?;
-    require(input.take_up_to(1)?.is_empty(), ErrorKind::TrailingBytes).map(|()| object)
+    let object = build::load::<P, K>(value, input, &mut None)?.ok_or(Fault::Empty)?;
+    if input.take_up_to(1)?.is_empty() {
+        Ok(object)
+    } else {
+        Err(input.progress.note(ErrorKind::TrailingBytes))
+    }
 }

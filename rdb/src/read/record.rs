@@ -4,10 +4,10 @@ use redlet_base::Value;
 use redlet_object::kinds::{All, Kinds};
 use redlet_object::{Object, Profile};
 
-use super::Source;
 use super::decoder::Decoder;
 use super::grammar::Rule;
 use super::string::Slot;
+use super::{Fault, Source};
 use crate::format::{Access, version};
 use crate::{Error, ErrorKind, Unsupported};
 
@@ -101,7 +101,8 @@ impl<'a> Record<'a> {
         loop {
             match decoder.load::<P, K>(source, builder) {
                 Ok(object) => return Ok(object),
-                Err(kind) => decoder.recover(kind, &mut || source.free_memory())?,
+                Err(Fault::OUT_OF_MEMORY) if source.free_memory() => {}
+                Err(fault) => return Err(decoder.fail(fault)),
             }
         }
     }

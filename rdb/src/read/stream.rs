@@ -3,7 +3,7 @@
 use redlet_sds::Sds;
 
 use super::lzf::{Lzf, WINDOW};
-use super::{Result, Source};
+use super::{Fault, Result, Source};
 use crate::checksum::Digest;
 use crate::format::copy;
 use crate::{Error, ErrorKind};
@@ -23,11 +23,11 @@ impl Position {
     #[inline(never)]
     pub(super) fn read(&mut self, source: &mut dyn Source, buffer: &mut [u8]) -> Result<usize> {
         self.asked = buffer.len();
-        let count = source.read(buffer).map_err(|_| ErrorKind::Source)?;
-        let bytes = buffer.get(..count).ok_or(ErrorKind::Source)?;
+        let count = source.read(buffer).map_err(|_| Fault::Source)?;
+        let bytes = buffer.get(..count).ok_or(Fault::Source)?;
         self.digest.update(bytes);
         self.offset = self.offset.wrapping_add(count as u64);
-        if count > 0 { Ok(count) } else { Err(ErrorKind::Truncated) }
+        if count > 0 { Ok(count) } else { Err(Fault::Truncated) }
     }
 
     pub(super) fn start_field(&mut self) {
@@ -46,12 +46,17 @@ pub(super) struct Stream {
 
 impl Stream {
     pub(super) const fn new() -> Self {
-        let position = Position { offset: 0, field: 0, digest: Digest::EMPTY, asked: 1 };
+        let position = Position { offset: 0, field: 0, digest: Digest::EMPTY, asked: 0 };
         Self { position, filled: 0, lzf: None, window: Sds::new() }
     }
 
     pub(super) fn locate(&self, kind: ErrorKind) -> Error {
         Error::at(kind, self.position.field)
+    }
+
+    /// Has later errors reported at the offset of `error`.
+    pub(super) fn relocate(&mut self, error: &Error) {
+        self.position.field = error.raw_offset();
     }
 
     /// The checksum of all that has been read.
@@ -66,7 +71,7 @@ impl Stream {
 
     /// After an interruption, how many more bytes the field has at the least.
     pub(super) const fn lacking(&self) -> usize {
-        self.position.asked
+        if self.position.asked == 0 { 1 } else { self.position.asked }
     }
 
     /// Expands the next `compressed` bytes to `len`. One [`fill`](Self::fill) must then take all of
@@ -98,44 +103,28 @@ impl Stream {
         buffer: &mut [u8],
         len: usize,
     ) -> Result<()> {
-        if self.lzf.is_some() {
-            return self.fill_expanded(source, buffer, len);
-        }
-        let Self { position, filled, .. } = self;
-        if *filled == 0 {
+        let Self { position, filled, lzf, window } = self;
+        if *filled == 0 && lzf.is_none() {
             position.start_field();
         }
         while *filled < len {
-            *filled += position.read(source, unfilled(buffer, *filled, len))?;
-        }
-        *filled = 0;
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn fill_expanded(
-        &mut self,
-        source: &mut dyn Source,
-        buffer: &mut [u8],
-        len: usize,
-    ) -> Result<()> {
-        let Self { position, filled, lzf: Some(lzf), window } = self else { return Ok(()) };
-        while *filled < len {
-            *filled += if window.is_empty() {
-                lzf.expand(position, source, buffer, len - *filled)?.len()
-            } else {
-                let unfilled = unfilled(buffer, *filled, len);
-                copy(lzf.expand(position, source, window, unfilled.len())?, unfilled)
+            // A buffer that is too short for all of the bytes is reused.
+            let start = if len <= buffer.len() { *filled } else { 0 };
+            let part = start..buffer.len().min(start + (len - *filled));
+            *filled += match lzf {
+                None => position.read(source, buffer.get_mut(part).unwrap_or_default())?,
+                Some(lzf) => {
+                    let window = window.as_bytes_mut();
+                    let output = if window.is_empty() { &mut *buffer } else { &mut *window };
+                    let run = lzf.expand(position, source, output, part.len())?;
+                    if let Some(bytes) = window.get(run.clone()) {
+                        copy(bytes, buffer.get_mut(part).unwrap_or_default());
+                    }
+                    run.len()
+                }
             };
         }
         *filled = 0;
         Ok(())
     }
-}
-
-/// The part of `buffer` for the rest of `len` bytes. One that is too short for all of them is reused.
-fn unfilled(buffer: &mut [u8], filled: usize, len: usize) -> &mut [u8] {
-    let start = if len <= buffer.len() { filled } else { 0 };
-    let end = buffer.len().min(start + (len - filled));
-    buffer.get_mut(start..end).unwrap_or_default()
 }

@@ -6,30 +6,34 @@ use redlet_object::{Profile, Str, parse_float};
 use redlet_sds::Sds;
 
 use super::input::{Input, saturate};
-use super::{Result, require};
-use crate::ErrorKind;
+use super::{Fault, Result, require};
 use crate::format::prefix;
 
 /// A slot's minimum capacity, so that short elements do not each need a new block.
 const MIN_CAPACITY: usize = 28;
 
-/// What comes before a string's bytes.
+/// What comes before a string's bytes. A length is the number of bytes that the input will give.
 enum Head {
     Int(i32),
     Plain(usize),
-    Lzf { compressed: usize, len: usize },
+    Lzf(usize),
 }
 
 impl Head {
+    /// Reads a head. If the string is compressed and `expands`, the input then gives its expansion.
     #[inline(never)]
-    fn read(input: &mut Input<'_>) -> Result<Self> {
+    fn read(input: &mut Input<'_>, expands: bool) -> Result<Self> {
         Ok(match input.byte()? {
             first @ (prefix::INT_8 | prefix::INT_16 | prefix::INT_32) => {
                 Self::Int(input.integer(1 << (first - prefix::INT_8))? as i32)
             }
             prefix::LZF => {
                 let (compressed, len) = (input.number()?, saturate(input.number()?));
-                Self::Lzf { compressed: input.expect(compressed)?, len }
+                let compressed = input.expect(compressed)?;
+                if expands {
+                    input.once(|input| input.progress.stream.expand(compressed, len))?;
+                }
+                Self::Lzf(if expands { len } else { compressed })
             }
             first => {
                 let len = input.number_from(first)?;
@@ -37,28 +41,16 @@ impl Head {
             }
         })
     }
-
-    /// Reads a head, and has the input expand the string if it is compressed.
-    #[inline]
-    fn open(input: &mut Input<'_>) -> Result<Self> {
-        let head = Self::read(input)?;
-        if let Self::Lzf { compressed, len } = head {
-            input.once(|input| input.progress.stream.expand(compressed, len))?;
-        }
-        Ok(head)
-    }
 }
 
 /// Skips a string, allocating nothing, and tells whether it is `expected`. That must be too short
 /// for a server to compress, and an integer only if it is one digit.
 #[inline(never)]
 pub(super) fn next_is(input: &mut Input<'_>, expected: &[u8]) -> Result<bool> {
-    match Head::read(input)? {
+    match Head::read(input, false)? {
         Head::Int(integer) => Ok(matches!(expected, &[digit] if integer == (digit - b'0').into())),
         Head::Plain(len) if len == expected.len() => Ok(input.take(len)? == expected),
-        Head::Plain(stored) | Head::Lzf { compressed: stored, .. } => {
-            input.skip(stored).map(|()| false)
-        }
+        Head::Plain(stored) | Head::Lzf(stored) => input.skip(stored).map(|()| false),
     }
 }
 
@@ -69,12 +61,12 @@ pub(super) fn skip_string(input: &mut Input<'_>) -> Result<()> {
 
 /// Starts on a string that is read a field at a time, and returns its length.
 pub(super) fn open_block(input: &mut Input<'_>) -> Result<u32> {
-    let (len, is_compressed) = match Head::open(input)? {
+    let (len, is_compressed) = match Head::read(input, true)? {
         Head::Int(_) => return Err(Defect::UnknownEncoding.into()),
         Head::Plain(len) => (len, false),
-        Head::Lzf { len, .. } => (len, true),
+        Head::Lzf(len) => (len, true),
     };
-    require(len < u32::MAX as usize, ErrorKind::TooLarge)?;
+    require(len < u32::MAX as usize, Fault::TOO_LARGE)?;
     if is_compressed {
         input.once(|input| input.progress.stream.open_window(len))?;
     }
@@ -116,7 +108,7 @@ impl Slot {
             Content::Score(bytes) => Some(f64::from_ne_bytes(bytes)),
             _ => parse_float(self.value()).ok(),
         };
-        score.filter(|&score| !score::is_nan(score)).ok_or(ErrorKind::Score)
+        score.filter(|&score| !score::is_nan(score)).ok_or(Fault::Score)
     }
 
     pub(super) fn set_integer(&mut self, integer: i64) {
@@ -148,7 +140,7 @@ impl Slot {
         max_len: usize,
     ) -> Result<()> {
         input.once(|_| {
-            require(len <= max_len, ErrorKind::TooLarge)?;
+            require(len <= max_len, Fault::TOO_LARGE)?;
             if len > self.bytes.capacity() {
                 // Freeing comes first, so that the two blocks are never held at once.
                 self.free();
@@ -157,15 +149,15 @@ impl Slot {
             self.clear();
             Ok(self.bytes.grow_zeroed(len)?)
         })?;
-        input.fill(&mut self.bytes)
+        input.fill(&mut self.bytes, len)
     }
 
     /// Makes the element the next string. That must be the end of the step.
     #[inline(never)]
     pub(super) fn read(&mut self, input: &mut Input<'_>) -> Result<()> {
-        match Head::open(input)? {
+        match Head::read(input, true)? {
             Head::Int(integer) => self.set_integer(integer.into()),
-            Head::Plain(len) | Head::Lzf { len, .. } => {
+            Head::Plain(len) | Head::Lzf(len) => {
                 self.read_bytes(input, len, input.progress.max_len)?;
                 input.progress.stream.end_string();
             }

@@ -14,8 +14,7 @@ use core::cmp::Ordering;
 use redlet_base::Defect;
 use redlet_sds::Sds;
 
-use super::{Result, require};
-use crate::ErrorKind;
+use super::{Fault, Result, require};
 use crate::format::copy;
 
 const WORD: usize = size_of::<u32>();
@@ -43,9 +42,10 @@ impl Templates {
         self.bytes.truncate(self.end);
         self.grow(self.end + NAMES, limit)?;
         if let Some(id) = id {
-            let Err(link) = self.find(id) else { return Err(ErrorKind::Template) };
+            let Err(link) = self.find(id) else { return Err(Fault::Template) };
             self.set_word(link, self.end);
-            self.write(self.end + ID, &id.to_ne_bytes());
+            self.set_word(self.end + ID, low_word(id));
+            self.set_word(self.end + ID + WORD, low_word(id >> 32));
         }
         (self.name, self.count) = (0, 0);
         Ok(())
@@ -57,7 +57,7 @@ impl Templates {
             let previous = self.name();
             match (previous.len(), previous).cmp(&(name.len(), name)) {
                 Ordering::Less => {}
-                Ordering::Equal => return Err(ErrorKind::Duplicate),
+                Ordering::Equal => return Err(Fault::Duplicate),
                 Ordering::Greater => return Err(Defect::OutOfOrder.into()),
             }
         }
@@ -76,13 +76,13 @@ impl Templates {
         if has_id {
             self.end = self.bytes.len();
         }
-        require(self.count > 0, ErrorKind::Template)
+        require(self.count > 0, Fault::Template)
     }
 
     /// Makes the names of the template `id` the ones to be read, and returns how many there are.
     #[inline(never)]
     pub(super) fn select(&mut self, id: u64) -> Result<usize> {
-        let at = self.find(id).map_err(|_| ErrorKind::Template)?;
+        let at = self.find(id).map_err(|_| Fault::Template)?;
         (self.name, self.count) = (at + NAMES, self.word(at + COUNT));
         Ok(self.count)
     }
@@ -107,7 +107,8 @@ impl Templates {
     fn find(&self, id: u64) -> Result<usize, usize> {
         let (mut link, mut bits) = (0, id);
         while let at @ 1.. = self.word(link) {
-            if self.array(at + ID) == id.to_ne_bytes() {
+            if self.word(at + ID) == low_word(id) && self.word(at + ID + WORD) == low_word(id >> 32)
+            {
                 return Ok(at);
             }
             (link, bits) = (at + WORD * (bits & 1) as usize, bits >> 1);
@@ -117,20 +118,18 @@ impl Templates {
 
     #[inline(never)]
     fn grow(&mut self, len: usize, limit: usize) -> Result<()> {
-        require(len <= limit && u32::try_from(len).is_ok(), ErrorKind::TooLarge)?;
+        require(len <= limit && u32::try_from(len).is_ok(), Fault::TOO_LARGE)?;
         Ok(self.bytes.grow_zeroed(len)?)
     }
 
-    /// The bytes at `at`. An empty buffer reads as zeros, which make an empty tree.
-    fn array<const N: usize>(&self, at: usize) -> [u8; N] {
-        self.bytes.get(at..).and_then(<[u8]>::first_chunk).copied().unwrap_or([0; N])
+    /// The word at `at`. An empty buffer reads as zeros, which make an empty tree.
+    #[inline(never)]
+    fn word(&self, at: usize) -> usize {
+        let bytes = self.bytes.get(at..).and_then(<[u8]>::first_chunk);
+        bytes.map_or(0, |&bytes| u32::from_ne_bytes(bytes)) as usize
     }
 
     #[inline(never)]
-    fn word(&self, at: usize) -> usize {
-        u32::from_ne_bytes(self.array(at)) as usize
-    }
-
     fn set_word(&mut self, at: usize, word: usize) {
         self.write(at, &(word as u32).to_ne_bytes());
     }
@@ -139,4 +138,8 @@ impl Templates {
     fn write(&mut self, at: usize, bytes: &[u8]) {
         copy(bytes, self.bytes.get_mut(at..).unwrap_or_default());
     }
+}
+
+fn low_word(number: u64) -> usize {
+    number as u32 as usize
 }

@@ -8,8 +8,7 @@ use super::input::Input;
 use super::string::Slot;
 use super::templates::Templates;
 use super::types::{Names, Type};
-use super::{Result, require};
-use crate::ErrorKind;
+use super::{Fault, Result, require};
 
 /// The templates may always take this much, since a small `max_len` is meant for one element.
 const LEAST_TEMPLATE_LIMIT: usize = 4096;
@@ -80,7 +79,9 @@ impl ValueDecoder {
         if of.names != Names::Definition {
             return elements.skip(input);
         }
-        elements.for_each_text(input, first, |name| templates.add(&name.value().text(), limit))?;
+        elements.for_each_text(input, first, |name| {
+            name.value().with_text(|name| templates.add(name, limit))
+        })?;
         first.free();
         templates.close(true)
     }
@@ -131,9 +132,9 @@ impl ValueDecoder {
         }
         if self.phase == Phase::PackedId {
             let has_entry = self.elements.next(input, &mut self.first)?;
-            let id = self.first.integer().filter(|_| has_entry).ok_or(ErrorKind::Template)?;
+            let id = self.first.integer().filter(|_| has_entry).ok_or(Fault::Template)?;
             if self.of.names == Names::InTemplate {
-                self.templates.select(id.try_into().map_err(|_| ErrorKind::Template)?)?;
+                self.templates.select(id.try_into().map_err(|_| Fault::Template)?)?;
             }
             self.phase = Phase::First;
         }
@@ -148,7 +149,7 @@ impl ValueDecoder {
             self.phase = if has_second { Phase::Second } else { Phase::Entry };
         }
         if self.phase == Phase::Second {
-            require(self.elements.next(input, &mut self.second)?, ErrorKind::Unpaired)?;
+            require(self.elements.next(input, &mut self.second)?, Fault::Unpaired)?;
             self.phase = Phase::Entry;
         }
         Ok(true)
@@ -184,6 +185,7 @@ impl ValueDecoder {
     }
 
     /// Frees all memory, at the end of the input.
+    #[inline(never)]
     pub(super) fn free(&mut self) {
         self.free_slots();
         self.templates = Templates::new();
@@ -208,7 +210,7 @@ impl ValueDecoder {
                 Phase::NewName => {
                     // These names become part of the value, and so have its limit.
                     let limit = input.progress.max_collection_bytes.max(LEAST_TEMPLATE_LIMIT);
-                    self.templates.add(&self.first.value().text(), limit)?;
+                    self.first.value().with_text(|name| self.templates.add(name, limit))?;
                     Phase::Name
                 }
                 Phase::Body => {

@@ -180,7 +180,7 @@ fn push_metadata(piece: &mut Piece<'_>, deadline: Option<u64>, access: Option<Ac
     match access {
         Some(Access::Idle(seconds)) => {
             piece.push(&[opcode::IDLE]);
-            piece.push_length(seconds.into());
+            piece.push_length(seconds as usize);
         }
         Some(Access::Frequency(count)) => piece.push(&[opcode::FREQUENCY, count]),
         None => {}

@@ -78,7 +78,6 @@ impl<P: Profile> FileParts<P> {
     }
 
     /// Adds `bytes`, which are the next in the file, to the checksum.
-    #[inline(never)]
     pub fn count(&mut self, bytes: &[u8]) {
         self.digest.update(bytes);
     }

@@ -37,15 +37,15 @@ impl<'a> Piece<'a> {
         self.end += copy(bytes, unused) as u8;
     }
 
-    pub(super) fn push_length(&mut self, length: u64) {
-        let [.., a, b, c, d] = length.to_be_bytes();
-        match length {
+    pub(super) fn push_length(&mut self, length: usize) {
+        let bytes @ [.., a, b, c, d] = (length as u64).to_be_bytes();
+        match length as u64 {
             ..0x40 => self.push(&[d]),
             0x40..0x4000 => self.push(&[prefix::LENGTH_14 | c, d]),
             0x4000..=0xffff_ffff => self.push(&[prefix::LENGTH_32, a, b, c, d]),
             _ => {
                 self.push(&[prefix::LENGTH_64]);
-                self.push(&length.to_be_bytes());
+                self.push(&bytes);
             }
         }
     }
@@ -53,18 +53,22 @@ impl<'a> Piece<'a> {
     /// Ends the piece with a string, encoded as an integer where a server would do so.
     pub(super) fn end_with(&mut self, string: Value<'a>) {
         if let Some(integer) = string.to_int().and_then(|integer| i32::try_from(integer).ok()) {
-            let [a, b, c, d] = integer.to_le_bytes();
-            return match integer {
-                -0x80..0x80 => self.push(&[prefix::INT_8, a]),
-                -0x8000..0x8000 => self.push(&[prefix::INT_16, a, b]),
-                _ => self.push(&[prefix::INT_32, a, b, c, d]),
+            let (prefix, len) = match integer {
+                -0x80..0x80 => (prefix::INT_8, 2),
+                -0x8000..0x8000 => (prefix::INT_16, 3),
+                _ => (prefix::INT_32, 5),
             };
+            let [a, b, c, d] = integer.to_le_bytes();
+            return self.push(&[prefix, a, b, c, d][..len]);
         }
-        let text = string.text();
-        self.push_length(text.len() as u64);
-        match string {
-            Value::Int(_) => self.push(&text),
-            Value::Bytes(bytes) => self.body = bytes,
+        if let Value::Bytes(bytes) = string {
+            self.push_length(bytes.len());
+            self.body = bytes;
+        } else {
+            string.with_text(|digits| {
+                self.push_length(digits.len());
+                self.push(digits);
+            });
         }
     }
 

@@ -3,7 +3,7 @@
 use redlet_base::Value;
 use redlet_listpack::is_disputed;
 use redlet_object::rdb_support::{packed_bytes, uses_ziplists};
-use redlet_object::{Encoding, Kind, Object, Profile};
+use redlet_object::{Encoding, Kind, Object, ObjectRef, Profile};
 use redlet_object::{hash, list, set, sorted_set};
 
 use super::piece::Piece;
@@ -75,25 +75,33 @@ impl<'a, P: Profile> Body<'a, P> {
     }
 
     fn start_unpacked(&mut self, object: &'a Object<P>) -> u8 {
-        self.next = Some(Part::Count(object.len()));
-        if let Ok(list) = object.as_list() {
-            self.elements = Elements::List(list.iter());
-            tag::LIST
-        } else if let Ok(hash) = object.as_hash() {
-            self.elements = Elements::Hash(hash.iter());
-            tag::HASH
-        } else if let Ok(set) = object.as_set() {
-            self.elements = Elements::Set(set.iter());
-            tag::SET
-        } else if let Ok(sorted_set) = object.as_sorted_set() {
-            self.elements = Elements::SortedSet(sorted_set.iter());
-            tag::SORTED_SET
-        } else {
-            debug_assert_eq!(object.kind(), Kind::String, "a type has no unpacked form");
-            self.next = object.as_string().ok().map(|string| Part::String(string.get()));
-            self.elements = Elements::None;
-            tag::STRING
-        }
+        let (tag, count) = match object.view() {
+            ObjectRef::List(list) => (tag::LIST, self.walk(list.iter(), Elements::List)),
+            ObjectRef::Hash(hash) => (tag::HASH, self.walk(hash.iter(), Elements::Hash)),
+            ObjectRef::Set(set) => (tag::SET, self.walk(set.iter(), Elements::Set)),
+            ObjectRef::SortedSet(set) => {
+                (tag::SORTED_SET, self.walk(set.iter(), Elements::SortedSet))
+            }
+            _ => {
+                debug_assert_eq!(object.kind(), Kind::String, "a type has no unpacked form");
+                self.next = object.as_string().ok().map(|string| Part::String(string.get()));
+                self.elements = Elements::None;
+                return tag::STRING;
+            }
+        };
+        self.next = Some(Part::Count(count));
+        tag
+    }
+
+    /// Starts on the elements of `iter`, and returns how many there are.
+    fn walk<I: ExactSizeIterator>(
+        &mut self,
+        iter: I,
+        wrap: impl FnOnce(I) -> Elements<'a, P>,
+    ) -> usize {
+        let count = iter.len();
+        self.elements = wrap(iter);
+        count
     }
 
     /// Whether some server would misread the listpack `bytes`. It iterates with `self`, which must
@@ -133,13 +141,13 @@ impl<'a, P: Profile> Body<'a, P> {
     pub(super) fn next(&mut self, piece: &mut Piece<'a>) -> bool {
         match self.next_part() {
             None => return false,
-            Some(Part::Count(count)) => piece.push_length(count as u64),
+            Some(Part::Count(count)) => piece.push_length(count),
             Some(Part::String(string)) => piece.end_with(string),
             Some(Part::Score(score)) => piece.push(&score.to_le_bytes()),
             Some(Part::Node(bytes)) => {
                 piece.push_length(1);
                 if !uses_ziplists::<P>() {
-                    piece.push_length(node::PACKED);
+                    piece.push_length(node::PACKED.into());
                 }
                 piece.end_with(bytes.into());
             }
@@ -152,7 +160,7 @@ impl<'a, P: Profile> Body<'a, P> {
 fn packed<P: Profile>(object: &Object<P>) -> Option<(u8, &[u8])> {
     let either = |ziplist, listpack| if uses_ziplists::<P>() { ziplist } else { listpack };
     let tag = match object.kind() {
-        Kind::List if object.len() > NODE_ELEMENTS => return None,
+        Kind::List if object.as_list().is_ok_and(|list| list.len() > NODE_ELEMENTS) => return None,
         Kind::List => either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES),
         Kind::Hash => either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK),
         Kind::Set if object.encoding() == Encoding::Intset => tag::SET_INTSET,
