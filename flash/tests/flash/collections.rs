@@ -37,3 +37,17 @@ fn a_collection_survives_a_commit_that_replaces_every_element() -> Result<(), Er
         |keys, name| Ok(keys.sorted_set_mut("k")?.remove(name)),
     )
 }
+
+#[test]
+fn a_list_write_that_finds_nothing_is_no_change() -> Result<(), Error> {
+    let (_, mut store, mut keys) = committed(0);
+    keys.list_mut("k")?.push_back("only")?;
+    store.commit(&mut keys).unwrap();
+
+    let mut list = keys.list_mut("k")?;
+    assert!(!list.insert_before("none", 1)? && !list.insert_after("none", 1)?);
+    assert_eq!(list.remove("none", 0), 0);
+    list.retain(|_| true);
+    assert!(store.is_committed(&keys));
+    Ok(())
+}

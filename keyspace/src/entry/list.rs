@@ -97,7 +97,7 @@ impl<P: Profile> Entry<'_, List<P>> {
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
         let (pivot, value) = (pivot.into(), value.into());
-        self.write(value.len(), |list| list.insert_before(pivot, value))
+        self.anywhere(|entry| entry.write(value.len(), |list| list.insert_before(pivot, value)))
     }
 
     /// As [`List::insert_after`].
@@ -108,7 +108,7 @@ impl<P: Profile> Entry<'_, List<P>> {
         value: impl Into<Value<'v>>,
     ) -> Result<bool, Error> {
         let (pivot, value) = (pivot.into(), value.into());
-        self.write(value.len(), |list| list.insert_after(pivot, value))
+        self.anywhere(|entry| entry.write(value.len(), |list| list.insert_after(pivot, value)))
     }
 
     /// As [`List::pop_front`].
@@ -152,12 +152,22 @@ impl<P: Profile> Entry<'_, List<P>> {
     /// As [`List::remove`].
     #[doc(alias = "LREM")]
     pub fn remove<'v>(&mut self, value: impl Into<Value<'v>>, count: i64) -> usize {
-        self.remove_with(|list| list.remove(value, count)).unwrap_or(0)
+        self.anywhere(|entry| entry.remove_with(|list| list.remove(value, count))).unwrap_or(0)
     }
 
     /// As [`List::retain`].
     pub fn retain(&mut self, keep: impl FnMut(Value<'_>) -> bool) {
-        self.remove_with(|list| list.retain(keep));
+        self.anywhere(|entry| entry.remove_with(|list| list.retain(keep)));
+    }
+
+    /// Runs `write`, which only adds elements or only removes them.
+    #[inline(always)]
+    fn anywhere<R>(&mut self, write: impl FnOnce(&mut Self) -> R) -> R {
+        self.described(write, |notes, _, Lengths { old, new }| {
+            if new != old {
+                notes.whole();
+            }
+        })
     }
 
     /// Runs `write`, which only pushes at `end` or only pops there.

@@ -93,6 +93,13 @@ pub(crate) struct Notes<'a> {
 
 impl Notes<'_> {
     #[inline(always)]
+    pub(crate) fn whole(&mut self) {
+        if let Some(journal) = &mut self.journal {
+            journal.note_whole(self.key);
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn deadline(&mut self) {
         self.note(Change::Deadline);
     }
