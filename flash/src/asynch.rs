@@ -12,7 +12,7 @@ use crate::kinds::{All, Kinds};
 use crate::mount::Mount;
 use crate::port::{Call, Job, Port};
 use crate::state::State;
-use crate::{Clock, Error, Found, Options, Usage};
+use crate::{Error, Found, Options, Usage};
 
 /// As the blocking `Store`, whose methods say more. Both write the same bytes.
 ///
@@ -37,10 +37,9 @@ impl<F: NorFlash, K: Kinds> Store<F, K> {
     pub async fn mount<P: Profile>(
         &mut self,
         keys: &mut Keyspace<P>,
-        clock: Clock,
     ) -> Result<Found, Error<F::Error>> {
         let mut port = self.state.port();
-        let mut mount = Mount::<P, K>::new(&mut self.state, keys, clock);
+        let mut mount = Mount::<P, K>::new(&mut self.state, keys);
         run(&mut self.flash, &mut port, &mut mount).await.map(|()| mount.found)
     }
 
@@ -102,13 +101,17 @@ impl<F: NorFlash, K: Kinds> Store<F, K> {
         wants_image: bool,
     ) -> Result<(), Error<F::Error>> {
         let mut port = self.state.port();
-        let mut commit = Commit::<P, K>::new(&mut self.state, keys);
-        if commit.plan(wants_image).map_err(Fault::widen)? {
-            run(&mut self.flash, &mut port, &mut commit).await?;
+        loop {
+            let mut commit = Commit::<P, K>::new(&mut self.state, keys);
+            let plan = commit.plan(wants_image);
+            if plan == Ok(true) {
+                run(&mut self.flash, &mut port, &mut commit).await?;
+            }
             drop(commit);
-            self.state.agree_with(keys);
+            if let Some(result) = self.state.conclude(plan, keys) {
+                return result.map_err(Fault::widen);
+            }
         }
-        Ok(())
     }
 }
 

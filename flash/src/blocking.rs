@@ -12,7 +12,7 @@ use crate::kinds::{All, Kinds};
 use crate::mount::Mount;
 use crate::port::{Call, Job, Port};
 use crate::state::State;
-use crate::{Clock, Error, Found, Options, Usage};
+use crate::{Error, Found, Options, Usage};
 
 /// A region of NOR flash that keeps a [`Keyspace`] through power cuts.
 ///
@@ -44,20 +44,16 @@ impl<F: NorFlash, K: Kinds> Store<F, K> {
     /// # Errors
     ///
     /// `keys` is then as it was or empty, and commits are refused until a mount or a format succeeds.
-    pub fn mount<P: Profile>(
-        &mut self,
-        keys: &mut Keyspace<P>,
-        clock: Clock,
-    ) -> Result<Found, Error<F::Error>> {
+    pub fn mount<P: Profile>(&mut self, keys: &mut Keyspace<P>) -> Result<Found, Error<F::Error>> {
         let mut port = self.state.port();
-        let mut mount = Mount::<P, K>::new(&mut self.state, keys, clock);
+        let mut mount = Mount::<P, K>::new(&mut self.state, keys);
         run(&mut self.flash, &mut port, &mut mount).map(|()| mount.found)
     }
 
     /// Writes all that has changed in `keys`, or none of it. It needs no memory.
     ///
     /// With no change it writes nothing, except once after a mount, and except the time under
-    /// [`Clock::Restarts`] while a key has a deadline. A keyspace other than the one that was
+    /// [`Clock::Restarts`](crate::Clock::Restarts) while a key has a deadline. A keyspace other than the one that was
     /// mounted is written whole.
     ///
     /// # Errors
@@ -115,13 +111,17 @@ impl<F: NorFlash, K: Kinds> Store<F, K> {
         wants_image: bool,
     ) -> Result<(), Error<F::Error>> {
         let mut port = self.state.port();
-        let mut commit = Commit::<P, K>::new(&mut self.state, keys);
-        if commit.plan(wants_image).map_err(Fault::widen)? {
-            run(&mut self.flash, &mut port, &mut commit)?;
+        loop {
+            let mut commit = Commit::<P, K>::new(&mut self.state, keys);
+            let plan = commit.plan(wants_image);
+            if plan == Ok(true) {
+                run(&mut self.flash, &mut port, &mut commit)?;
+            }
             drop(commit);
-            self.state.agree_with(keys);
+            if let Some(result) = self.state.conclude(plan, keys) {
+                return result.map_err(Fault::widen);
+            }
         }
-        Ok(())
     }
 }
 

@@ -28,6 +28,6 @@ pub use redlet_object::kinds;
 #[cfg(feature = "embedded-storage-03")]
 pub use blocking::Store;
 pub use error::Error;
-pub use mount::{Clock, Found};
-pub use options::Options;
+pub use mount::Found;
+pub use options::{Clock, Options};
 pub use state::Usage;

@@ -122,7 +122,7 @@ impl State {
             geometry: Geometry::new(region, sizes, capacity)?,
             journal_bytes: options.journal_bytes,
             erases_to_zero: options.erases_to_zero,
-            clock: Clock::Restarts,
+            clock: options.clock,
             is_mounted: false,
             live: None,
             tail: Tail::Unusable,
@@ -158,6 +158,21 @@ impl State {
         let (bank, last) =
             self.live.map_or((Bank::First, 0), |live| (live.bank.other(), live.generation));
         Spare { log: Log::new(&self.geometry, bank, last.wrapping_add(1)), cursor: 0 }
+    }
+
+    /// Ends a commit that has carried out `plan`. `None` means that it is worth planning again.
+    pub(crate) fn conclude<P: Profile>(
+        &mut self,
+        plan: Result<bool, Fault>,
+        keys: &mut Keyspace<P>,
+    ) -> Option<Result<(), Fault>> {
+        match plan {
+            Ok(true) => self.agree_with(keys),
+            // Keys that have expired cannot be seen, so the caller could not delete them.
+            Err(Fault::Full { .. }) if keys.sweep(usize::MAX) > 0 => return None,
+            _ => {}
+        }
+        Some(plan.map(drop))
     }
 
     /// Records that `keys` is what the flash holds.

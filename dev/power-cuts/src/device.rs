@@ -49,7 +49,8 @@ impl Device {
 
     /// Mounts, checks what is found, and works until the power is cut or there is a reset.
     pub(crate) fn boot(&mut self, tally: &mut Tally) {
-        let options = Options::new().journal_bytes(pick(&mut self.rng, &[40, 512, 512, 2048]));
+        let options =
+            Options::new(self.clock).journal_bytes(pick(&mut self.rng, &[40, 512, 512, 2048]));
         let store = &mut *self.hardware.store(self.rng.bool(), options);
         let policy = pick(&mut self.rng, &[Policy::AllKeysLru, Policy::VolatileTtl]);
         let keys = &mut Keyspace::new().with_budget(self.budget).with_policy(policy);
@@ -72,7 +73,7 @@ impl Device {
         let start = if self.clock == Clock::Absolute { self.time } else { 0 };
         keys.set_time(start + self.rng.u64(..300));
         // A mount may report the outage of the bus, and must succeed once that is over.
-        let mut attempts = (0..4).map(|_| store.mount(keys, self.clock));
+        let mut attempts = (0..4).map(|_| store.mount(keys));
         let found = attempts.find(|result| !matches!(result, Err(Error::Flash(_))));
         let found = found.expect("the flash stays unreadable").expect("a mount failed");
         assert_ne!(found, Found::Damaged, "a cut was taken for decay");

@@ -21,7 +21,7 @@ pub(crate) trait Hardware {
 }
 
 pub(crate) trait AnyStore {
-    fn mount(&mut self, keys: &mut Keyspace, clock: Clock) -> Outcome<Found>;
+    fn mount(&mut self, keys: &mut Keyspace) -> Outcome<Found>;
     fn commit(&mut self, keys: &mut Keyspace) -> Outcome<()>;
     fn compact(&mut self, keys: &mut Keyspace) -> Outcome<()>;
     fn prepare(&mut self) -> Outcome<bool>;
@@ -91,7 +91,8 @@ impl<const W: usize, const P: usize, const R: usize> Hardware for Flash<W, P, R>
 
     fn bank(&self) -> (usize, usize) {
         let bank = self.region().len() / P / 2 * P;
-        let usage = self.store(false, Options::new()).usage(&Keyspace::new()).unwrap();
+        let usage =
+            self.store(false, Options::new(Clock::Restarts)).usage(&Keyspace::new()).unwrap();
         (bank, bank - usage.capacity as usize)
     }
 }
@@ -99,8 +100,8 @@ impl<const W: usize, const P: usize, const R: usize> Hardware for Flash<W, P, R>
 macro_rules! any_store {
     ($($store:ident)::+, $finish:expr) => {
         impl<const W: usize, const P: usize, const R: usize> AnyStore for $($store)::+<Flash<W, P, R>> {
-            fn mount(&mut self, keys: &mut Keyspace, clock: Clock) -> Outcome<Found> {
-                $finish(self.mount(keys, clock))
+            fn mount(&mut self, keys: &mut Keyspace) -> Outcome<Found> {
+                $finish(self.mount(keys))
             }
 
             fn commit(&mut self, keys: &mut Keyspace) -> Outcome<()> {

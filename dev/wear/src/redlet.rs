@@ -20,8 +20,8 @@ impl<const WRITE: usize> Contender<WRITE> for Redlet<WRITE> {
 
     fn boot(flash: Flash<WRITE>, shape: Shape) -> (Self, Contents) {
         let (region, mut keys) = (flash.region(), Keyspace::new());
-        let mut store = Store::new(flash, region, Options::new()).unwrap();
-        store.mount(&mut keys, Clock::Restarts).unwrap();
+        let mut store = Store::new(flash, region, Options::new(Clock::Restarts)).unwrap();
+        store.mount(&mut keys).unwrap();
         let contents = contents(&keys);
         (Self { store, keys, shape }, contents)
     }

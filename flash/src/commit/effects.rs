@@ -1,9 +1,10 @@
 //! The records for one change to one key, with the values that the key has now.
 
 use redlet_keyspace::{
-    Change, Kind, Object, ObjectRef, Profile, Value, hash, list, set, sorted_set,
+    Change, Kind, List, Object, ObjectRef, Profile, Value, hash, list, set, sorted_set,
 };
 
+use super::order::{LARGE, Pass, Passes};
 use crate::format::{Op, Part, Record};
 use crate::kinds::Kinds;
 
@@ -30,42 +31,57 @@ impl<'a, P: Profile> Effects<'a, P> {
         Self { selection: Some(Record::text(Op::New, key.into())), ..Self::NONE }
     }
 
-    /// The effects of `change` to `key`, which holds `object` and has `deadline` on the log's clock.
-    ///
-    /// Each arm that names a type is guarded, so that the others' code is not linked.
-    pub(super) fn of<K: Kinds>(
-        (key, change): (&'a [u8], Change<'a>),
+    /// All of `key`, which holds `object`, or else only its `deadline`. That is on the log's clock.
+    pub(super) fn of_key<K: Kinds>(
+        (key, is_whole): (&'a [u8], bool),
         object: &'a Object<P>,
         deadline: Option<u64>,
     ) -> Self {
-        let deadline_record =
-            Record::numbers(Op::Deadline, deadline.is_some().into(), deadline.unwrap_or(0));
         let (mut selection, mut elements) = (Record::text(Op::Select, key.into()), Elements::None);
-        let single = match (change, object.view()) {
-            (Change::Deadline, _) => Some(deadline_record),
-            (Change::Member(member), view) => Some(member_record::<P, K>(view, member.into())),
-            (Change::Ends { popped, pushed }, ObjectRef::List(list)) if K::includes(Kind::List) => {
-                let (len, [front, back]) = (list.len() as i64, pushed.map(|count| count as i64));
-                let (front, back) = (list.range(0, front - 1 - len), list.range(len - back, -1));
-                elements = Elements::List { front, back };
-                (popped != [0; 2]).then(|| Record::numbers(Op::Trim, popped[0], popped[1] as u64))
+        match object.view() {
+            _ if !is_whole => {}
+            ObjectRef::String(string) => {
+                selection = Record { op: Op::Set, ..selection.and(Part::Text(string.get())) };
             }
-            (Change::Element(index), ObjectRef::List(list)) if K::includes(Kind::List) => list
-                .get(index as i64)
-                .map(|element| Record::text(Op::Replace, element).and(Part::Number(index as u64))),
-            (_, view) => {
-                selection.op = Op::New;
-                match view {
-                    ObjectRef::String(string) => {
-                        selection =
-                            Record { op: Op::Set, ..selection.and(Part::Text(string.get())) };
-                    }
-                    view => elements = Elements::all::<K>(view),
-                }
-                deadline.map(|_| deadline_record)
-            }
-        };
+            view => (selection.op, elements) = (Op::New, Elements::all::<K>(view)),
+        }
+        let single = (!is_whole || deadline.is_some()).then(|| {
+            Record::numbers(Op::Deadline, deadline.is_some().into(), deadline.unwrap_or(0))
+        });
         Self { selection: Some(selection), single, elements }
+    }
+
+    /// What the current pass writes for a `change` to some elements of `key`.
+    ///
+    /// Each arm that names a type is guarded, so that the others' code is not linked.
+    pub(super) fn of_part<K: Kinds>(
+        (key, change): (&'a [u8], Change<'a>),
+        view: ObjectRef<'a, P>,
+        passes: &Passes<'_>,
+    ) -> Option<Self> {
+        let mut elements = Elements::None;
+        let single = match (change, view) {
+            (Change::Ends { popped, pushed }, ObjectRef::List(list)) if K::includes(Kind::List) => {
+                match passes.pass {
+                    Pass::Removals if popped != [0; 2] => {
+                        Some(Record::numbers(Op::Trim, popped[0], popped[1] as u64))
+                    }
+                    Pass::Large if pushed != [0; 2] => {
+                        elements = Elements::at_ends(list, pushed);
+                        None
+                    }
+                    _ => return None,
+                }
+            }
+            (Change::Element(index), ObjectRef::List(list)) if K::includes(Kind::List) => {
+                Some(replacement(list, index, passes)?)
+            }
+            (Change::Member(member), view) => {
+                Some(member_change::<P, K>(view, member.into(), passes)?)
+            }
+            _ => return None,
+        };
+        Some(Self { selection: Some(Record::text(Op::Select, key.into())), single, elements })
     }
 
     pub(super) fn next<K: Kinds>(&mut self) -> Option<Record<'a>> {
@@ -73,8 +89,46 @@ impl<'a, P: Profile> Effects<'a, P> {
     }
 }
 
+/// What the current pass writes for the element of `list` that is now at `index`.
+fn replacement<'a, P: Profile>(
+    list: &'a List<P>,
+    index: usize,
+    passes: &Passes<'_>,
+) -> Option<Record<'a>> {
+    // An element that was pushed is written with the others that were.
+    let [front, back] = passes.pushed;
+    let before_pushes = index.checked_sub(front).filter(|_| index < list.len() - back)?;
+    let element = list.get(index as i64)?;
+    let (element, index) = match (passes.pass, element.len() > LARGE) {
+        (Pass::Removals, true) => (Value::default(), before_pushes),
+        (Pass::Small, false) => (element, before_pushes),
+        (Pass::Large, true) => (element, index),
+        _ => return None,
+    };
+    Some(Record::text(Op::Replace, element).and(Part::Number(index as u64)))
+}
+
+/// What the current pass writes for `member`.
+fn member_change<'a, P: Profile, K: Kinds>(
+    view: ObjectRef<'a, P>,
+    member: Value<'a>,
+    passes: &Passes<'_>,
+) -> Option<Record<'a>> {
+    let record = member_record::<P, K>(view, member);
+    let has_large_value = matches!(record.second, Some(Part::Text(value)) if value.len() > LARGE);
+    let pass = match record.op {
+        Op::Remove => Pass::Removals,
+        _ if has_large_value || member.len() > LARGE => Pass::Large,
+        _ => Pass::Small,
+    };
+    if passes.pass == Pass::Removals && has_large_value && passes.has_several() {
+        return Some(Record::text(Op::Remove, member));
+    }
+    (passes.pass == pass).then_some(record)
+}
+
 /// Sets `member` to what it is now, or removes it.
-fn member_record<'a, P: Profile, K: Kinds>(
+pub(super) fn member_record<'a, P: Profile, K: Kinds>(
     view: ObjectRef<'a, P>,
     member: Value<'a>,
 ) -> Record<'a> {
@@ -106,6 +160,12 @@ impl<'a, P: Profile> Elements<'a, P> {
             }
             _ => Self::None,
         }
+    }
+
+    /// So many elements at the front of `list`, and at its back.
+    fn at_ends(list: &'a List<P>, counts: [usize; 2]) -> Self {
+        let (len, [front, back]) = (list.len() as i64, counts.map(|count| count as i64));
+        Self::List { front: list.range(0, front - 1 - len), back: list.range(len - back, -1) }
     }
 
     fn next<K: Kinds>(&mut self) -> Option<Record<'a>> {

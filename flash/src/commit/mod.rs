@@ -5,6 +5,7 @@
 
 mod effects;
 mod maintain;
+mod order;
 mod pace;
 mod records;
 mod settle;

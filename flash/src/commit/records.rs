@@ -2,16 +2,15 @@
 
 use core::marker::PhantomData;
 
-use redlet_keyspace::{Change, Changes, Journal, Keyspace, Kind, Profile};
+use redlet_keyspace::{Change, Journal, Keyspace, Kind, Profile};
 
 use super::effects::Effects;
+use super::order::{LARGE, Pass, Passes};
 use super::writer::Source;
 use crate::error::Fault;
 use crate::format::{Geometry, Op, Record, copy};
 use crate::kinds::Kinds;
-
-/// A value is large if it has more than this on the heap.
-const LARGE: usize = 64;
+use crate::options::has_collections;
 
 /// The name of the key that a bank has selected, unless that is long.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,21 +37,11 @@ pub(super) fn time<P: Profile>(keys: &Keyspace<P>, offset: i64) -> Option<u64> {
     (keys.volatile_len() > 0).then(|| keys.time().saturating_add_signed(offset))
 }
 
-/// The changes are gone through three times, so that a mount frees memory before it takes more.
-#[derive(Clone, Copy, PartialEq)]
-enum Pass {
-    Removals,
-    Small,
-    Large,
-}
-
 pub(crate) struct Records<'a, P: Profile, K> {
     keys: &'a Keyspace<P>,
     clock_offset: i64,
     pub(super) time: Option<u64>,
-    all_changes: Changes<'a>,
-    changes: Changes<'a>,
-    pass: Pass,
+    passes: Passes<'a>,
     /// The scan's cursor until it ends, and how many of the keys there have been written.
     pub(super) cursor: Option<u64>,
     done_at_cursor: usize,
@@ -70,14 +59,11 @@ impl<'a, P: Profile, K: Kinds> Records<'a, P, K> {
     /// The time if any key has a deadline, and the changes in `journal`.
     #[inline(never)]
     pub(super) fn new(keys: &'a Keyspace<P>, journal: Option<&'a Journal>, offset: i64) -> Self {
-        let changes = journal.map(Journal::changes).unwrap_or_default();
         Self {
             keys,
             clock_offset: offset,
             time: time(keys, offset),
-            all_changes: changes.clone(),
-            changes,
-            pass: Pass::Removals,
+            passes: Passes::over(journal.map(Journal::changes).unwrap_or_default()),
             cursor: None,
             done_at_cursor: 0,
             scan_bytes: usize::MAX,
@@ -114,15 +100,8 @@ impl<'a, P: Profile, K: Kinds> Records<'a, P, K> {
     }
 
     fn next_change(&mut self) -> Option<(&'a [u8], Change<'a>)> {
-        loop {
-            self.pass = match (self.changes.next(), self.pass) {
-                (Some(change), _) => return Some(change),
-                (None, Pass::Removals) => Pass::Small,
-                (None, Pass::Small) => Pass::Large,
-                (None, Pass::Large) => return Some((self.next_scanned()?, Change::Whole)),
-            };
-            self.changes = self.all_changes.clone();
-        }
+        let change = self.passes.next::<P, K>(self.keys);
+        change.or_else(|| Some((self.next_scanned()?, Change::Whole)))
     }
 
     fn next_scanned(&mut self) -> Option<&'a [u8]> {
@@ -146,22 +125,24 @@ impl<'a, P: Profile, K: Kinds> Records<'a, P, K> {
 
     /// What this pass writes for `change`.
     fn effects_of(&mut self, key: &'a [u8], change: Change<'a>) -> Option<Effects<'a, P>> {
-        let is_whole = change == Change::Whole;
+        let (is_whole, pass) = (change == Change::Whole, self.passes.pass);
         let Some((object, deadline)) = self.keys.peek_stored(key) else {
-            return (is_whole && self.pass == Pass::Removals).then(|| Effects::removal(key));
+            return (is_whole && pass == Pass::Removals).then(|| Effects::removal(key));
         };
         if !K::includes(object.kind()) {
             self.unsupported = Some(object.kind());
             return None;
         }
+        if has_collections::<K>() && !is_whole && change != Change::Deadline {
+            return Effects::of_part::<K>((key, change), object.view(), &self.passes);
+        }
         let is_large = is_whole && object.heap_bytes() > LARGE;
-        if self.pass == Pass::Removals {
-            let has_others = is_large && self.all_changes.clone().nth(1).is_some();
-            return has_others.then(|| Effects::removal(key));
+        if pass == Pass::Removals {
+            return (is_large && self.passes.has_several()).then(|| Effects::removal(key));
         }
         let deadline = deadline.map(|deadline| deadline.saturating_add_signed(self.clock_offset));
-        (self.is_scanning || is_large == (self.pass == Pass::Large))
-            .then(|| Effects::of::<K>((key, change), object, deadline))
+        (self.is_scanning || is_large == (pass == Pass::Large))
+            .then(|| Effects::of_key::<K>((key, is_whole), object, deadline))
     }
 }
 

@@ -10,24 +10,13 @@ use redlet_keyspace::{Keyspace, Profile};
 use self::replay::Replay;
 use self::scan::Scan;
 use self::search::Search;
+use crate::Clock;
 use crate::error::Fault;
 use crate::format::Header;
 use crate::kinds::Kinds;
 use crate::port::{Buffer, Job, Request};
 use crate::state::{Log, State, Tail};
 use crate::survey::Survey;
-
-/// What the clock given to [`Keyspace::set_time`] does while the power is off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Clock {
-    /// It starts again, as an uptime does. Each key gets the time to live that it had at the last
-    /// commit.
-    Restarts,
-    /// It keeps running, as Unix time does. Each key gets the deadline that it had.
-    Absolute,
-}
 
 /// What a mount found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,9 +53,8 @@ pub(crate) struct Mount<'a, P: Profile, K: Kinds> {
 
 impl<'a, P: Profile, K: Kinds> Mount<'a, P, K> {
     #[inline]
-    pub(crate) fn new(state: &'a mut State, keys: &'a mut Keyspace<P>, clock: Clock) -> Self {
+    pub(crate) fn new(state: &'a mut State, keys: &'a mut Keyspace<P>) -> Self {
         state.unmount();
-        state.clock = clock;
         let replay = Replay::new(keys, state.geometry.bank_bytes);
         Self { state, replay, stage: Stage::Survey(Survey::new()), found: Found::Blank }
     }

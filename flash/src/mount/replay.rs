@@ -13,6 +13,7 @@ use super::parser::{Parsed, Parser};
 use crate::error::Fault;
 use crate::format::Op;
 use crate::kinds::Kinds;
+use crate::options::has_collections;
 
 pub(super) struct Replay<'a, P: Profile, K> {
     pub(super) keys: &'a mut Keyspace<P>,
@@ -113,14 +114,6 @@ impl<'a, P: Profile, K: Kinds> Replay<'a, P, K> {
         }
         Ok(())
     }
-}
-
-/// Each type is named on its own, so that the answer is a constant.
-fn has_collections<K: Kinds>() -> bool {
-    K::includes(Kind::List)
-        || K::includes(Kind::Hash)
-        || K::includes(Kind::Set)
-        || K::includes(Kind::SortedSet)
 }
 
 /// The empty collection that `op` adds to.

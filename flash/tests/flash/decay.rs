@@ -1,6 +1,6 @@
 //! Bits that change after they were committed.
 
-use redlet_flash::{Clock, Error, Found};
+use redlet_flash::{Error, Found};
 use redlet_flash_sim::{Failure, Flash, Operation};
 use redlet_keyspace::Keyspace;
 
@@ -26,7 +26,7 @@ fn no_flipped_bit_loses_a_commit_unreported() {
     for (offset, bit) in (0..ends[6] + 28).flat_map(|offset| (0..8).map(move |bit| (offset, bit))) {
         let (flash, mut keys) = (Flash::<4, 1024>::holding(bytes.clone()), Keyspace::new());
         flash.chip().bytes[offset] ^= 1 << bit;
-        let found = store_on(&flash).mount(&mut keys, Clock::Restarts);
+        let found = store_on(&flash).mount(&mut keys);
         let commits_before = ends.iter().filter(|&&end| end <= offset).count();
         match found {
             // The bit was a vote, or in a checksum that a later one made up for.
@@ -61,7 +61,7 @@ fn a_live_bank_that_is_lost_does_not_bring_the_older_one_back() {
     keys.clear();
     store.commit(&mut keys).unwrap();
     flash.chip().bytes[4096..].fill(0xff);
-    assert_eq!(store.mount(&mut keys, Clock::Restarts), Err(Error::Damaged));
+    assert_eq!(store.mount(&mut keys), Err(Error::Damaged));
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn bytes_that_differ_when_they_are_read_again_are_not_mounted() {
     let (mut store, mut keys) = (store_on(&flash), Keyspace::new());
     let mut refusals = 0;
     for _ in 0..40 {
-        match store.mount(&mut keys, Clock::Restarts) {
+        match store.mount(&mut keys) {
             Ok(Found::Clean) => {
                 assert_eq!(keys.get_string(&key(6)).unwrap().unwrap().get(), &value(6))
             }

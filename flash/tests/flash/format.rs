@@ -1,6 +1,6 @@
 //! The bytes on flash, put together here from the tables in `docs/flash-format.md`.
 
-use redlet_flash::{Clock, Error, Found};
+use redlet_flash::{Error, Found};
 use redlet_flash_sim::{Failed, Flash};
 use redlet_keyspace::{Expiry, Keyspace};
 use redlet_testkit::for_seeds;
@@ -52,7 +52,7 @@ impl Bank {
 
 fn mount(bank: Bank) -> (Result<Found, Error<Failed>>, Keyspace) {
     let mut keys = Keyspace::new();
-    (store_on(&bank.into_flash()).mount(&mut keys, Clock::Restarts), keys)
+    (store_on(&bank.into_flash()).mount(&mut keys), keys)
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn each_record_has_its_documented_effect() {
 fn a_later_format_is_named_and_left_alone() {
     let flash = Bank::new(2).commit(b"\x41a\x00").into_flash();
     let (mut store, mut keys) = (store_on(&flash), Keyspace::new());
-    assert_eq!(store.mount(&mut keys, Clock::Restarts), Err(Error::Version(2)));
+    assert_eq!(store.mount(&mut keys), Err(Error::Version(2)));
     assert_eq!(store.commit(&mut keys), Err(Error::NotMounted));
     assert_eq!((flash.counts().programmed, flash.counts().erases), (0, 0));
 }

@@ -19,7 +19,7 @@ use redlet_keyspace::Keyspace;
 
 /// A store over the whole of `flash`, which has not been mounted.
 fn store_on<const W: usize, const P: usize>(flash: &Flash<W, P>) -> Store<Flash<W, P>> {
-    Store::new(flash.clone(), flash.region(), Options::new()).unwrap()
+    Store::new(flash.clone(), flash.region(), Options::new(Clock::Restarts)).unwrap()
 }
 
 /// What a device has after it boots from `flash`.
@@ -27,7 +27,7 @@ fn boot<const W: usize, const P: usize>(
     flash: &Flash<W, P>,
 ) -> (Store<Flash<W, P>>, Keyspace, Found) {
     let (mut store, mut keys) = (store_on(flash), Keyspace::new());
-    let found = store.mount(&mut keys, Clock::Restarts).unwrap();
+    let found = store.mount(&mut keys).unwrap();
     (store, keys, found)
 }
 

@@ -45,19 +45,21 @@ impl NorFlash for Inverted {
 #[test]
 fn flash_that_erases_to_zero_needs_its_option() {
     let mut keys = Keyspace::new();
-    let mut plain = Store::new(Inverted(Flash::blank(16)), 0..2048, Options::new()).unwrap();
-    assert_eq!(plain.mount(&mut keys, Clock::Restarts), Err(Error::Foreign));
+    let mut plain =
+        Store::new(Inverted(Flash::blank(16)), 0..2048, Options::new(Clock::Restarts)).unwrap();
+    assert_eq!(plain.mount(&mut keys), Err(Error::Foreign));
     assert_eq!(plain.format(), Err(Error::EraseValue));
     assert_eq!(plain.commit(&mut keys), Err(Error::NotMounted));
 
     let mut store =
-        Store::new(plain.into_flash(), 0..2048, Options::new().erases_to_zero()).unwrap();
+        Store::new(plain.into_flash(), 0..2048, Options::new(Clock::Restarts).erases_to_zero(true))
+            .unwrap();
     store.format().unwrap();
     for count in 0..30 {
         fill(&mut keys, count);
         store.commit(&mut keys).unwrap();
     }
-    assert_eq!((store.mount(&mut keys, Clock::Restarts), keys.len()), (Ok(Found::Clean), 29));
+    assert_eq!((store.mount(&mut keys), keys.len()), (Ok(Found::Clean), 29));
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn mount_region<const W: usize, const P: usize>(
     flash: &Flash<W, P>,
     region: std::ops::Range<u32>,
 ) -> Result<Found, Error<Failed>> {
-    Store::new(flash.clone(), region, Options::new())?.mount(&mut Keyspace::new(), Clock::Restarts)
+    Store::new(flash.clone(), region, Options::new(Clock::Restarts))?.mount(&mut Keyspace::new())
 }
 
 #[test]
@@ -34,13 +34,13 @@ fn nothing_outside_the_region_is_touched() {
         None
     });
     let (mut store, mut keys) =
-        (Store::new(flash, 1024..3072, Options::new()).unwrap(), Keyspace::new());
+        (Store::new(flash, 1024..3072, Options::new(Clock::Restarts)).unwrap(), Keyspace::new());
     store.format().unwrap();
     for number in 0..200 {
         keys.set(&key(number % 9), &value(number)).unwrap();
         store.commit(&mut keys).unwrap();
     }
-    assert_eq!(store.mount(&mut keys, Clock::Restarts), Ok(Found::Clean));
+    assert_eq!(store.mount(&mut keys), Ok(Found::Clean));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn foreign_bytes_stay_until_a_format() {
         let (mut store, mut keys) = (store_on(&flash), Keyspace::new());
         fill(&mut keys, 3);
         assert_eq!(store.commit(&mut keys), Err(Error::NotMounted));
-        assert_eq!(store.mount(&mut keys, Clock::Restarts), Err(Error::Foreign));
+        assert_eq!(store.mount(&mut keys), Err(Error::Foreign));
         assert_eq!(store.commit(&mut keys), Err(Error::NotMounted));
         assert_eq!(store.prepare(), Err(Error::NotMounted));
         assert_eq!((keys.len(), &flash.chip().bytes), (3, &bytes));
@@ -78,9 +78,10 @@ fn a_format_leaves_nothing_of_the_keys() {
 fn a_region_that_has_changed_is_told_from_a_foreign_one() {
     for images in 1..=3 {
         let flash = Flash::<4, 1024>::blank(12);
-        let mut store = Store::new(flash.clone(), 2048..10_240, Options::new()).unwrap();
+        let mut store =
+            Store::new(flash.clone(), 2048..10_240, Options::new(Clock::Restarts)).unwrap();
         let mut keys = Keyspace::new();
-        store.mount(&mut keys, Clock::Restarts).unwrap();
+        store.mount(&mut keys).unwrap();
         fill(&mut keys, 50);
         (0..images).for_each(|_| store.compact(&mut keys).unwrap());
         for region in [2048..12_288, 2048..8192, 0..10_240, 0..8192, 1024..9216] {
@@ -101,16 +102,18 @@ fn a_type_that_was_not_named_is_neither_written_nor_dropped() {
     store.commit(&mut keys).unwrap();
 
     let mut strings =
-        Store::new(flash.clone(), flash.region(), Options::new().kinds(Strings)).unwrap();
-    assert_eq!(strings.mount(&mut keys, Clock::Restarts), Err(Error::Unsupported(Kind::Hash)));
+        Store::new(flash.clone(), flash.region(), Options::new(Clock::Restarts).kinds(Strings))
+            .unwrap();
+    assert_eq!(strings.mount(&mut keys), Err(Error::Unsupported(Kind::Hash)));
     assert!(keys.is_empty());
     let mut hashes =
-        Store::new(flash.clone(), flash.region(), Options::new().kinds(Hashes)).unwrap();
-    assert_eq!(hashes.mount(&mut keys, Clock::Restarts), Err(Error::Unsupported(Kind::String)));
+        Store::new(flash.clone(), flash.region(), Options::new(Clock::Restarts).kinds(Hashes))
+            .unwrap();
+    assert_eq!(hashes.mount(&mut keys), Err(Error::Unsupported(Kind::String)));
 
-    let options = Options::new().kinds((Strings, Hashes));
+    let options = Options::new(Clock::Restarts).kinds((Strings, Hashes));
     let mut both = Store::new(flash.clone(), flash.region(), options).unwrap();
-    both.mount(&mut keys, Clock::Restarts).unwrap();
+    both.mount(&mut keys).unwrap();
     keys.list_mut("list").unwrap().push_back(1).unwrap();
     flash.take_counts();
     assert_eq!(both.commit(&mut keys), Err(Error::Unsupported(Kind::List)));
@@ -154,7 +157,7 @@ fn a_flash_that_cannot_be_read_is_an_error_and_not_an_empty_store() {
     for reads in 0.. {
         flash.chip().repair();
         flash.chip().fail_after(reads, Failure::PowerCut);
-        match store.mount(&mut keys, Clock::Restarts) {
+        match store.mount(&mut keys) {
             Ok(_) => return assert!(reads > 6 && keys == expected),
             Err(error) => assert_eq!(error, Error::Flash(Failed(Failure::PowerCut))),
         }

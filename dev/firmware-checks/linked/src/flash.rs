@@ -11,12 +11,12 @@ use redlet_keyspace::{Journal, Keyspace, Object};
 use crate::opaque::{answer, see, walk};
 
 pub fn all() {
-    calls!((region: Range<u32>, options: Options, size: usize) {
+    calls!((region: Range<u32>, options: Options, size: usize, clock: Clock) {
         Store::new(Driver, region, options);
-        Options::new().kinds((Strings, Hashes)).journal_bytes(size).erases_to_zero();
+        Options::new(clock).kinds((Strings, Hashes)).journal_bytes(size).erases_to_zero(answer(()));
     });
-    calls!((store: &mut Store<Driver>, keys: &mut Keyspace, clock: Clock) {
-        (store.mount(keys, clock), store.commit(keys), store.compact(keys));
+    calls!((store: &mut Store<Driver>, keys: &mut Keyspace) {
+        (store.mount(keys), store.commit(keys), store.compact(keys));
         (store.prepare(), store.format(), store.is_committed(keys), store.usage(keys));
         store.flash_mut();
     });

@@ -35,12 +35,12 @@ fn main() -> Result<(), Error> {
         embedded_alloc::init!(HEAP, HEAP_BYTES);
     }
     // Naming the types keeps the code of sets and sorted sets out of the firmware.
-    let options = Options::new().kinds((Strings, Lists, Hashes));
+    let options = Options::new(Clock::Restarts).kinds((Strings, Lists, Hashes));
     let mut store = Store::new(PowerCut::new(Nvmc), nvmc::REGION, options)?;
     let mut keys = Keyspace::new();
 
     // The clock is the uptime, so each key gets the time to live that it had at the last commit.
-    let found = match store.mount(&mut keys, Clock::Restarts) {
+    let found = match store.mount(&mut keys) {
         // The region holds what an earlier firmware left, or zeros under QEMU. Format for this
         // error alone: after any other, the region may hold keys that can still be read.
         Err(redlet_flash::Error::Foreign) => store.format().map(|()| Found::Blank)?,

@@ -14,13 +14,13 @@ use redlet_keyspace::Keyspace;
 
 firmware!(|input| {
     let flash = black_box(Ram([u8::MAX; _]));
-    let Ok(mut store) = Store::new(flash, black_box(0..512), Options::new().kinds(Strings)) else {
+    let options = Options::new(black_box(Clock::Restarts)).kinds(Strings);
+    let Ok(mut store) = Store::new(flash, black_box(0..512), options) else {
         return false;
     };
-    let clock = black_box(Clock::Restarts);
-    store.mount(&mut Keyspace::new(), clock) == Ok(Found::Blank)
+    store.mount(&mut Keyspace::new()) == Ok(Found::Blank)
         && with_cache(input, |keys| {
-            store.commit(keys).is_ok() && store.mount(keys, clock) == Ok(Found::Clean)
+            store.commit(keys).is_ok() && store.mount(keys) == Ok(Found::Clean)
         })
 });
 

@@ -19,13 +19,13 @@ pub(crate) struct Flash(Store<FlashFile>);
 
 impl Flash {
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let options = Options::new().journal_bytes(JOURNAL_BYTES);
+        let options = Options::new(Clock::Absolute).journal_bytes(JOURNAL_BYTES);
         Ok(Self(Store::new(FlashFile::open(path)?, 0..FILE_BYTES as u32, options)?))
     }
 
     /// Replaces the contents of `keys` by the last commit.
     pub(crate) fn mount(&mut self, keys: &mut Keyspace<impl Profile>) -> Result<()> {
-        if self.0.mount(keys, Clock::Absolute)? == Found::Damaged {
+        if self.0.mount(keys)? == Found::Damaged {
             warn(
                 "the flash file is damaged: the keys are those of the last intact commit, \
                  and the next write discards the later ones",
