@@ -6,8 +6,9 @@ use crate::{Call, Failure};
 
 /// A command of the program's own, for [`Service::with_commands`](crate::Service::with_commands).
 ///
-/// Its function sends one reply or returns a [`Failure`]. The console checks the number of
-/// arguments first, queues the command in a transaction, and lists it in `COMMAND LIST`.
+/// Its function sends one reply or returns a [`Failure`]. A reply that has been sent stands, so do
+/// whatever can fail first. The console checks the number of arguments, queues the command in a
+/// transaction, and lists it in `COMMAND LIST`. A name is one word, with no `|`.
 ///
 /// ```
 /// use redlet_console::{Command, Failure};

@@ -1,5 +1,7 @@
 //! Why a command stopped, in Redis's words.
 
+use core::fmt;
+
 use redlet_keyspace::Error;
 
 use crate::reply::Reply;
@@ -7,7 +9,7 @@ use crate::reply::Reply;
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 /// The error that a command answers with. The keyspace's errors convert to it, in Redis's words.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 // It is only a `&str`, so that an `Outcome` is returned in two registers.
 pub struct Failure(&'static str);
 
@@ -29,6 +31,14 @@ impl Failure {
         Self(message)
     }
 }
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl core::error::Error for Failure {}
 
 impl From<Error> for Failure {
     #[inline(never)]

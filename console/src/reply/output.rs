@@ -1,6 +1,7 @@
 //! Where the bytes of a reply go.
 
 use alloc::vec::Vec;
+use core::fmt;
 
 /// Where replies go: a UART, a socket, or a `Vec<u8>`.
 pub trait Sink {
@@ -11,6 +12,14 @@ pub trait Sink {
 /// A [`Sink`] accepts no more bytes, because its client has disconnected or is being dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Closed;
+
+impl fmt::Display for Closed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the client takes no more bytes")
+    }
+}
+
+impl core::error::Error for Closed {}
 
 /// Returns [`Closed`] if the vector cannot grow.
 impl Sink for Vec<u8> {
