@@ -45,7 +45,6 @@ impl<P: Profile> Keyspace<P> {
     }
 
     /// As [`save`](Self::save), with options for the form and the clock.
-    #[inline(never)]
     pub fn save_with(&self, options: SaveOptions) -> Snapshot<'_, P> {
         let file_time = options.file_time.unwrap_or(self.time());
         let entries = Entries { keyspace: self, keys: self.iter(), file_time };

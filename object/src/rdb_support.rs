@@ -17,6 +17,7 @@ pub const fn uses_ziplists<P: Profile>() -> bool {
 }
 
 /// The bytes of `object`, if it is an intset, listpack or ziplist that a server could have written.
+#[inline(never)]
 pub fn packed_bytes<P: Profile>(object: &Object<P>) -> Option<&[u8]> {
     match object.view() {
         ObjectRef::String(_) => None,

@@ -108,8 +108,5 @@ pub(crate) mod prefix {
     pub(crate) const LZF: u8 = 0xc3;
 }
 
-/// What a node of [`tag::LIST_OF_NODES`] holds.
-pub(crate) mod node {
-    pub(crate) const PLAIN: u8 = 1;
-    pub(crate) const PACKED: u8 = 2;
-}
+/// Marks a node of [`tag::LIST_OF_NODES`] as a listpack, and not a single element.
+pub(crate) const PACKED_NODE: usize = 2;

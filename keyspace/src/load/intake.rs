@@ -1,6 +1,5 @@
 //! Which keys of a file go into the new keyspace, and under what budget.
 
-use redlet_base::Quota;
 use redlet_pool::Half;
 
 use super::LoadOptions;
@@ -8,8 +7,8 @@ use crate::eviction::Spared;
 use crate::expiry::shift;
 use crate::kinds::Kinds;
 use crate::rdb::{self, Access, ErrorKind, Record, Sink};
-use crate::tables::{Key, Table};
-use crate::{Error, Keyspace, Object, Profile, least_size};
+use crate::tables::Table;
+use crate::{Keyspace, Object, Profile, least_size};
 
 pub(super) type OnSkip<'a> = &'a mut dyn FnMut(&Record<'_>) -> Result<(), rdb::Error>;
 
@@ -49,7 +48,6 @@ pub(super) struct Filling<'a, 's, P: Profile, K> {
 impl<P: Profile, K: Kinds> Filling<'_, '_, P, K> {
     /// Charges a key to the allowance, sets the budget that it is stored under, and returns its
     /// deadline on the keyspace's clock.
-    #[inline(never)]
     fn admit(
         &mut self,
         record: &Record<'_>,
@@ -58,11 +56,6 @@ impl<P: Profile, K: Kinds> Filling<'_, '_, P, K> {
     ) -> Option<u64> {
         let Self { keys, intake, kinds, .. } = self;
         let deadline = record.deadline().map(|at| shift(at, intake.file_time, keys.time()));
-        object.set_access_state(match (record.access(), keys.policy.is_lfu()) {
-            (Some(Access::Idle(seconds)), false) => keys.clock.with_idle(seconds),
-            (Some(Access::Frequency(count)), true) => keys.clock.with_count(count),
-            _ => keys.clock.fresh(keys.policy),
-        });
         if intake.budget.is_some() {
             let record_bytes = Table::<P>::record_bytes(Half::of(deadline), key_len);
             let least = least_size::of_loaded(object, *kinds, record.may_be_packed());
@@ -92,10 +85,10 @@ impl<P: Profile, K: Kinds> Sink<P> for Filling<'_, '_, P, K> {
 
     fn store(&mut self, record: &Record<'_>, object: Object<P>) -> Result<(), rdb::Error> {
         let slot = &mut Some(object);
-        Ok(record.key().with_text(|key| {
+        record.key().with_text(|key| {
             let deadline = slot.as_mut().and_then(|object| self.admit(record, key.len(), object));
-            self.keys.add_loaded(key, slot, deadline)
-        })?)
+            self.keys.add_loaded(key, slot, deadline, record.access())
+        })
     }
 
     fn free_memory(&mut self) -> bool {
@@ -110,30 +103,19 @@ impl<P: Profile> Keyspace<P> {
         key: &[u8],
         slot: &mut Option<Object<P>>,
         deadline: Option<u64>,
-    ) -> Result<(), ErrorKind> {
-        let (key, stamp) = (self.tables.key_to_write(key), (deadline, self.recency.mark()));
-        if self.tables.get(key).is_some() {
-            return Err(ErrorKind::Duplicate);
+        access: Option<Access>,
+    ) -> Result<(), rdb::Error> {
+        let spared = &Spared::only(self.tables.key_to_write(key));
+        if self.tables.get(spared.key).is_some() {
+            return Err(ErrorKind::Duplicate.into());
         }
-        // Most keys have no budget in force, and need none of what `store` prepares.
-        if self.budget.is_none() && self.tables.insert(key, slot, stamp, Quota::UNLIMITED).is_ok() {
-            return Ok(());
-        }
-        Ok(self.store_loaded(key, slot, deadline)?)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn store_loaded(
-        &mut self,
-        key: Key<'_>,
-        slot: &mut Option<Object<P>>,
-        deadline: Option<u64>,
-    ) -> Result<(), Error> {
-        // `store` would make the key look new.
-        let access_state = slot.as_ref().map_or(0, Object::access_state);
-        self.store(&Spared::only(key), slot, deadline)?;
-        if let Some(mut stored) = self.tables.get_mut(key) {
+        self.store(spared, slot, deadline)?;
+        let access_state = match (access, self.policy.is_lfu()) {
+            (Some(Access::Idle(seconds)), false) => self.clock.with_idle(seconds),
+            (Some(Access::Frequency(count)), true) => self.clock.with_count(count),
+            _ => return Ok(()),
+        };
+        if let Some(mut stored) = self.tables.get_mut(spared.key) {
             stored.item_mut().set_access_state(access_state);
         }
         Ok(())

@@ -41,7 +41,6 @@ pub(super) fn load<P: Profile, K: Kinds>(
     finish::<P, K>(builder)
 }
 
-#[inline(never)]
 fn load_string<P: Profile>(
     value: &mut ValueDecoder,
     input: &mut Input<'_>,

@@ -4,9 +4,7 @@ use redlet_base::Defect;
 
 use super::grammar::{Part, Rule};
 use super::input::Input;
-use super::packed::Format;
 use super::{Fault, Result, require};
-use crate::format::node;
 use crate::{ErrorKind, Unsupported};
 
 /// The deepest nesting is that of a stream, a group, a consumer and an id.
@@ -77,43 +75,30 @@ impl Cursor {
     /// Reads the first field of `part`, and returns what is left of it.
     fn read(&mut self, input: &mut Input<'_>, part: Part) -> Result<Option<Part>> {
         match part {
+            Part::Numbers(0) => Ok(None),
             Part::Bytes(len) => input.skip(len.into()).map(|()| None),
             Part::Many(rule) => input.count().map(|count| self.enter(rule, count)).map(|()| None),
             Part::ArrayElements => {
                 let count = input.count()?;
                 self.enter(Rule::ArrayElement, count);
-                require(count > 0, Fault::Empty).map(|()| Some(Part::InsertPosition))
+                require(count > 0, Fault::Empty).map(|()| Some(Part::Choice(Rule::InsertPosition)))
             }
             Part::Opaque => Err(input.progress.note(ErrorKind::Unsupported(Unsupported::Module))),
-            _ => {
-                let rest = after_number(part, input.number()?.try_into().unwrap_or(u8::MAX))?;
-                if let (Part::ModuleFields, Some(_)) = (part, rest) {
-                    // Another field follows this one.
-                    self.rules[usize::from(self.depth - 1) % DEPTH].1 -= 1;
-                }
-                Ok(rest)
-            }
+            Part::Unknown => Err(Defect::UnknownEncoding.into()),
+            _ => Ok(self.after_number(part, input.number()?.try_into().unwrap_or(u8::MAX))),
         }
     }
-}
 
-/// What is left of `part`, which began with `number`.
-fn after_number(part: Part, number: u8) -> Result<Option<Part>> {
-    Ok(Some(match (part, number) {
-        (Part::Numbers(left @ 2..), _) => Part::Numbers(left - 1),
-        (Part::Numbers(_), _)
-        | (Part::OptionalText | Part::ModuleFields | Part::InsertPosition, 0) => return Ok(None),
-        (Part::Node, node::PLAIN) | (Part::OptionalText, _) => Part::Text,
-        (Part::Node, node::PACKED) => Part::Block(Format::Listpack),
-        (Part::InsertPosition, 1) => Part::Numbers(1),
-        // A signed or an unsigned integer, a float, a double, or a string.
-        (Part::ModuleFields, 1 | 2) => Part::Numbers(1),
-        (Part::ModuleFields, 3) => Part::Bytes(4),
-        (Part::ModuleFields, 4) => Part::Bytes(8),
-        (Part::ModuleFields, 5) => Part::Text,
-        // A long or a short text; an integer or a double.
-        (Part::ArrayValue, 0 | 3) => Part::Text,
-        (Part::ArrayValue, 1 | 2) => Part::Bytes(8),
-        _ => return Err(Defect::UnknownEncoding.into()),
-    }))
+    /// What is left of `part`, which began with `number`.
+    fn after_number(&mut self, part: Part, number: u8) -> Option<Part> {
+        if let (Part::Choices(_), 1..) = (part, number) {
+            // Another choice follows this one.
+            self.rules[usize::from(self.depth - 1) % DEPTH].1 -= 1;
+        }
+        match part {
+            Part::Numbers(count) => Some(Part::Numbers(count - 1)),
+            Part::Choice(rule) | Part::Choices(rule) => rule.part(number).or(Some(Part::Unknown)),
+            _ => (number > 0).then_some(Part::Text),
+        }
+    }
 }

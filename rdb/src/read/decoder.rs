@@ -71,23 +71,18 @@ impl Decoder {
     }
 
     /// Reads up to the next value, or returns `false` at the end of the file.
-    #[inline(never)]
     pub(super) fn advance(&mut self, source: &mut dyn Source, key: &mut Slot) -> Result<bool> {
         let Self { progress, value, file } = self;
         let input = &mut Input::resume(source, progress);
         loop {
             file.stage = match file.stage {
-                Stage::Header => {
-                    file.version = header::read(input)?;
-                    Stage::Record
-                }
+                Stage::Header => header::read(input, &mut file.version).map(|()| Stage::Record)?,
                 Stage::Record => {
                     (file.deadline, file.access) = (None, None);
                     key.clear();
                     Stage::Opcode
                 }
                 Stage::Opcode => file.read_opcode(input, value)?,
-                Stage::Metadata => value.skip(input).map(|()| Stage::Opcode)?,
                 Stage::AuxName if next_is(input, b"aof-preamble")? => Stage::PreambleFlag,
                 Stage::AuxName => Stage::Metadata,
                 Stage::PreambleFlag => {
@@ -95,7 +90,10 @@ impl Decoder {
                     Stage::Opcode
                 }
                 Stage::Key => key.read(input).map(|()| Stage::Value)?,
-                Stage::Value => value.skip(input).map(|()| Stage::Record)?,
+                Stage::Metadata | Stage::Value => {
+                    value.skip(input)?;
+                    if let Stage::Value = file.stage { Stage::Record } else { Stage::Opcode }
+                }
                 Stage::Checksum => {
                     key.free();
                     value.free();
@@ -138,7 +136,6 @@ impl Decoder {
     }
 
     /// Ends the load, and frees its buffers. Later calls fail with the same error.
-    #[inline(never)]
     pub(super) fn fail(&mut self, fault: Fault) -> Error {
         self.file.stage = Stage::Failed;
         self.value.free();

@@ -24,20 +24,18 @@ pub(super) enum Part {
     Bytes(u8),
     /// A count, and the rule that many times.
     Many(Rule),
-    /// A number that tells whether an element or a listpack follows.
-    Node,
+    /// A number, and the part of the rule that has it as its index.
+    Choice(Rule),
+    /// The same again and again, until the number is 0.
+    Choices(Rule),
     /// A number, and a string unless that is 0.
     OptionalText,
-    /// Fields that each begin with their kind, up to an end mark.
-    ModuleFields,
-    /// A count that is not 0, an [`InsertPosition`](Self::InsertPosition), and that many elements.
+    /// A count that is not 0, a [`Rule::InsertPosition`], and that many elements.
     ArrayElements,
-    /// A flag, and a number if that is 1.
-    InsertPosition,
-    /// A number that tells whether a string or eight bytes follow.
-    ArrayValue,
     /// Only the module that wrote this knows where it ends.
     Opaque,
+    /// A choice that has no meaning.
+    Unknown,
 }
 
 /// Declares [`Rule`], and the parts of each of its variants.
@@ -50,7 +48,7 @@ macro_rules! rules {
         }
 
         const LAYOUTS: &[&[Part]] = {
-            use Part::{BinaryScore, Block, Bytes, Many, Numbers, Text, TextScore};
+            use Part::{BinaryScore, Block, Bytes, Choice, Choices, Many, Numbers, Text, TextScore};
             use Rule::*;
             &[$(&$parts,)*]
         };
@@ -72,7 +70,8 @@ rules! {
     Ziplists => [Many(Ziplist)],
     Listpack => [Block(Format::Listpack)],
     Intset => [Block(Format::Intset)],
-    Node => [Part::Node],
+    Node => [Choice(NodeKind)],
+    NodeKind => [Part::Unknown, Text, Block(Format::Listpack)],
     Nodes => [Many(Node)],
 
     // Redis puts a deadline before each field and value, and Valkey one after. The time
@@ -107,8 +106,13 @@ rules! {
     Message => [Text, Numbers(2)],
 
     Array => [Part::ArrayElements],
-    ArrayElement => [Numbers(1), Part::ArrayValue],
-    Module => [Numbers(1), Part::ModuleFields],
+    InsertPosition => [Numbers(0), Numbers(1)],
+    ArrayElement => [Numbers(1), Choice(ArrayValue)],
+    // A long text, an integer, a double, or a short text.
+    ArrayValue => [Text, Bytes(8), Bytes(8), Text],
+    Module => [Numbers(1), Choices(ModuleField)],
+    // The end mark, a signed or an unsigned integer, a float, a double, or a string.
+    ModuleField => [Numbers(0), Numbers(1), Numbers(1), Bytes(4), Bytes(8), Text],
     OpaqueModule => [Part::Opaque],
     // A name, an engine, a description and the code.
     EarlyFunction => [Text, Text, Part::OptionalText, Text],
@@ -116,7 +120,7 @@ rules! {
     OneNumber => [Numbers(1)],
     TwoNumbers => [Numbers(2)],
     ThreeNumbers => [Numbers(3)],
-    KeyNote => [Bytes(4), Part::ModuleFields],
+    KeyNote => [Bytes(4), Choices(ModuleField)],
     KeyNotes => [Many(KeyNote)],
     // The job's name, and ranges of slots.
     SlotImport => [Text, Many(TwoNumbers)],
@@ -144,8 +148,9 @@ const PARTS: [Part; STARTS[LAYOUTS.len()] as usize] = {
 
 impl Rule {
     /// The part at `index`, or `None` past the last one.
+    #[inline(never)]
     pub(super) fn part(self, index: u8) -> Option<Part> {
-        let at = STARTS[self as usize] + index;
-        PARTS.get(usize::from(at)).copied().filter(|_| at < STARTS[self as usize + 1])
+        let at = usize::from(STARTS[self as usize]) + usize::from(index);
+        PARTS.get(at).copied().filter(|_| at < STARTS[self as usize + 1].into())
     }
 }

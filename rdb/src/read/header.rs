@@ -7,29 +7,28 @@ use crate::format::version;
 
 const LEN: usize = 9;
 
-/// Reads the header, and returns the version.
-pub(super) fn read(input: &mut Input<'_>) -> Result<u16> {
-    parse(input.take_up_to(LEN)?).map_err(|kind| input.progress.note(kind))
+/// Reads the header, and sets `version`.
+pub(super) fn read(input: &mut Input<'_>, version: &mut u16) -> Result<()> {
+    parse(input.take_up_to(LEN)?, version).map_err(|kind| input.progress.note(kind))
 }
 
 #[inline(never)]
-fn parse(header: &[u8]) -> Result<u16, ErrorKind> {
+fn parse(header: &[u8], version: &mut u16) -> Result<(), ErrorKind> {
     let (name, known): (&[u8], _) = match header {
         [b'V', ..] => (b"VALKEY", version::VALKEY..version::LIMIT),
         _ => (b"REDIS", 1..version::VALKEY),
     };
-    let mut version = 0;
     for (at, &byte) in header.iter().enumerate() {
         match name.get(at) {
             Some(&letter) if byte == letter => {}
-            None if byte.is_ascii_digit() => version = 10 * version + u16::from(byte - b'0'),
+            None if byte.is_ascii_digit() => *version = 10 * *version + u16::from(byte - b'0'),
             _ => return Err(identify(header)),
         }
     }
     if header.len() < LEN {
         return Err(ErrorKind::Truncated);
     }
-    if known.contains(&version) { Ok(version) } else { Err(ErrorKind::Version(version)) }
+    if known.contains(version) { Ok(()) } else { Err(ErrorKind::Version(*version)) }
 }
 
 fn identify(header: &[u8]) -> ErrorKind {

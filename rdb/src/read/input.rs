@@ -6,7 +6,6 @@
 //! second run gets the same answers and repeats nothing. That lets a step be straight-line code.
 
 use redlet_base::Defect;
-use redlet_base::packed::entry::read_integer;
 
 use super::stream::Stream;
 use super::{Fault, Result, Source, require};
@@ -86,7 +85,7 @@ impl<'a> Input<'a> {
     }
 
     /// Does `action`, unless an earlier run of this step finished it. It must not read a field.
-    #[inline]
+    #[inline(always)]
     pub(super) fn once(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         if self.progress.replayed == self.progress.logged {
             action(self)?;
@@ -143,7 +142,9 @@ impl<'a> Input<'a> {
     /// A signed little-endian integer of 1, 2, 4 or 8 bytes.
     #[inline(never)]
     pub(super) fn integer(&mut self, width: usize) -> Result<i64> {
-        self.take(width).map(read_integer)
+        let bytes = self.take(width)?;
+        let sign = bytes.last().map_or(0, |&last| i64::from(last as i8 >> 7));
+        Ok(bytes.iter().rfold(sign, |high, &byte| high << 8 | i64::from(byte)))
     }
 
     /// A length, or any other number that is written as one.

@@ -49,6 +49,7 @@ pub(super) struct Walk {
 
 impl Walk {
     /// Starts on the next string of the input.
+    #[inline]
     pub(super) fn open(format: Format, input: &mut Input<'_>) -> Result<Self> {
         let len = open_block(input)?;
         Ok(Self { format, header: [0; MAX_HEADER], len, position: 0, last: 0, count: 0 })
@@ -176,7 +177,6 @@ impl Block<'_, '_> {
         Ok(())
     }
 
-    #[inline(never)]
     fn take(&mut self, len: usize) -> Result<&[u8]> {
         self.spend(len)?;
         self.input.take(len)

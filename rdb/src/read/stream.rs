@@ -83,8 +83,7 @@ impl Stream {
     /// Keeps the latest output of a compressed string of `len` bytes, so it can be read in parts.
     pub(super) fn open_window(&mut self, len: usize) -> Result<()> {
         let size = WINDOW.min(len);
-        self.window.try_reserve_exact(size)?;
-        Ok(self.window.grow_zeroed(size)?)
+        zero(&mut self.window, size, size)
     }
 
     /// Goes back to plain bytes after a string that may have been compressed.
@@ -127,4 +126,16 @@ impl Stream {
         *filled = 0;
         Ok(())
     }
+}
+
+/// Makes `bytes` hold `len` zeros. If its block is too small, it gets one of `capacity` bytes.
+#[inline(never)]
+pub(super) fn zero(bytes: &mut Sds, len: usize, capacity: usize) -> Result<()> {
+    if len > bytes.capacity() {
+        // Freeing comes first, so that the two blocks are never held at once.
+        *bytes = Sds::new();
+        bytes.try_reserve_exact(capacity)?;
+    }
+    bytes.clear();
+    Ok(bytes.grow_zeroed(len)?)
 }

@@ -6,6 +6,7 @@ use redlet_object::{Profile, Str, parse_float};
 use redlet_sds::Sds;
 
 use super::input::{Input, saturate};
+use super::stream::zero;
 use super::{Fault, Result, require};
 use crate::format::prefix;
 
@@ -132,7 +133,6 @@ impl Slot {
     }
 
     /// Makes the element the next `len` bytes. Fails if `len` is over `max_len`.
-    #[inline(never)]
     pub(super) fn read_bytes(
         &mut self,
         input: &mut Input<'_>,
@@ -141,13 +141,8 @@ impl Slot {
     ) -> Result<()> {
         input.once(|_| {
             require(len <= max_len, Fault::TOO_LARGE)?;
-            if len > self.bytes.capacity() {
-                // Freeing comes first, so that the two blocks are never held at once.
-                self.free();
-                self.bytes.try_reserve_exact(len.max(MIN_CAPACITY))?;
-            }
-            self.clear();
-            Ok(self.bytes.grow_zeroed(len)?)
+            self.content = Content::Bytes;
+            zero(&mut self.bytes, len, len.max(MIN_CAPACITY))
         })?;
         input.fill(&mut self.bytes, len)
     }

@@ -80,7 +80,6 @@ impl Templates {
     }
 
     /// Makes the names of the template `id` the ones to be read, and returns how many there are.
-    #[inline(never)]
     pub(super) fn select(&mut self, id: u64) -> Result<usize> {
         let at = self.find(id).map_err(|_| Fault::Template)?;
         (self.name, self.count) = (at + NAMES, self.word(at + COUNT));
@@ -92,7 +91,6 @@ impl Templates {
         self.count
     }
 
-    #[inline(never)]
     pub(super) fn name(&self) -> &[u8] {
         let start = self.name + WORD;
         self.bytes.get(start..start + self.word(self.name)).unwrap_or_default()
@@ -116,14 +114,12 @@ impl Templates {
         Err(link)
     }
 
-    #[inline(never)]
     fn grow(&mut self, len: usize, limit: usize) -> Result<()> {
         require(len <= limit && u32::try_from(len).is_ok(), Fault::TOO_LARGE)?;
         Ok(self.bytes.grow_zeroed(len)?)
     }
 
     /// The word at `at`. An empty buffer reads as zeros, which make an empty tree.
-    #[inline(never)]
     fn word(&self, at: usize) -> usize {
         let bytes = self.bytes.get(at..).and_then(<[u8]>::first_chunk);
         bytes.map_or(0, |&bytes| u32::from_ne_bytes(bytes)) as usize

@@ -48,7 +48,6 @@ impl Type {
 
     /// Any known type loads under any version, because some tools write new types in old files.
     /// `version` only tells Valkey's types from Redis's, which differ from 22 on.
-    #[inline(never)]
     pub(super) fn of(byte: u8, version: u16) -> Option<Self> {
         const REDIS: [Option<Type>; tag::TEMPLATE_VALUES as usize + 1] = {
             let (mut table, mut byte) = ([None; _], 0);

@@ -178,7 +178,6 @@ impl ValueDecoder {
         self.phase = Phase::First;
     }
 
-    #[inline(never)]
     pub(super) fn free_slots(&mut self) {
         self.first.free();
         self.second.free();

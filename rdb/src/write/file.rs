@@ -1,7 +1,7 @@
 use core::fmt;
 
 use redlet_base::Value;
-use redlet_object::{Embedded, Kind, Object, Profile};
+use redlet_object::{Embedded, Object, Profile};
 
 use super::output::{Output, Pieces};
 use super::piece::Piece;
@@ -31,10 +31,6 @@ impl<'a, P: Profile> Entry<'a, P> {
     /// Sets how the key has been used.
     pub fn with_access(self, access: impl Into<Option<Access>>) -> Self {
         Self { access: access.into(), ..self }
-    }
-
-    pub(super) fn is_storable(&self) -> bool {
-        self.object.kind() == Kind::String || !self.object.is_empty()
     }
 }
 
@@ -140,9 +136,7 @@ impl<'a, I: Iterator<Item: Into<Entry<'a, P>>>, P: Profile> Pieces<'a> for File<
             Stage::Keys if self.body.next(piece) => {}
             Stage::Keys => {
                 let mut entries = self.entries.by_ref().map(Into::into);
-                if let Some(entry) = entries.find(Entry::is_storable) {
-                    push_entry(piece, &mut self.body, &entry, self.form);
-                } else {
+                if !entries.any(|entry| push_entry(piece, &mut self.body, &entry, self.form)) {
                     piece.push(&[opcode::END]);
                     self.stage = Stage::Done;
                 }
@@ -160,15 +154,22 @@ pub(super) fn push_header<P: Profile>(piece: &mut Piece<'_>, form: Form) {
 }
 
 /// Fills `piece` with all that goes before the value of `entry`, and starts `body` on that value.
+/// For an empty collection it leaves both empty, and returns `false`.
 pub(super) fn push_entry<'a, P: Profile>(
     piece: &mut Piece<'a>,
     body: &mut Body<'a, P>,
     entry: &Entry<'a, P>,
     form: Form,
-) {
+) -> bool {
+    let (tag, is_empty) = body.start(entry.object, form);
+    if is_empty {
+        body.clear();
+        return false;
+    }
     push_metadata(piece, entry.deadline, entry.access);
-    piece.push(&[body.start(entry.object, form)]);
+    piece.push(&[tag]);
     piece.end_with(entry.key);
+    true
 }
 
 fn push_metadata(piece: &mut Piece<'_>, deadline: Option<u64>, access: Option<Access>) {

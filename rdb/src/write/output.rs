@@ -19,6 +19,7 @@ impl<'a> Output<'a> {
         Self { piece: Piece::new(), digest: Some(Digest::EMPTY) }
     }
 
+    #[inline(never)]
     pub(super) fn read(&mut self, pieces: &mut dyn Pieces<'a>, buffer: &mut [u8]) -> usize {
         let mut filled = 0;
         while let Some(unfilled @ [_, ..]) = buffer.get_mut(filled..) {

@@ -62,9 +62,7 @@ impl<P: Profile> FileParts<P> {
     /// The part for one key. It is empty for an empty collection, since a server holds none.
     pub fn entry<'a>(&self, entry: impl Into<Entry<'a, P>>) -> PartWriter<'a, P> {
         let (entry, mut part) = (entry.into(), PartWriter::empty());
-        if entry.is_storable() {
-            push_entry(&mut part.piece, &mut part.body, &entry, self.form);
-        }
+        push_entry(&mut part.piece, &mut part.body, &entry, self.form);
         part
     }
 

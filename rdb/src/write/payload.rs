@@ -70,7 +70,7 @@ impl<'a, P: Profile> Pieces<'a> for Payload<'a, P> {
     fn next(&mut self, piece: &mut Piece<'a>) -> bool {
         let Some(form) = self.form else { return false };
         if let Some(object) = self.object.take() {
-            piece.push(&[self.body.start(object, form)]);
+            piece.push(&[self.body.start(object, form).0]);
         } else if !self.body.next(piece) {
             piece.push(&form.version::<P>().to_le_bytes());
             self.form = None;

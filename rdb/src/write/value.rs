@@ -7,7 +7,7 @@ use redlet_object::{Encoding, Kind, Object, ObjectRef, Profile};
 use redlet_object::{hash, list, set, sorted_set};
 
 use super::piece::Piece;
-use crate::format::{node, tag, version};
+use crate::format::{PACKED_NODE, tag, version};
 
 /// What a listpack puts before a string of 4 KiB or more.
 const LONG_STRING_HEAD: usize = 5;
@@ -60,21 +60,30 @@ impl<'a, P: Profile> Body<'a, P> {
         Self { next: None, elements: Elements::None }
     }
 
-    /// Starts on `object`, and returns its type.
-    pub(super) fn start(&mut self, object: &'a Object<P>, form: Form) -> u8 {
+    /// Starts on `object`. Returns its type, and whether it is an empty collection.
+    pub(super) fn start(&mut self, object: &'a Object<P>, form: Form) -> (u8, bool) {
+        let (mut tag, count) = self.start_unpacked(object);
         if form == Form::Packed
-            && let Some((tag, bytes)) = packed(object)
-            && !self.holds_disputed_entry(object, bytes)
+            && let Some((packed_tag, bytes)) = packed(object, count)
         {
-            let is_list = object.as_list().is_ok();
-            self.next = Some(if is_list { Part::Node(bytes) } else { Part::String(bytes.into()) });
-            self.elements = Elements::None;
-            return tag;
+            if self.holds_disputed_entry(bytes) {
+                self.start_unpacked(object);
+            } else {
+                let part =
+                    if tag == tag::LIST { Part::Node(bytes) } else { Part::String(bytes.into()) };
+                (tag, self.next, self.elements) = (packed_tag, Some(part), Elements::None);
+            }
         }
-        self.start_unpacked(object)
+        (tag, count == 0)
     }
 
-    fn start_unpacked(&mut self, object: &'a Object<P>) -> u8 {
+    /// Leaves nothing to write.
+    pub(super) fn clear(&mut self) {
+        (self.next, self.elements) = (None, Elements::None);
+    }
+
+    /// Returns the type of `object`, and how many entries it has. A string counts as one.
+    fn start_unpacked(&mut self, object: &'a Object<P>) -> (u8, usize) {
         let (tag, count) = match object.view() {
             ObjectRef::List(list) => (tag::LIST, self.walk(list.iter(), Elements::List)),
             ObjectRef::Hash(hash) => (tag::HASH, self.walk(hash.iter(), Elements::Hash)),
@@ -86,11 +95,11 @@ impl<'a, P: Profile> Body<'a, P> {
                 debug_assert_eq!(object.kind(), Kind::String, "a type has no unpacked form");
                 self.next = object.as_string().ok().map(|string| Part::String(string.get()));
                 self.elements = Elements::None;
-                return tag::STRING;
+                return (tag::STRING, 1);
             }
         };
         self.next = Some(Part::Count(count));
-        tag
+        (tag, count)
     }
 
     /// Starts on the elements of `iter`, and returns how many there are.
@@ -104,13 +113,12 @@ impl<'a, P: Profile> Body<'a, P> {
         count
     }
 
-    /// Whether some server would misread the listpack `bytes`. It iterates with `self`, which must
-    /// be restarted afterwards.
-    fn holds_disputed_entry(&mut self, object: &'a Object<P>, bytes: &[u8]) -> bool {
+    /// Whether some server would misread the listpack `bytes`. It may use up `self`, which must
+    /// be at the start of the same value.
+    fn holds_disputed_entry(&mut self, bytes: &[u8]) -> bool {
         if uses_ziplists::<P>() || bytes.len() < 0x3fff {
             return false;
         }
-        self.start_unpacked(object);
         core::iter::from_fn(|| self.next_part()).any(|part| match part {
             Part::String(Value::Bytes(string)) => is_disputed(LONG_STRING_HEAD + string.len()),
             _ => false,
@@ -147,7 +155,7 @@ impl<'a, P: Profile> Body<'a, P> {
             Some(Part::Node(bytes)) => {
                 piece.push_length(1);
                 if !uses_ziplists::<P>() {
-                    piece.push_length(node::PACKED.into());
+                    piece.push_length(PACKED_NODE);
                 }
                 piece.end_with(bytes.into());
             }
@@ -156,11 +164,11 @@ impl<'a, P: Profile> Body<'a, P> {
     }
 }
 
-/// The type and the bytes of a value that is one block in a server's format.
-fn packed<P: Profile>(object: &Object<P>) -> Option<(u8, &[u8])> {
+/// The type and the bytes of a value of `count` entries, if it is one block in a server's format.
+fn packed<P: Profile>(object: &Object<P>, count: usize) -> Option<(u8, &[u8])> {
     let either = |ziplist, listpack| if uses_ziplists::<P>() { ziplist } else { listpack };
     let tag = match object.kind() {
-        Kind::List if object.as_list().is_ok_and(|list| list.len() > NODE_ELEMENTS) => return None,
+        Kind::List if count > NODE_ELEMENTS => return None,
         Kind::List => either(tag::LIST_OF_ZIPLISTS, tag::LIST_OF_NODES),
         Kind::Hash => either(tag::HASH_ZIPLIST, tag::HASH_LISTPACK),
         Kind::Set if object.encoding() == Encoding::Intset => tag::SET_INTSET,

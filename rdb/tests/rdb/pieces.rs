@@ -232,3 +232,28 @@ fn the_writers_are_async_readers_and_the_loader_takes_one() {
     let len = block_on(Read::read(&mut writer, &mut bytes)).unwrap();
     assert_eq!(redlet_rdb::PayloadReader::new(&bytes[..len]).unwrap().load(), Ok(object));
 }
+
+#[test]
+fn an_error_of_the_sink_comes_back_as_it_is_and_ends_the_load() {
+    struct Refuses(Error);
+
+    impl Sink for Refuses {
+        fn store(&mut self, _: &Record<'_>, _: Object) -> Result<(), Error> {
+            Err(self.0)
+        }
+
+        fn free_memory(&mut self) -> bool {
+            panic!("only the loader's own allocations are tried again")
+        }
+    }
+
+    let bytes = file("REDIS0011", "00 01 'k 01 'v");
+    let with_offset = pulled(&bytes[..12], false).1.unwrap_err();
+    assert_eq!((with_offset.kind(), with_offset.offset()), (ErrorKind::Truncated, Some(12)));
+    for error in [with_offset, ErrorKind::OutOfMemory.into()] {
+        let (mut loader, sink) = (FileLoader::new(All), &mut Refuses(error));
+        assert_eq!(loader.push(&bytes, sink), Err(error));
+        assert_eq!(loader.push(&bytes, sink), Err(error));
+        assert_eq!(loader.finish(sink), Err(error));
+    }
+}
