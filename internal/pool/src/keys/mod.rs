@@ -192,7 +192,13 @@ impl<T> KeyTable<T> {
     /// Removes every key and frees everything.
     pub fn clear(&mut self) {
         for half in Half::BOTH {
-            self.retain(half, &mut |_| false);
+            let mut bucket = 0;
+            while let Some(record) = self.raw(half).first_from(&mut bucket) {
+                // SAFETY: the record is in that half, and is not used again. Its item is dropped
+                // only when the table is valid without it.
+                drop(unsafe { KeyMut::new(record.detach(), half, self).take() });
+            }
+            self.raw_mut(half).shrink();
         }
     }
 

@@ -160,7 +160,6 @@ impl<T> KeyTable<T> {
         if self.len_of(half) == 0 { 0 } else { next }
     }
 
-    #[inline(never)]
     fn retain_in(
         &mut self,
         half: Half,
