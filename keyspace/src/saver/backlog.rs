@@ -42,7 +42,7 @@ impl Backlog {
             let Ok(chunk) = TryBox::new(chunk) else { return Self::EMPTY };
             let chunk: &mut Chunk = last.insert(chunk);
             chunk.end = part.read(&mut chunk.bytes) as u8;
-            file.count(chunk.unsent());
+            file.add_to_checksum(chunk.unsent());
             last = &mut chunk.next;
         }
         backlog

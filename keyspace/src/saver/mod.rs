@@ -94,7 +94,8 @@ impl<P: Profile> Keyspace<P> {
 }
 
 impl<P: Profile> Saver<P> {
-    /// Puts the next bytes in `buffer`, and says how many. Only at the end is that 0.
+    /// Puts the next bytes in `buffer`, and says how many. That is 0 only at the end, or if
+    /// `buffer` is empty.
     ///
     /// It stops before a key that the rest of `buffer` cannot hold. Each call is O(`buffer.len()`),
     /// or O(size of the value) for a value that is larger.

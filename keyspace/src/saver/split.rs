@@ -18,7 +18,7 @@ pub(super) struct Split<P: Profile> {
 
 impl<P: Profile> Split<P> {
     pub(super) fn add(&mut self, bytes: &[u8]) {
-        self.file.count(bytes);
+        self.file.add_to_checksum(bytes);
         self.len += bytes.len();
     }
 

@@ -11,7 +11,7 @@ use crate::format::opcode;
 
 /// Produces an RDB file one part at a time, for keys that cannot all be borrowed at once.
 ///
-/// A file is its header, any entries with distinct keys, and its end. [`count`](Self::count) every
+/// A file is its header, any entries with distinct keys, and its end. [Add to the checksum](Self::add_to_checksum) every
 /// byte that goes before the end, which holds their checksum.
 ///
 /// ```
@@ -21,7 +21,7 @@ use crate::format::opcode;
 /// fn append(mut part: PartWriter<'_>, parts: &mut FileParts, file: &mut Vec<u8>) {
 ///     let mut page = [0; 32];
 ///     while let len @ 1.. = part.read(&mut page) {
-///         parts.count(&page[..len]);
+///         parts.add_to_checksum(&page[..len]);
 ///         file.extend_from_slice(&page[..len]);
 ///     }
 /// }
@@ -69,18 +69,18 @@ impl<P: Profile> FileParts<P> {
     /// The last part.
     pub fn end<'a>(&self) -> PartWriter<'a, P> {
         let (mut file, mut part) = (self.clone(), PartWriter::empty());
-        file.count(&[opcode::END]);
+        file.add_to_checksum(&[opcode::END]);
         part.piece.push(&[opcode::END]);
         part.piece.push(&file.checksum().to_le_bytes());
         part
     }
 
     /// Adds `bytes`, which are the next in the file, to the checksum.
-    pub fn count(&mut self, bytes: &[u8]) {
+    pub fn add_to_checksum(&mut self, bytes: &[u8]) {
         self.digest.update(bytes);
     }
 
-    /// The CRC-64 of the bytes that have been counted.
+    /// The CRC-64 of the bytes that have been added.
     pub fn checksum(&self) -> u64 {
         self.digest.get()
     }

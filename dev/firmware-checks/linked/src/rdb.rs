@@ -53,7 +53,7 @@ fn saving<P: Profile>() {
         (file.remaining(), file.read(to));
     });
     calls!((parts: &mut FileParts<P>, entry: Entry<P>, part: &mut PartWriter<P>, to: &mut [u8]) {
-        (FileParts::<P>::new(), FileParts::<P>::portable(), parts.count(to), parts.checksum());
+        (FileParts::<P>::new(), FileParts::<P>::portable(), parts.add_to_checksum(to), parts.checksum());
         (parts.header(), parts.entry(entry), parts.end(), part.read(to), part.is_finished());
     });
 }
