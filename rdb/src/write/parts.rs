@@ -11,8 +11,8 @@ use crate::format::opcode;
 
 /// Produces an RDB file one part at a time, for keys that cannot all be borrowed at once.
 ///
-/// A file is its header, any entries with distinct keys, and its end. [Add to the checksum](Self::add_to_checksum) every
-/// byte that goes before the end, which holds their checksum.
+/// A file is its header, any entries with distinct keys, and its end. The end holds a checksum, so
+/// give every byte before it to [`add_to_checksum`](Self::add_to_checksum).
 ///
 /// ```
 /// use redlet_rdb::object::{Object, Str};

@@ -24,8 +24,7 @@ pub fn check() -> Result<()> {
 
     let figures = Selection { filter: "", peers: false }.measure()?;
     let ceilings = ceilings()?;
-    let limits = with_known_misses(&ceilings, &Figures::read("misses.tsv")?);
-    let mut faults = [missing(&figures, &limits), over_ceilings(&figures, &limits)].concat();
+    let mut faults = [missing(&figures, &ceilings), over_ceilings(&figures, &ceilings)].concat();
     if compiler()? == recorded_compiler {
         faults.extend(missing(&figures, &recorded));
         faults.extend(regressions(&figures, &recorded));
@@ -33,7 +32,6 @@ pub fn check() -> Result<()> {
         println!("Only the ceilings are checked, since the record is from {recorded_compiler}");
     }
     ensure!(faults.is_empty(), "\n{}", faults.join("\n"));
-    over_ceilings(&figures, &ceilings).iter().for_each(|miss| println!("A known miss: {miss}"));
     println!("{} figures, {} of them with a ceiling", figures.0.len(), ceilings.0.len());
     Ok(())
 }
@@ -55,15 +53,6 @@ pub(super) fn over_ceilings(figures: &Figures, ceilings: &Figures) -> Vec<String
         Some(format!("{} is {value}, over its ceiling of {}", ceiling.name(), ceiling.value))
     };
     ceilings.0.iter().filter_map(fault).collect()
-}
-
-/// `ceilings`, with the limit that `misses` sets in place of each that is not met yet.
-fn with_known_misses(ceilings: &Figures, misses: &Figures) -> Figures {
-    let limit = |ceiling: &Figure| Figure {
-        value: misses.counterpart(ceiling).unwrap_or(ceiling.value),
-        ..ceiling.clone()
-    };
-    Figures(ceilings.0.iter().map(limit).collect())
 }
 
 fn regressions(figures: &Figures, recorded: &Figures) -> Vec<String> {
@@ -111,13 +100,6 @@ mod tests {
     fn a_figure_may_reach_its_ceiling_but_not_pass_it() {
         assert!(over_ceilings(&add(1300), &add(1300)).is_empty());
         assert_eq!(over_ceilings(&add(1301), &add(1300)).len(), 1);
-    }
-
-    #[test]
-    fn a_known_miss_is_held_to_its_own_limit() {
-        let limits = with_known_misses(&add(1300), &add(1400));
-        assert!(over_ceilings(&add(1400), &limits).is_empty());
-        assert_eq!(over_ceilings(&add(1401), &limits).len(), 1);
     }
 
     #[test]
