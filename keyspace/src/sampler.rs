@@ -6,15 +6,18 @@
 
 use redlet_pool::Hands;
 
-/// The keys that an eviction compares under the other policies, and LRU at most in the long run.
+/// The keys that an eviction compares under the other policies.
 pub(crate) const SAMPLES: usize = 8;
 
 /// The keys that LRU compares on average.
 const USUAL_SAMPLES: usize = 6;
 
+/// The keys that LRU compares at most in the long run.
+const MOST_SAMPLES: usize = 10;
+
 /// How many comparisons short searches can save up for long ones. This bounds the cost of a write
 /// that evicts several keys.
-const MOST_SAVED: usize = 8;
+const MOST_SAVED: usize = 6;
 
 /// The old age moves by one epoch when searches have seen this many keys more or fewer than usual.
 const KEYS_PER_EPOCH: usize = 32;
@@ -45,7 +48,7 @@ impl Search {
     #[inline]
     pub(crate) fn ends(&mut self, age: u8, seen: usize) -> bool {
         let (age, old_age) = (usize::from(age), usize::from(self.old_age));
-        let allowed = SAMPLES + usize::from(self.saved);
+        let allowed = MOST_SAMPLES + usize::from(self.saved);
         if seen < allowed && age < old_age / KEYS_PER_EPOCH {
             return false;
         }
