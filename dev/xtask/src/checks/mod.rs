@@ -1,5 +1,6 @@
 //! `cargo xtask test`: the table of parts, and the report.
 
+mod background;
 mod boards;
 mod clients;
 mod console;
@@ -16,6 +17,7 @@ use anyhow::{Context, Result};
 use pico_args::Arguments;
 use redlet_install::is_skip;
 
+use self::background::Background;
 use crate::board::Board;
 
 /// A name, what it shows, and the check. An [`Unavailable`](crate::Unavailable) error is a skip.
@@ -75,6 +77,18 @@ enum Verdict {
     Skipped,
 }
 
+impl Verdict {
+    const ALL: [Self; 3] = [Self::Passed, Self::Failed, Self::Skipped];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Failed => "FAILED",
+            Self::Skipped => "skipped",
+        }
+    }
+}
+
 /// Runs the parts that `arguments` name, or all of them. A failure does not stop the rest.
 pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
     let list = arguments.contains("--list");
@@ -89,9 +103,16 @@ pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
 
-    let (verdicts, lines): (Vec<_>, Vec<_>) = parts.into_iter().map(run).unzip();
+    let background = names.is_empty().then(Background::start).transpose()?;
+    parts.retain(|(name, ..)| background.is_none() || !background::PARTS.contains(name));
+    let mut outcomes = Vec::from_iter(parts.into_iter().map(run));
+    if let Some(background) = background {
+        outcomes.extend(background.finish()?);
+    }
+
+    let (verdicts, lines): (Vec<_>, Vec<_>) = outcomes.into_iter().unzip();
     let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
-    let [passed, failed, skipped] = [Verdict::Passed, Verdict::Failed, Verdict::Skipped].map(count);
+    let [passed, failed, skipped] = Verdict::ALL.map(count);
     println!("\n{}\n\n{passed} passed, {failed} failed, {skipped} skipped", lines.join("\n"));
     Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
@@ -108,15 +129,20 @@ fn run((name, about, check): &Part) -> (Verdict, String) {
     println!("\n== {name}: {about}");
     let start = Instant::now();
     let result = check();
-    let (verdict, word) = match &result {
-        Ok(()) => (Verdict::Passed, "passed"),
-        Err(error) if is_skip(error) => (Verdict::Skipped, "skipped"),
-        Err(_) => (Verdict::Failed, "FAILED"),
+    let verdict = match &result {
+        Ok(()) => Verdict::Passed,
+        Err(error) if is_skip(error) => Verdict::Skipped,
+        Err(_) => Verdict::Failed,
     };
     if let Err(error) = result {
-        println!("{name} {word}: {error:#}");
+        println!("{name} {}: {error:#}", verdict.word());
     }
-    (verdict, format!("{name:14} {word:7} {:6.1} s", start.elapsed().as_secs_f32()))
+    (verdict, format!("{} {:6.1} s", report_line(name, verdict), start.elapsed().as_secs_f32()))
+}
+
+/// The start of a part's line of the report.
+fn report_line(name: &str, verdict: Verdict) -> String {
+    format!("{name:14} {:7}", verdict.word())
 }
 
 struct KillOnDrop(Child);
