@@ -31,3 +31,28 @@ fn a_bank_stays_live_though_each_of_its_slots_was_cut_as_it_began() {
     }
     assert!(matches!(boot(&flash), (_, again, Found::Clean) if again == keys));
 }
+
+#[test]
+fn votes_that_failed_and_left_nothing_are_not_counted() {
+    let (flash, mut store, mut keys) = committed(5);
+    let slots = SECOND_BANK + HEADER_BYTES..SECOND_BANK + HEADER_BYTES + 6 * 4;
+    flash.chip().allows_rewrites = true;
+    for _ in 0..2 {
+        let keep_slots = slots.clone();
+        flash.chip().sabotage(move |operation| {
+            let is_vote =
+                matches!(operation, Operation::Write(at) if keep_slots.contains(&at.start));
+            is_vote.then_some(Failure::Error)
+        });
+        store.compact(&mut keys).unwrap_err();
+        flash.chip().bytes[slots.clone()].fill(0xff);
+    }
+
+    // The first bank is erased for the next image, so by then the second must really be live.
+    flash.chip().sabotage(|operation| {
+        matches!(operation, Operation::Write(at) if at.start == 0).then_some(Failure::PowerCut)
+    });
+    store.compact(&mut keys).unwrap_err();
+    let bytes = flash.chip().bytes.clone();
+    assert_eq!(boot(&Flash::<4, 1024>::holding(bytes)).1, keys);
+}
