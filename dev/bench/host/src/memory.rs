@@ -1,4 +1,4 @@
-//! Bytes in use, as Valkey counts them on libc's allocator: the usable size of every block.
+//! Bytes in use, as Valkey counts them: the usable size of every block.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
