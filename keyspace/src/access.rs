@@ -97,8 +97,8 @@ impl Clock {
 ///
 /// It is long division by 16-bit digits, which keeps the 64-bit routine out of the firmware.
 fn split_seconds(millis: u64) -> (u32, u16) {
-    [48, 32, 16, 0].into_iter().fold((0, 0), |(seconds, rest), shift| {
-        let part = u32::from(rest) << 16 | u32::from((millis >> shift) as u16);
-        (seconds << 16 | (part / 1000), (part % 1000) as u16)
-    })
+    let (high, low) = ((millis >> u32::BITS) as u32, millis as u32);
+    let middle = (high % 1000) << 16 | low >> 16;
+    let last = (middle % 1000) << 16 | low & 0xffff;
+    (((middle / 1000) << 16) + last / 1000, (last % 1000) as u16)
 }
