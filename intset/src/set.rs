@@ -46,6 +46,13 @@ impl Intset {
         Intset { storage: LimitedHeap::new(&mut self.storage, quota) }
     }
 
+    /// Its whole block. Unlike `as_bytes`, this links no code that reads the header.
+    #[doc(hidden)]
+    #[inline]
+    pub fn block(&self) -> &[u8] {
+        self.storage.bytes()
+    }
+
     /// As [`try_reserve_bytes`](Self::try_reserve_bytes), but asks for no more than is needed.
     pub fn try_reserve_bytes_exact(&mut self, additional: usize) -> Result<(), Error> {
         self.storage.reserve_exact(self.as_bytes().len(), additional)

@@ -134,7 +134,7 @@ impl<P: Profile> Object<P> {
             Repr::String(_, string) => string.get().as_bytes(),
             Repr::List(_, list) => list.packed_bytes(),
             Repr::Hash(_, hash) => hash.packed_bytes(),
-            Repr::Set(_, set) => set.packed_bytes(),
+            Repr::Set(_, set) => set.block(),
             Repr::SortedSet(_, set) => set.block(),
         };
         bytes.map_or(0, |bytes| bytes.as_ptr().addr())

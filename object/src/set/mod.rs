@@ -115,6 +115,15 @@ impl<P: Profile> Set<P> {
         Ok(before - copy.heap_bytes())
     }
 
+    /// The block of the intset or listpack, while there is one.
+    pub(crate) fn block(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Repr::Ints(ints) => Some(ints.block()),
+            Repr::Packed(packed) => Some(packed.as_bytes()),
+            Repr::Table(_) => None,
+        }
+    }
+
     /// The intset or listpack, while there is one.
     pub(crate) fn packed_bytes(&self) -> Option<&[u8]> {
         match &self.0 {
