@@ -3,9 +3,12 @@
 //! The `memcpy` that Rust supplies to firmware handles short strings a byte at a time.
 
 use core::hash::{BuildHasher, Hasher};
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
 use redlet_base::Value;
+
+use crate::block::GRAIN;
 
 type Word = [u8; 4];
 
@@ -34,15 +37,32 @@ pub(crate) unsafe fn copy(bytes: &[u8], to: NonNull<u8>) {
             |offset| to.add(offset).cast::<Word>().write(from.add(offset).cast().read());
         match len {
             0 => {}
-            // Four words, which overlap as much as they have to.
-            4..=16 => {
-                let (inset, last) = (len / 8 * 4, len - 4);
-                copy_word(0);
-                copy_word(inset);
-                copy_word(last - inset);
-                copy_word(last);
+            4..=64 => {
+                let mut start = 0;
+                loop {
+                    // Up to 16 bytes are four words, which overlap as much as they have to.
+                    let part = (len - start).min(16);
+                    let (inset, last) = (part / 8 * 4, start + part - 4);
+                    [start, start + inset, last - inset, last].into_iter().for_each(copy_word);
+                    if start + part == len {
+                        break;
+                    }
+                    start = (start + 16).min(len - 4);
+                }
             }
             _ => to.copy_from_nonoverlapping(from, len),
         }
     }
+}
+
+/// Copies a whole slot, whose padding may be uninitialised.
+///
+/// # Safety
+///
+/// Both slots must have `size` bytes, and that and their addresses must be multiples of [`GRAIN`].
+#[inline(always)]
+pub(crate) unsafe fn copy_slot(from: NonNull<u8>, to: NonNull<u8>, size: usize) {
+    let (from, to) = (from.cast::<MaybeUninit<u32>>(), to.cast::<MaybeUninit<u32>>());
+    // SAFETY: every word is aligned, and within both slots.
+    (0..size / GRAIN).for_each(|word| unsafe { to.add(word).write(from.add(word).read()) });
 }

@@ -4,6 +4,7 @@
 //! into the gap and frees that record's slot. If it has no pages, the gap must be a single block.
 
 use core::hint::cold_path;
+use core::iter;
 use core::ptr::NonNull;
 
 use crate::block::{Array, Blocks, GRAIN, Zeroable};
@@ -186,37 +187,43 @@ impl Pages {
         unsafe { blocks.free(unused, unused_size, align) };
     }
 
-    /// Replaces each partly filled page by single blocks, so that no slot is vacant.
-    /// `relocate(from, to, size)` must move a record.
+    /// The record sizes that have a class.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = usize> + use<> {
+        (0..self.classes.len()).map(|number| number * GRAIN)
+    }
+
+    /// Takes a single block for each record in a partly filled page of this `size`. Giving them all
+    /// back moves those records into them, and frees the page. There are none if the class has too
+    /// many single blocks already, or if the allocator refuses one.
     ///
     /// # Safety
     ///
     /// `align` must be the one that `take` was given.
-    pub(crate) unsafe fn trim(
+    pub(crate) unsafe fn take_for_newest_page(
         &mut self,
+        size: usize,
         align: usize,
         blocks: &mut Blocks,
-        mut relocate: impl FnMut(NonNull<u8>, NonNull<u8>, usize),
-    ) {
-        for number in 0..self.classes.len() {
-            let size = number * GRAIN;
-            let Some(class) = self.classes.get_mut(number) else { return };
-            if class.vacant == 0 || class.is_worth_a_page(Paging::Sparing) {
-                continue;
-            }
+    ) -> impl Iterator<Item = NonNull<u8>> + use<> {
+        let mut chain = PageLink(None);
+        if let Some(class) = self.classes.get_mut(size / GRAIN)
+            && class.vacant != 0
+            && !class.is_worth_a_page(Paging::Sparing)
+        {
             let used = page_capacity(size) - usize::from(class.vacant);
-            // SAFETY: the class has records of this size, and each is larger than a link. Every
-            // block is read once as a link, and then becomes a slot of the class.
-            unsafe {
-                let Some(mut chain) = allocate_chain(used, size, align, blocks) else { return };
-                class.unpaged += used as u16;
-                while let Some(gap) = chain.0 {
-                    chain = gap.cast().read();
-                    self.give_back(gap, size, align, blocks, |last| relocate(last, gap, size));
-                }
+            // SAFETY: the class has records of this size, and each is larger than a link.
+            if let Some(allocated) = unsafe { allocate_chain(used, size, align, blocks) } {
+                (chain, class.unpaged) = (allocated, class.unpaged + used as u16);
             }
         }
-        // The classes after the last one that has a page are no longer needed.
+        iter::from_fn(move || {
+            // SAFETY: each block holds a link until it is handed out.
+            { chain.0 }.inspect(|block| chain = unsafe { block.cast().read() })
+        })
+    }
+
+    /// Frees the classes after the last one that has a page, if the allocator allows.
+    pub(crate) fn trim_classes(&mut self, blocks: &mut Blocks) {
         let has_page = |number: &usize| {
             self.classes.get(*number).is_some_and(|class| { class.newest.0 }.is_some())
         };

@@ -4,10 +4,12 @@ mod costs;
 mod freeing;
 
 use core::fmt;
+use core::ptr::NonNull;
 
 use redlet_base::{Error, Random, bytes, random_below};
 
 use crate::block::Blocks;
+use crate::bytes::copy_slot;
 use crate::index::{Index, MAX_BUCKETS};
 use crate::pages::{Pages, Paging};
 use crate::record::{Chain, Link, Record, Shape, tag_of};
@@ -141,22 +143,12 @@ impl RawTable {
     /// `record` must be in this table, whose shape is `shape`. Nothing may be read through the
     /// result, whose page may have been freed.
     pub unsafe fn remove<'a>(&mut self, shape: Shape, record: Record<'a>) -> Option<Record<'a>> {
-        let size = record.size(shape);
-        let mut moved = None;
         self.len -= 1;
-        // SAFETY: the record is unlinked before its slot is reused. The last slot of its class
-        // holds a linked record of the same size, whose one link is redirected to the copy.
+        // SAFETY: the record is unlinked before its slot is reused.
         unsafe {
             self.index.redirect(record, record.link().read());
-            let gap = record.slot(shape);
-            self.pages.give_back(gap, size, shape.align, &mut self.blocks, |slot| {
-                let last = Record::at(slot.add(shape.front));
-                self.index.redirect(last, Link::to(record));
-                gap.copy_from_nonoverlapping(slot, size);
-                moved = Some(last);
-            });
+            self.give_back(shape, record.slot(shape), record.size(shape))
         }
-        moved
     }
 
     /// Frees the vacant slots of partly filled pages, if the allocator allows. Records may move.
@@ -165,14 +157,42 @@ impl RawTable {
     ///
     /// `shape` must be the table's.
     pub(crate) unsafe fn trim_pages(&mut self, shape: Shape) {
-        // SAFETY: `from` holds a linked record, whose one link is redirected to the copy.
+        for size in self.pages.sizes() {
+            // SAFETY: each block is an unused slot of this size, and is given back once.
+            unsafe {
+                for gap in self.pages.take_for_newest_page(size, shape.align, &mut self.blocks) {
+                    self.give_back(shape, gap, size);
+                }
+            }
+        }
+        self.pages.trim_classes(&mut self.blocks);
+    }
+
+    /// Frees one slot of `size` bytes now that `gap` is unused. If a record moves into the gap for
+    /// that, the result is its old address.
+    ///
+    /// # Safety
+    ///
+    /// `gap` must be a slot of this table, of that size and of its `shape`, that no link leads to.
+    #[inline]
+    unsafe fn give_back<'a>(
+        &mut self,
+        shape: Shape,
+        gap: NonNull<u8>,
+        size: usize,
+    ) -> Option<Record<'a>> {
+        let mut moved = None;
+        // SAFETY: the last slot of a class holds a linked record of the same size, whose one link
+        // is redirected to the copy.
         unsafe {
-            self.pages.trim(shape.align, &mut self.blocks, |from, to, size| {
-                let moved = Link::to(Record::at(to.add(shape.front)));
-                self.index.redirect(Record::at(from.add(shape.front)), moved);
-                to.copy_from_nonoverlapping(from, size);
+            self.pages.give_back(gap, size, shape.align, &mut self.blocks, |slot| {
+                let last = Record::at(slot.add(shape.front));
+                self.index.redirect(last, Link::to(Record::at(gap.add(shape.front))));
+                copy_slot(slot, gap, size);
+                moved = Some(last);
             });
         }
+        moved
     }
 
     /// Gives `record`, which has no value, another key and hash.
