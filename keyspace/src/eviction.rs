@@ -1,12 +1,10 @@
 //! Choosing the key to evict, and knowing how much eviction could free.
 
-use redlet_pool::Half;
+use redlet_pool::{Half, Picker};
 
-use crate::access::Clock;
-use crate::expiry::has_expired;
-use crate::sampler::SAMPLES;
+use crate::sampler::Ranking;
 use crate::tables::{self, Key, Stored, Table};
-use crate::{Keyspace, Policy, Prng, Profile, Random};
+use crate::{Keyspace, Policy, Profile};
 
 /// The keys that a write works on, which it must not evict.
 #[derive(Clone, Copy)]
@@ -25,10 +23,13 @@ impl<'a> Spared<'a> {
     pub(crate) fn both(key: Key<'a>, source: Key<'a>) -> Self {
         Self { key, source: (source.bytes != key.bytes).then_some(source) }
     }
+}
 
-    fn contains(&self, bytes: &[u8]) -> bool {
-        bytes == self.key.bytes || self.source.is_some_and(|source| bytes == source.bytes)
-    }
+/// Whether `stored` is one of the `spared` keys. It needs no `memcmp`, which would cost more flash.
+#[inline(never)]
+pub(crate) fn is_spared<P: Profile>(stored: Stored<'_, P>, spared: Option<&Spared<'_>>) -> bool {
+    let Some(Spared { key, source }) = spared else { return false };
+    [Some(key), source.as_ref()].into_iter().flatten().any(|key| key.bytes.iter().eq(stored.key()))
 }
 
 impl<P: Profile> Keyspace<P> {
@@ -87,57 +88,18 @@ impl<P: Profile> Keyspace<P> {
     #[inline(never)]
     pub(crate) fn evict(&mut self, spared: Option<&Spared<'_>>) -> bool {
         let Self { tables, clock, recency, sampler, policy, random, stats, .. } = self;
-        let (policy, now) = (*policy, clock.millis);
+        let (policy, now) = (*policy, recency.epoch());
         if policy == Policy::NoEviction {
             return false;
         }
-        let rank = |stored: Stored<'_, P>, random: &mut Prng| {
-            let age = u32::from(recency.age(stored.mark()));
-            if has_expired(stored, now) {
-                u32::MAX
-            } else if policy.is_lru() {
-                clock.idle(stored.item().access_state()) << u8::BITS | age
-            } else {
-                rank_unless_lru(stored, age, policy, clock, random)
-            }
-        };
-        let is_eligible = |stored: Stored<'_, P>| {
-            policy.may_evict(stored.deadline())
-                && !spared.is_some_and(|spared| spared.contains(stored.key()))
-        };
-        let is_enough = |rank: u32, seen| {
-            if policy.is_lru() { sampler.search.ends(rank as u8, seen) } else { seen >= SAMPLES }
-        };
-        let from = (&mut sampler.hands, policy.is_all_keys());
-        let victim = tables.keys.best_sample(from, random, rank, is_eligible, is_enough);
-        let Some(victim) = victim else { return false };
-        *(if has_expired(victim.get(), now) { &mut stats.expired } else { &mut stats.evicted }) +=
-            1;
+        let mut picker = Picker::new(&mut tables.keys, policy.is_all_keys());
+        let is_oldest =
+            policy.is_lru() && recency.oldest.pick(&mut picker, policy, (now, clock.millis));
+        let has_expired = (!is_oldest || picker.picked().is_some_and(|key| is_spared(key, spared)))
+            && sampler.pick(&mut picker, Ranking { policy, clock, now, random, spared });
+        let Some(victim) = picker.into_picked() else { return false };
+        *(if has_expired { &mut stats.expired } else { &mut stats.evicted }) += 1;
         tables::remove(victim, &mut tables.totals);
         true
-    }
-}
-
-/// How soon a live key should go, the sooner the higher. It is kept out of LRU's loop.
-#[inline(never)]
-fn rank_unless_lru<P: Profile>(
-    stored: Stored<'_, P>,
-    age: u32,
-    policy: Policy,
-    clock: &Clock,
-    random: &mut Prng,
-) -> u32 {
-    /// Past this many milliseconds, or 24 days, ranks are four seconds apart, to fit 32 bits.
-    const EXACT: u64 = 1 << 31;
-    match stored.deadline() {
-        _ if policy.is_lfu() => {
-            u32::from(!clock.count(stored.item().access_state())) << u8::BITS | age
-        }
-        Some(deadline) if policy == Policy::VolatileTtl => {
-            let left = deadline - clock.millis;
-            let scaled = left.checked_sub(EXACT).map_or(left, |later| EXACT + (later >> 12));
-            (u32::MAX - 1).saturating_sub(scaled.try_into().unwrap_or(u32::MAX))
-        }
-        _ => random.next_u32(),
     }
 }

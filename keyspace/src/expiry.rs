@@ -7,7 +7,7 @@ use redlet_pool::Half;
 use crate::budget::Refusal;
 use crate::eviction::Spared;
 use crate::sweep::Sweep;
-use crate::tables::{Key, Stored};
+use crate::tables::Stored;
 use crate::{Error, Keyspace, Profile, Value};
 
 /// What becomes of a key's deadline. Times are milliseconds on the clock given to
@@ -137,13 +137,6 @@ impl<P: Profile> Keyspace<P> {
     #[inline]
     pub(crate) fn is_live(&self, stored: Stored<'_, P>) -> bool {
         !has_expired(stored, self.time())
-    }
-
-    pub(crate) fn remove_if_expired(&mut self, key: Key<'_>) {
-        if self.tables.get(key).is_some_and(|stored| !self.is_live(stored)) {
-            self.tables.remove(key);
-            self.stats.expired += 1;
-        }
     }
 }
 

@@ -8,10 +8,10 @@ use crate::access::Clock;
 use crate::recency::Recency;
 use crate::sampler::Sampler;
 use crate::saver::Backlog;
-use crate::tables::Tables;
-use crate::{Embedded, Error, Policy, Prng, Profile, Value};
+use crate::tables::{Stored, Tables};
+use crate::{Embedded, Error, Object, Policy, Prng, Profile, Value};
 
-/// Byte keys to [`Object`](crate::Object)s, with deadlines, a byte budget and eviction.
+/// Byte keys to [`Object`]s, with deadlines, a byte budget and eviction.
 ///
 /// Keys may be text, bytes or integers, and a `u64` goes in as `&Text::from(id)`. See the [crate's page](crate) for how the parts fit.
 #[doc(alias = "redisDb")]
@@ -50,30 +50,29 @@ pub struct Stats {
 impl Keyspace {
     /// An empty keyspace at time 0, with no budget and no eviction. It allocates nothing.
     pub const fn new() -> Self {
-        Self::empty()
+        Self::EMPTY
     }
 }
 
 impl<P: Profile> Keyspace<P> {
-    const fn empty() -> Self {
-        Self {
-            tables: Tables::new(),
-            clock: Clock::ZERO,
-            recency: Recency::new(),
-            sampler: Sampler::START,
-            budget: None,
-            policy: Policy::NoEviction,
-            random: Prng::new(0),
-            stats: Stats { hits: 0, misses: 0, expired: 0, evicted: 0 },
-            backlog: Backlog::EMPTY,
-        }
-    }
+    /// It is all zero bits, so a static one is in `.bss` and any other takes one `memset`.
+    const EMPTY: Self = Self {
+        tables: Tables::new(),
+        clock: Clock::ZERO,
+        recency: Recency::START,
+        sampler: Sampler::START,
+        budget: None,
+        policy: Policy::NoEviction,
+        random: Prng::new(0),
+        stats: Stats { hits: 0, misses: 0, expired: 0, evicted: 0 },
+        backlog: Backlog::EMPTY,
+    };
 
     /// As [`new`](Keyspace::new), under another profile, whose hasher also hashes the keys.
     pub const fn with_profile(profile: P) -> Self {
         // Only its type matters, and a `const fn` cannot drop a generic value.
         mem::forget(profile);
-        Self::empty()
+        Self::EMPTY
     }
 
     /// Gives a new keyspace a [budget](crate#the-budget). To change one in use, call
@@ -98,30 +97,52 @@ impl<P: Profile> Keyspace<P> {
         self
     }
 
+    /// A keyspace of `tables`, whose marks are of the first epoch.
+    ///
+    /// Loading and copying fill only the tables and call this last, to spare the stack.
     #[inline]
-    pub(crate) fn with_same_settings(&self) -> Self {
-        let Self { clock, recency, budget, policy, .. } = *self;
-        Self { clock, recency, budget, policy, random: self.random.clone(), ..Self::empty() }
+    pub(crate) fn with_same_settings(&self, tables: Tables<P>) -> Self {
+        Self {
+            tables,
+            clock: self.clock,
+            recency: Recency::START,
+            sampler: Sampler::START,
+            budget: self.budget,
+            policy: self.policy,
+            random: self.random.clone(),
+            stats: Stats::default(),
+            backlog: Backlog::EMPTY,
+        }
     }
 
     /// A copy of the settings and of every key that has not expired. It evicts nothing. O(n).
     pub fn try_clone(&self) -> Result<Self, Error> {
-        // The rest of the copy is made last, so that it is not on the stack meanwhile.
         let (mut tables, mut keys) = (Tables::new(), self.iter());
         while let Some(stored) = keys.next_stored() {
-            let (key, object) = (tables.key_to_write(stored.key()), stored.item().try_clone()?);
-            let record = (stored.deadline(), stored.mark());
-            tables.insert(key, &mut Some(object), record, Quota::UNLIMITED)?;
+            self.add_copy(&mut tables, stored, &mut stored.item().try_clone())?;
         }
         self.finish_copy(&mut tables)
+    }
+
+    /// Adds `copy`, which is of the object of `stored`, to the `tables` of a new keyspace. It
+    /// takes the result where it lies, so that the caller's frame holds no second copy.
+    #[inline(never)]
+    fn add_copy(
+        &self,
+        tables: &mut Tables<P>,
+        stored: Stored<'_, P>,
+        copy: &mut Result<Object<P>, Error>,
+    ) -> Result<(), Error> {
+        let object = mem::replace(copy, Err(Error::OutOfMemory))?;
+        let mark = Recency::START.epoch().mark_of(self.recency.epoch().age_of(stored.mark()));
+        let key = tables.key_to_write(stored.key());
+        tables.insert(key, &mut Some(object), (stored.deadline(), mark), Quota::UNLIMITED)
     }
 
     /// Moves `tables` straight into the result of [`try_clone`](Self::try_clone).
     #[inline(never)]
     fn finish_copy(&self, tables: &mut Tables<P>) -> Result<Self, Error> {
-        let mut copy = self.with_same_settings();
-        mem::swap(&mut copy.tables, tables);
-        Ok(copy)
+        Ok(self.with_same_settings(mem::replace(tables, Tables::new())))
     }
 
     /// The most that a write may bring [`heap_bytes`](Self::heap_bytes) to.
@@ -143,11 +164,15 @@ impl<P: Profile> Keyspace<P> {
 
     /// Changes the policy, and evicts down to the budget as far as it allows.
     ///
-    /// A change to or from an LFU policy resets every key's idle time and frequency, in O(n).
+    /// A change to or from an LFU policy resets every key's idle time and frequency, in O(n). A
+    /// change from a volatile policy to another kind is O(n) too.
     pub fn set_policy(&mut self, policy: Policy) {
         if policy.is_lfu() != self.policy.is_lfu() {
             let fresh = self.clock.fresh(policy);
             self.tables.keys.for_each_item(|object| object.set_access_state(fresh));
+        }
+        if self.policy.is_volatile() && !policy.is_volatile() {
+            self.recency.forget_plain_keys(&mut self.tables.keys);
         }
         self.policy = policy;
         self.evict_to_budget(None);
@@ -205,7 +230,7 @@ impl<P: Profile> Keyspace<P> {
 
 impl<P: Profile> Default for Keyspace<P> {
     fn default() -> Self {
-        Self::empty()
+        Self::EMPTY
     }
 }
 

@@ -15,6 +15,7 @@ mod journal;
 mod keyspace;
 mod least_size;
 mod load;
+mod oldest;
 mod policy;
 mod read;
 mod recency;

@@ -2,8 +2,9 @@ use core::fmt;
 
 /// Which keys go when a write needs their memory.
 ///
-/// The choice is the best of about eight keys drawn at random, so it costs no memory. An expired
-/// key among them goes first. A *volatile* key is one with a deadline.
+/// LRU follows the [order of use](crate#eviction). The others take the best of about eight keys. No
+/// policy costs memory for each key, and an expired key that one meets goes first. A *volatile* key
+/// is one with a deadline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -63,6 +64,10 @@ impl Policy {
 
     pub(crate) const fn is_all_keys(self) -> bool {
         matches!(self, Self::AllKeysLru | Self::AllKeysLfu | Self::AllKeysRandom)
+    }
+
+    pub(crate) const fn is_volatile(self) -> bool {
+        !matches!(self, Self::NoEviction) && !self.is_all_keys()
     }
 
     pub(crate) const fn is_lru(self) -> bool {

@@ -1,11 +1,11 @@
 //! Looking keys up. Nothing here allocates.
 
-use redlet_pool::with_bytes;
+use redlet_pool::{Half, with_bytes};
 
 use crate::expiry::has_expired;
+use crate::rdb::Access;
 use crate::tables::{self, Key, Stored};
-use crate::totals::Totals;
-use crate::{Error, Hash, Keyspace, List, Object, Policy, Profile, Set, SortedSet, Str, Value};
+use crate::{Error, Hash, Keyspace, List, Object, Profile, Set, SortedSet, Str, Value};
 
 macro_rules! typed_get {
     ($(#[$meta:meta])* $name:ident, $type:ident, $noun:literal, $cast:ident) => {
@@ -91,9 +91,7 @@ impl<P: Profile> Keyspace<P> {
     /// Makes `key` look idle for so long. It does nothing under an LFU policy.
     #[doc(alias = "IDLETIME")]
     pub fn set_idle_seconds<'k>(&mut self, key: impl Into<Value<'k>>, seconds: u32) {
-        if !self.policy.is_lfu() {
-            self.set_access_state(&key.into().text(), self.clock.with_idle(seconds));
-        }
+        self.set_access(self.tables.key(&key.into().text()), Access::Idle(seconds));
     }
 
     /// How often `key` is used, on Redis's logarithmic scale: 5 when new, about 19 after a
@@ -107,15 +105,21 @@ impl<P: Profile> Keyspace<P> {
     /// Sets the [`frequency`](Self::frequency) of `key`. It does nothing unless the policy is LFU.
     #[doc(alias = "FREQ")]
     pub fn set_frequency<'k>(&mut self, key: impl Into<Value<'k>>, frequency: u8) {
-        if self.policy.is_lfu() {
-            self.set_access_state(&key.into().text(), self.clock.with_count(frequency));
-        }
+        self.set_access(self.tables.key(&key.into().text()), Access::Frequency(frequency));
     }
 
-    fn set_access_state(&mut self, key: &[u8], state: u32) {
-        if let Some(mut stored) = self.tables.get_mut(self.tables.key(key)) {
-            stored.item_mut().set_access_state(state);
-        }
+    /// Says how `key` was used, if that is in the terms of the policy.
+    pub(crate) fn set_access(&mut self, key: Key<'_>, access: Access) {
+        let Some(mut stored) = self.tables.get_mut(key) else { return };
+        let state = match (access, self.policy.is_lfu()) {
+            (Access::Idle(seconds), false) => {
+                stored.set_mark(self.recency.mark_for_idle(key.hash, seconds));
+                self.clock.with_idle(seconds)
+            }
+            (Access::Frequency(count), true) => self.clock.with_count(count),
+            _ => return,
+        };
+        stored.item_mut().set_access_state(state);
     }
 
     pub(crate) fn live(&self, key: &[u8]) -> Option<Stored<'_, P>> {
@@ -137,10 +141,12 @@ impl<P: Profile> Keyspace<P> {
     #[inline]
     fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
-        recency.tidy(&mut tables.keys);
-        let len = tables.keys.len();
-        let candidates =
-            |totals: &Totals| if policy.is_all_keys() { len } else { totals.volatile_len };
+        let is_volatile = policy.is_volatile();
+        if recency.is_untidy() {
+            let plain = if is_volatile { 0 } else { tables.keys.len_of(Half::Plain) };
+            let counted = plain + tables.keys.len_of(Half::Timed);
+            recency.tidy(&mut tables.keys, counted);
+        }
         match tables.keys.get_mut(key.hash, key.bytes) {
             Some(expired) if has_expired(expired.get(), clock.millis) => {
                 tables::remove(expired, &mut tables.totals);
@@ -149,10 +155,8 @@ impl<P: Profile> Keyspace<P> {
             Some(mut stored) => {
                 let object = stored.item_mut();
                 object.set_access_state(clock.used(object.access_state(), *policy, random));
-                if !recency.is_young(stored.get().mark())
-                    && policy.may_evict(stored.get().deadline())
-                {
-                    recency.count_use(candidates(&tables.totals));
+                if !is_volatile || stored.get().half() == Half::Timed {
+                    recency.count_use_of(stored.get().mark());
                 }
                 stored.set_mark(recency.mark());
                 if is_read {
@@ -166,8 +170,8 @@ impl<P: Profile> Keyspace<P> {
         }
         if is_read {
             stats.misses += 1;
-        } else if *policy != Policy::NoEviction {
-            recency.count_use(candidates(&tables.totals));
+        } else {
+            recency.count_use();
         }
         None
     }

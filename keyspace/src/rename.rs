@@ -28,7 +28,7 @@ impl<P: Profile> Keyspace<P> {
         if !exists || from.bytes == to.bytes {
             return Ok(exists);
         }
-        self.remove_if_expired(to);
+        self.visit(to);
         self.retry(&Spared::both(to, from), &mut |keys| {
             let headroom = Headroom::new(keys.free_bytes());
             let result = keys.tables.rename(from, to, Quota::of(&headroom));
@@ -53,7 +53,7 @@ impl<P: Profile> Keyspace<P> {
     fn copy_key(&mut self, from: &[u8], to: &[u8]) -> Result<bool, Error> {
         let (from, to) = (self.tables.key_to_write(from), self.tables.key(to));
         let Some(deadline) = self.visit(from).map(Stored::deadline) else { return Ok(false) };
-        self.remove_if_expired(to);
+        self.visit(to);
         let spared = &Spared::both(to, from);
         let copy = loop {
             let Some(object) = self.tables.get(from).map(Stored::item) else { return Ok(false) };

@@ -1,61 +1,87 @@
-//! How many keys an eviction compares.
-//!
-//! The oldest of a fixed few keys is now and then one that an exact LRU would keep, and a loop over
-//! many keys then misses. So LRU goes on until it meets an old key. What counts as old follows the
-//! traffic: it is the age that a search of the usual length just reaches.
+//! Choosing the best of a few keys, where the order of use does not decide.
 
-use redlet_pool::Hands;
+use core::iter;
 
-/// The keys that an eviction compares under the other policies.
-pub(crate) const SAMPLES: usize = 8;
+use redlet_pool::{COLUMNS, Picker};
 
-/// The keys that LRU compares on average.
-const USUAL_SAMPLES: usize = 6;
+use crate::access::Clock;
+use crate::eviction::{Spared, is_spared};
+use crate::recency::Epoch;
+use crate::tables::Stored;
+use crate::{Object, Policy, Prng, Profile, Random};
 
-/// The keys that LRU compares at most in the long run.
-const MOST_SAMPLES: usize = 10;
+/// How many keys are compared, unless none of them may be evicted.
+const SAMPLES: usize = 8;
 
-/// How many comparisons short searches can save up for long ones. This bounds the cost of a write
-/// that evicts several keys.
-const MOST_SAVED: usize = 6;
+/// The rank of an expired key, which goes before any other.
+const EXPIRED: u64 = u64::MAX;
 
-/// The old age moves by one epoch when searches have seen this many keys more or fewer than usual.
-const KEYS_PER_EPOCH: usize = 32;
-
-/// Where the last eviction stopped, and what it learned.
-#[derive(Clone, Copy)]
+/// Where the last sample ended. No key is compared twice before every other has been.
 pub(crate) struct Sampler {
-    pub(crate) hands: Hands,
-    pub(crate) search: Search,
+    bucket: usize,
 }
 
 impl Sampler {
-    /// No key is old at first, so the first search is a long one.
-    pub(crate) const START: Self =
-        Self { hands: Hands::START, search: Search { old_age: u16::MAX, saved: MOST_SAVED as u8 } };
-}
+    pub(crate) const START: Self = Self { bucket: 0 };
 
-/// When LRU stops looking for an older key.
-#[derive(Clone, Copy)]
-pub(crate) struct Search {
-    /// An age in epochs, times [`KEYS_PER_EPOCH`].
-    old_age: u16,
-    saved: u8,
-}
-
-impl Search {
-    /// Whether to stop after `seen` keys, of which the best has this `age`. It learns from a stop.
+    /// Picks the best of the next few keys and of the one that is picked already, if any. Tells
+    /// whether it has expired.
     #[inline]
-    pub(crate) fn ends(&mut self, age: u8, seen: usize) -> bool {
-        let (age, old_age) = (usize::from(age), usize::from(self.old_age));
-        let allowed = MOST_SAMPLES + usize::from(self.saved);
-        if seen < allowed && age < old_age / KEYS_PER_EPOCH {
-            return false;
+    pub(crate) fn pick<P: Profile>(
+        &mut self,
+        picker: &mut Picker<'_, Object<P>>,
+        mut ranking: Ranking<'_>,
+    ) -> bool {
+        let (buckets, mut best, mut seen) = (picker.buckets(), 0, 0);
+        picker.keep_if(|stored| ranking.improves(&mut best, stored));
+        for _ in 0..buckets {
+            // Going down the columns spreads the keys of the smaller half over the whole round.
+            self.bucket += COLUMNS;
+            if self.bucket >= buckets {
+                self.bucket = (self.bucket + 1) % COLUMNS;
+            }
+            picker.show(iter::once(self.bucket), |stored| {
+                seen += 1;
+                ranking.improves(&mut best, stored)
+            });
+            if seen >= SAMPLES && picker.picked().is_some() {
+                break;
+            }
         }
-        self.saved = allowed.saturating_sub(seen).min(MOST_SAVED) as u8;
-        // It stays near the ages that are found, so that it follows a sudden change at once.
-        let (least, most) = (age * KEYS_PER_EPOCH * 3 / 4, (age + 3) * KEYS_PER_EPOCH);
-        self.old_age = (old_age + USUAL_SAMPLES).saturating_sub(seen).max(least).min(most) as u16;
-        true
+        best == EXPIRED
+    }
+}
+
+/// What decides how soon a key should go.
+pub(crate) struct Ranking<'a> {
+    pub(crate) policy: Policy,
+    pub(crate) clock: &'a Clock,
+    pub(crate) now: Epoch,
+    pub(crate) random: &'a mut Prng,
+    pub(crate) spared: Option<&'a Spared<'a>>,
+}
+
+impl Ranking<'_> {
+    /// Tells whether `stored` may be evicted and ranks no lower than `best`, which it then becomes.
+    #[inline(never)]
+    fn improves<P: Profile>(&mut self, best: &mut u64, stored: Stored<'_, P>) -> bool {
+        let Self { policy, clock, .. } = *self;
+        let (state, age) = (stored.item().access_state(), self.now.age_of(stored.mark()));
+        let then_by_age = |rank: u32| u64::from(rank) << u32::BITS | u64::from(age);
+        let rank = match stored.deadline() {
+            None if !policy.is_all_keys() => return false,
+            Some(deadline) if deadline < clock.millis => EXPIRED,
+            Some(deadline) if policy == Policy::VolatileTtl => {
+                (EXPIRED - 1).saturating_sub(deadline)
+            }
+            _ if policy.is_lru() => then_by_age(clock.idle(state)),
+            _ if policy.is_lfu() => then_by_age((!clock.count(state)).into()),
+            _ => then_by_age(self.random.next_u32() >> 1),
+        };
+        let improves = rank >= *best && !is_spared(stored, self.spared);
+        if improves {
+            *best = rank;
+        }
+        improves
     }
 }

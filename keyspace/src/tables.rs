@@ -140,7 +140,7 @@ impl<P: Profile> Tables<P> {
         &mut self,
         key: Key<'_>,
         slot: &mut Option<Object<P>>,
-        (deadline, mark): (Option<u64>, u8),
+        (deadline, mark): (Option<u64>, u16),
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         if self.get(key).is_none() {
@@ -163,7 +163,7 @@ impl<P: Profile> Tables<P> {
         &mut self,
         key: Key<'_>,
         slot: &mut Option<Object<P>>,
-        (deadline, mark): (Option<u64>, u8),
+        (deadline, mark): (Option<u64>, u16),
         quota: Quota<'_>,
     ) -> Result<(), Error> {
         let object_bytes = slot.as_ref().map_or(0, Object::heap_bytes);

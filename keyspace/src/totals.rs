@@ -24,13 +24,13 @@ impl Totals {
         volatile_len: 0,
         volatile_object_bytes: 0,
         cleared_record_bytes: 0,
-        recorder: Recorder::OFF,
+        recorder: Recorder::Off,
     };
 
     /// Takes account of the removal of every key.
     pub(crate) fn clear(&mut self) {
         self.recorder.cleared();
-        *self = Self { recorder: mem::replace(&mut self.recorder, Recorder::OFF), ..Self::ZERO };
+        *self = Self { recorder: mem::replace(&mut self.recorder, Recorder::Off), ..Self::ZERO };
     }
 
     /// Stops counting a key whose record is about to change. Call [`resume`](Self::resume) after.

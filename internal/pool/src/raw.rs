@@ -62,6 +62,14 @@ impl RawTable {
         self.find_by(hash, |record| bytes::equal(record.key(), key))
     }
 
+    /// As [`find`](Self::find), in a table whose records have marks.
+    pub(crate) fn find_marked(&self, hash: u32, key: &[u8]) -> Option<Record<'_>> {
+        let chain = self.index.chain(self.index.bucket_of(hash));
+        chain
+            .filter(|record| record.has_short_tag_of(hash))
+            .find(|record| bytes::equal(record.key(), key))
+    }
+
     /// The first record that may have this `hash` and that `is_wanted` accepts.
     #[inline(always)]
     pub(crate) fn find_by<'a>(

@@ -50,9 +50,9 @@ impl Link {
 struct Header {
     next: Link,
     tag: u8,
+    value_len: u8,
     /// `LONG` if the lengths add up to that or more, and are in a `LongLengths` after the header.
     key_len: u8,
-    value_len: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -62,8 +62,14 @@ struct LongLengths {
     value: u32,
 }
 
-const HEADER: usize = offset_of!(Header, value_len) + 1;
+const HEADER: usize = offset_of!(Header, key_len) + 1;
 const LONG: u8 = u8::MAX;
+
+/// The bits in a mark, which takes the place of the value's length and of most of the tag.
+pub const MARK_BITS: u32 = 13;
+/// The bits of the tag that a mark leaves.
+const SHORT_TAG_BITS: u32 = u16::BITS - MARK_BITS;
+const SHORT_TAG: u8 = (1 << SHORT_TAG_BITS) - 1;
 
 /// The part of `hash` that a record keeps, so that most mismatches need no key comparison.
 #[inline(always)]
@@ -240,12 +246,37 @@ impl<'a> Record<'a> {
         unsafe { (*self.header.as_ptr()).tag }
     }
 
-    /// The byte that holds the length of a short value. A table that has no values may keep a
-    /// byte of its own there, but must zero it before the record's size or value is read.
+    /// Whether a record that has a mark may have this `hash`.
     #[inline(always)]
-    pub(crate) fn spare_byte(self) -> NonNull<u8> {
-        // SAFETY: the field is within the header.
-        unsafe { self.header.cast::<u8>().add(offset_of!(Header, value_len)) }
+    pub(crate) fn has_short_tag_of(self, hash: u32) -> bool {
+        (self.tag() ^ tag_of(hash)) & SHORT_TAG == 0
+    }
+
+    /// The number that [`set_mark`](Self::set_mark) stored.
+    #[inline(always)]
+    pub(crate) fn mark(self) -> u16 {
+        // SAFETY: the header lasts as long as the record.
+        u16::from_le(unsafe { self.tag_and_value_len().read() }) >> SHORT_TAG_BITS
+    }
+
+    /// Stores the low [`MARK_BITS`] of `mark`.
+    ///
+    /// # Safety
+    ///
+    /// The record must have no value, and its table must be borrowed exclusively. The mark must be
+    /// set to 0 before the record's size or value is read.
+    #[inline(always)]
+    pub(crate) unsafe fn set_mark(self, mark: u16) {
+        let word = mark << SHORT_TAG_BITS | u16::from(self.tag() & SHORT_TAG);
+        // SAFETY: the caller guarantees that nothing else uses the header.
+        unsafe { self.tag_and_value_len().write(word.to_le()) }
+    }
+
+    #[inline(always)]
+    fn tag_and_value_len(self) -> NonNull<u16> {
+        const { assert!(offset_of!(Header, tag) + 1 == offset_of!(Header, value_len)) };
+        // SAFETY: the fields are within the header. They follow a link, and so are aligned.
+        unsafe { self.header.cast::<u8>().add(offset_of!(Header, tag)).cast() }
     }
 
     /// A pointer to the link to the next record.

@@ -7,23 +7,22 @@
 use super::{Change, Journal};
 use crate::{End, Value};
 
-/// A keyspace's journal, if it has one.
-pub(crate) struct Recorder {
+/// A keyspace's journal, if it has one. Unlike a `None`, `Off` is zero bits, as is all the rest of
+/// an empty keyspace.
+#[cfg_attr(feature = "journal", repr(u8))]
+pub(crate) enum Recorder {
+    Off,
     #[cfg(feature = "journal")]
-    pub(super) journal: Option<Journal>,
+    On(Journal),
 }
 
 impl Recorder {
-    pub(crate) const OFF: Self = Self {
-        #[cfg(feature = "journal")]
-        journal: None,
-    };
-
     #[inline(always)]
-    fn journal(&mut self) -> Option<&mut Journal> {
-        cfg_select! {
-            feature = "journal" => self.journal.as_mut(),
-            _ => None,
+    pub(super) fn journal(&mut self) -> Option<&mut Journal> {
+        match self {
+            Self::Off => None,
+            #[cfg(feature = "journal")]
+            Self::On(journal) => Some(journal),
         }
     }
 

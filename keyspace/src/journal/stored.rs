@@ -6,7 +6,7 @@
 use redlet_base::Quota;
 use redlet_object::budget::Headroom;
 
-use super::{Entries, Journal};
+use super::{Entries, Journal, Recorder};
 use crate::totals::is_empty_collection;
 use crate::{Error, Keyspace, Object, Profile};
 
@@ -15,23 +15,26 @@ impl<P: Profile> Keyspace<P> {
     ///
     /// The buffer is outside the budget. A keyspace made by `load` or `try_clone` has no journal.
     pub fn start_journal(&mut self, bytes: usize) -> Result<(), Error> {
-        self.tables.totals.recorder.journal = Some(Journal::new(Entries::with_capacity(bytes)?));
+        self.tables.totals.recorder = Recorder::On(Journal::new(Entries::with_capacity(bytes)?));
         Ok(())
     }
 
     /// Drops the journal, if there is one.
     pub fn stop_journal(&mut self) {
-        self.tables.totals.recorder.journal = None;
+        self.tables.totals.recorder = Recorder::Off;
     }
 
     /// The journal, if one has been started.
     pub const fn journal(&self) -> Option<&Journal> {
-        self.tables.totals.recorder.journal.as_ref()
+        match &self.tables.totals.recorder {
+            Recorder::Off => None,
+            Recorder::On(journal) => Some(journal),
+        }
     }
 
     /// Empties the journal, if there is one, and gives it this [`tag`](Journal::tag).
     pub fn clear_journal(&mut self, tag: u64) {
-        if let Some(journal) = &mut self.tables.totals.recorder.journal {
+        if let Some(journal) = self.tables.totals.recorder.journal() {
             journal.clear(tag);
         }
     }

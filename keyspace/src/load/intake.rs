@@ -109,14 +109,12 @@ impl<P: Profile> Keyspace<P> {
         if self.tables.get(spared.key).is_some() {
             return Err(ErrorKind::Duplicate.into());
         }
-        self.store(spared, slot, deadline)?;
-        let access_state = match (access, self.policy.is_lfu()) {
-            (Some(Access::Idle(seconds)), false) => self.clock.with_idle(seconds),
-            (Some(Access::Frequency(count)), true) => self.clock.with_count(count),
-            _ => return Ok(()),
-        };
-        if let Some(mut stored) = self.tables.get_mut(spared.key) {
-            stored.item_mut().set_access_state(access_state);
+        // This is `store`, without its two frames. A new key never leaves the budget passed.
+        while let Err(refusal) = self.try_store(spared, slot, deadline, 0) {
+            self.free_for(spared, refusal)?;
+        }
+        if let Some(access) = access {
+            self.set_access(spared.key, access);
         }
         Ok(())
     }

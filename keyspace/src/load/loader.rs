@@ -4,6 +4,7 @@ use super::LoadOptions;
 use super::intake::{Filling, Intake};
 use crate::kinds::{All, Kinds};
 use crate::rdb::{self, FileLoader, Record};
+use crate::tables::Tables;
 use crate::{Embedded, Keyspace, Profile, least_size};
 
 /// Redis's own limit on a string.
@@ -21,7 +22,13 @@ impl<P: Profile> Keyspace<P> {
         let file = FileLoader::new(kinds)
             .max_len(options.max_len.or(intake.allowance).unwrap_or(DEFAULT_MAX_LEN))
             .max_collection_bytes(most_bytes);
-        Loader { keys: self.with_same_settings(), intake, file, kinds, on_skip: None }
+        Loader {
+            keys: self.with_same_settings(const { Tables::new() }),
+            intake,
+            file,
+            kinds,
+            on_skip: None,
+        }
     }
 }
 
@@ -89,18 +96,19 @@ impl<P: Profile, K: Kinds, F: FnMut(&Record<'_>) -> Result<(), rdb::Error>> Load
     pub fn finish(mut self) -> Result<Keyspace<P>, rdb::Error> {
         let (file, mut sink) = self.parts();
         file.finish(&mut sink)?;
-        self.take_keys()
+        self.take_loaded().map(|loaded| loaded.into_keyspace(&self.keys))
     }
 
-    /// Moves the new keyspace straight into a result, once the file has been loaded.
+    /// Moves the new keys straight into a result, once the file has been loaded.
     #[inline(never)]
-    pub(super) fn take_keys(&mut self) -> Result<Keyspace<P>, rdb::Error> {
+    pub(super) fn take_loaded(&mut self) -> Result<Loaded<P>, rdb::Error> {
         self.keys.budget = self.intake.budget;
         // A full keyspace takes single blocks where a load takes pages.
         if self.keys.check_size(self.keys.heap_bytes()).is_err() {
             self.keys.tables.keys.trim_pages();
         }
-        Ok(mem::take(&mut self.keys))
+        let tables = mem::replace(&mut self.keys.tables, const { Tables::new() });
+        Ok(Loaded { tables, evicted: self.keys.stats.evicted })
     }
 
     pub(super) fn parts(&mut self) -> (&mut FileLoader<P, K>, Filling<'_, '_, P, K>) {
@@ -113,5 +121,21 @@ impl<P: Profile, K: Kinds, F: FnMut(&Record<'_>) -> Result<(), rdb::Error>> Load
 impl<P: Profile, K, F> fmt::Debug for Loader<P, K, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Loader").finish_non_exhaustive()
+    }
+}
+
+/// What a load adds to the settings that it started with.
+pub(super) struct Loaded<P: Profile> {
+    tables: Tables<P>,
+    evicted: u64,
+}
+
+impl<P: Profile> Loaded<P> {
+    /// It is inlined so that the caller of a load holds only one whole keyspace on its stack.
+    #[inline]
+    pub(super) fn into_keyspace(self, model: &Keyspace<P>) -> Keyspace<P> {
+        let mut keys = model.with_same_settings(self.tables);
+        keys.stats.evicted = self.evicted;
+        keys
     }
 }

@@ -8,6 +8,7 @@ pub use loader::Loader;
 use redlet_base::TryBox;
 
 use self::intake::{Filling, OnSkip};
+use self::loader::Loaded;
 use crate::kinds::{All, Kinds};
 use crate::rdb::{self, ErrorKind, Record, Source};
 use crate::{Keyspace, Profile};
@@ -72,7 +73,7 @@ impl<P: Profile> Keyspace<P> {
         mut source: impl Source,
         options: LoadOptions,
     ) -> Result<Self, rdb::Error> {
-        self.pull(All, &mut source, &options, None)
+        self.pull(All, &mut source, &options, None).map(|loaded| loaded.into_keyspace(self))
     }
 
     /// As [`load_with`](Self::load_with), but a key that Redlet does not store need not be an error.
@@ -113,6 +114,7 @@ impl<P: Profile> Keyspace<P> {
         mut on_skip: impl FnMut(&Record<'_>) -> Result<(), rdb::Error>,
     ) -> Result<Self, rdb::Error> {
         self.pull(kinds, &mut source, &options, Some(&mut on_skip))
+            .map(|loaded| loaded.into_keyspace(self))
     }
 
     /// Runs a [`Loader`], which is on the heap to spare the stack.
@@ -123,7 +125,7 @@ impl<P: Profile> Keyspace<P> {
         source: &mut dyn Source,
         options: &LoadOptions,
         on_skip: Option<OnSkip<'_>>,
-    ) -> Result<Self, rdb::Error> {
+    ) -> Result<Loaded<P>, rdb::Error> {
         let mut loader = loop {
             match self.boxed_loader(kinds, options) {
                 Some(loader) => break loader,
@@ -133,7 +135,7 @@ impl<P: Profile> Keyspace<P> {
         };
         let (file, sink) = loader.parts();
         file.finish_from(source, &mut Filling { on_skip, ..sink })?;
-        loader.take_keys()
+        loader.take_loaded()
     }
 
     #[inline(never)]

@@ -8,12 +8,14 @@ mod eviction;
 mod expiry;
 mod full_budget;
 mod full_heap;
+mod hit_rates;
 #[cfg(feature = "journal")]
 mod journal;
 mod load_budget;
 mod loader;
 mod model;
 mod operation;
+mod order_of_use;
 mod panics;
 mod random;
 mod saver;

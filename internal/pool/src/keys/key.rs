@@ -47,11 +47,10 @@ impl<'a, T> KeyRef<'a, T> {
         unsafe { self.record.item().as_ref() }
     }
 
-    /// A byte that the table keeps for its owner at no cost.
+    /// A number of [`MARK_BITS`](crate::MARK_BITS) that the table keeps for its owner at no cost.
     #[inline(always)]
-    pub fn mark(self) -> u8 {
-        // SAFETY: the header is initialised.
-        unsafe { self.record.spare_byte().read() }
+    pub fn mark(self) -> u16 {
+        self.record.mark()
     }
 
     /// The deadline, if there is one.
@@ -72,11 +71,6 @@ impl<'a, T> KeyRef<'a, T> {
     #[inline]
     pub fn record_bytes(self) -> usize {
         KeyTable::<T>::record_bytes(self.half, self.key().len())
-    }
-
-    #[inline(always)]
-    pub(super) fn record(self) -> Record<'a> {
-        self.record
     }
 
     #[inline(always)]
@@ -150,9 +144,9 @@ impl<'a, T> KeyMut<'a, T> {
 
     /// Changes the [mark](KeyRef::mark).
     #[inline(always)]
-    pub fn set_mark(&mut self, mark: u8) {
-        // SAFETY: the header is borrowed exclusively with `self`.
-        unsafe { self.record.spare_byte().write(mark) }
+    pub fn set_mark(&mut self, mark: u16) {
+        // SAFETY: a key has no value, is borrowed exclusively with `self`, and is removed by `take`.
+        unsafe { self.record.set_mark(mark) }
     }
 
     /// Changes or clears the deadline of a key in the timed half. A key in the plain half has no
@@ -239,7 +233,7 @@ impl<'a, T> KeyMut<'a, T> {
     ///
     /// `self.record` must not be used again as this key.
     pub(super) unsafe fn take(&mut self) -> (T, Option<Record<'a>>) {
-        // The record's size is read from its header, which counts this byte as a length.
+        // The record's size is read from its header, where a mark would count as a length.
         self.set_mark(0);
         // SAFETY: the record is in that half, and its item is read once, just before it is removed.
         unsafe {

@@ -1,6 +1,7 @@
 //! The table of a keyspace: byte keys, each with an item, a mark and an optional deadline.
 
 mod key;
+mod picker;
 mod walk;
 
 use core::marker::PhantomData;
@@ -8,7 +9,8 @@ use core::marker::PhantomData;
 use redlet_base::{Error, Quota};
 
 pub use self::key::{KeyMut, KeyRef};
-pub use self::walk::{Hands, KeyIter};
+pub use self::picker::{COLUMNS, Picker};
+pub use self::walk::KeyIter;
 use crate::index;
 use crate::pages::Paging;
 use crate::raw::RawTable;
@@ -32,6 +34,11 @@ impl Half {
     pub fn of(deadline: Option<u64>) -> Self {
         if deadline.is_some() { Self::Timed } else { Self::Plain }
     }
+
+    #[inline(always)]
+    fn next(self) -> Option<Self> {
+        (self == Self::Plain).then_some(Self::Timed)
+    }
 }
 
 /// Keys, indexed by hashes that the caller supplies. A wrong hash can only hide a key.
@@ -40,7 +47,7 @@ impl Half {
 /// expiry and eviction can visit those keys alone.
 #[derive(Debug)]
 pub struct KeyTable<T> {
-    /// In both, the item comes just before the header, and the header's spare byte is the mark.
+    /// In both, the item comes just before the header, which holds the mark.
     halves: [RawTable; 2],
     /// A key that can be found again without a lookup.
     remembered: Option<Record<'static>>,
@@ -170,6 +177,7 @@ impl<T> KeyTable<T> {
             let record = self.add_record(half, hash, key, paging)?;
             record.item().write(slot.take().unwrap_unchecked());
             let mut inserted = KeyMut::new(record, half, self);
+            inserted.set_mark(0);
             inserted.set_deadline(deadline);
             Ok(Some(inserted))
         }
@@ -216,7 +224,7 @@ impl<T> KeyTable<T> {
     fn find(&self, hash: u32, key: &[u8]) -> Option<(Record<'_>, Half)> {
         let find_in = |half| {
             let raw = Some(self.raw(half)).filter(|raw| !raw.is_empty())?;
-            raw.find(hash, key).map(|record| (record, half))
+            raw.find_marked(hash, key).map(|record| (record, half))
         };
         find_in(Half::Plain).or_else(|| find_in(Half::Timed))
     }

@@ -1,4 +1,4 @@
-//! Visiting the keys of a [`KeyTable`]: all of them, a few at a time, or a sample.
+//! Visiting the keys of a [`KeyTable`]: all of them, a few at a time, or one at random.
 
 use core::marker::PhantomData;
 
@@ -6,9 +6,6 @@ use redlet_base::{Random, random_below};
 
 use super::{Half, KeyMut, KeyRef, KeyTable};
 use crate::raw::Walk;
-
-/// The fewest keys that a sample takes from one half before it asks whether to go on.
-const KEYS_PER_STEP: usize = 2;
 
 impl<T> KeyTable<T> {
     /// Every key.
@@ -50,64 +47,21 @@ impl<T> KeyTable<T> {
         self.raw(half).random(random).map(|record| unsafe { KeyRef::new(record, half) })
     }
 
-    /// Compares the keys of the buckets after `hands`, and returns the eligible one of greatest `rank`.
-    ///
-    /// Each hand goes round one half, so no key is compared twice before every other has been. Once
-    /// a key is eligible, `is_enough` is asked after every few keys, with the best rank so far and the
-    /// number of keys seen.
+    /// Replaces the mark of each key in the buckets that `hash` falls in.
     #[inline]
-    pub fn best_sample<R: Random>(
-        &mut self,
-        (hands, includes_plain): (&mut Hands, bool),
-        random: &mut R,
-        mut rank: impl FnMut(KeyRef<'_, T>, &mut R) -> u32,
-        is_eligible: impl Fn(KeyRef<'_, T>) -> bool,
-        mut is_enough: impl FnMut(u32, usize) -> bool,
-    ) -> Option<KeyMut<'_, T>> {
-        let (mut best, mut least_rank, mut seen) = (None, 0, 0);
-        let plain = if includes_plain { self.len_of(Half::Plain) } else { 0 };
-        let mut unseen = [plain, self.len_of(Half::Timed)];
-        while best.is_none() || !is_enough(least_rank, seen) {
-            let half = match unseen {
-                [0, 0] => break,
-                [_, 0] => Half::Plain,
-                [0, _] => Half::Timed,
-                [plain, timed] if random_below(random, plain + timed) < plain => Half::Plain,
-                _ => Half::Timed,
-            };
-            let (raw, mut bucket, mut count) = (self.raw(half), hands.0[half as usize], 0);
-            while count < unseen[half as usize].min(KEYS_PER_STEP) {
-                bucket = if bucket + 1 < raw.buckets() { bucket + 1 } else { 0 };
-                for record in raw.chain(bucket) {
-                    // SAFETY: the record is in that half of this table, which is shared.
-                    let key = unsafe { KeyRef::new(record, half) };
-                    let rank = rank(key, random);
-                    if rank >= least_rank && is_eligible(key) {
-                        (best, least_rank) = (Some(key), rank);
-                    }
-                    count += 1;
-                }
+    pub fn map_marks(&mut self, hash: u32, map: impl Fn(u16) -> u16) {
+        for raw in &self.halves {
+            for record in raw.chain(raw.bucket_at(hash.into())) {
+                // SAFETY: it is a key, and the table is borrowed exclusively.
+                unsafe { record.set_mark(map(record.mark())) };
             }
-            hands.0[half as usize] = bucket;
-            unseen[half as usize] -= count;
-            seen += count;
-        }
-        // SAFETY: the record is in that half of this table.
-        unsafe {
-            let (record, half) = best.map(|key| (key.record().detach(), key.half()))?;
-            Some(KeyMut::new(record, half, self))
         }
     }
 
-    /// Replaces the mark of each key in the buckets that `hash` falls in.
-    #[inline]
-    pub fn map_marks(&mut self, hash: u32, map: impl Fn(u8) -> u8) {
-        for raw in &self.halves {
-            for record in raw.chain(raw.bucket_at(hash.into())) {
-                // SAFETY: the header is initialised, and the table is borrowed exclusively.
-                unsafe { record.spare_byte().write(map(record.spare_byte().read())) };
-            }
-        }
+    /// Gives every key of `half` this mark.
+    pub fn set_marks(&mut self, half: Half, mark: u16) {
+        // SAFETY: they are keys, and the table is borrowed exclusively.
+        Walk::new(self.raw(half)).for_each(|record| unsafe { record.set_mark(mark) });
     }
 
     /// Replaces every deadline by the result of `map` on it.
@@ -181,15 +135,6 @@ impl<T> KeyTable<T> {
             }
         }
     }
-}
-
-/// The bucket in each half at which [`KeyTable::best_sample`] last stopped.
-#[derive(Clone, Copy, Debug)]
-pub struct Hands([usize; 2]);
-
-impl Hands {
-    /// Where they stand before any sample.
-    pub const START: Self = Self([0; 2]);
 }
 
 /// The keys of a [`KeyTable`].

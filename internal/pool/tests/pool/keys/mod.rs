@@ -15,7 +15,7 @@ use crate::hash;
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Stored {
     item: u64,
-    mark: u8,
+    mark: u16,
     deadline: Option<u64>,
     half: Half,
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use redlet_base::{Error, Headroom, Quota};
-use redlet_pool::{Half, KeyRef, KeyTable};
+use redlet_pool::{Half, KeyRef, KeyTable, MARK_BITS};
 use redlet_testkit::{Rng, for_seeds, heap, inputs};
 
 use super::{Model, Stored, assert_holds, heap_bytes, name, table_of};
@@ -99,7 +99,7 @@ fn relocate(rng: &mut Rng, table: &mut KeyTable<u64>, model: &mut Model, from: &
 
 fn change_in_place(rng: &mut Rng, table: &mut KeyTable<u64>, stored: &mut Stored, key: &[u8]) {
     let mut found = table.get_mut(hash(key), key).unwrap();
-    (stored.item, stored.mark) = (rng.u64(..), rng.u8(..));
+    (stored.item, stored.mark) = (rng.u64(..), rng.u16(..1 << MARK_BITS));
     *found.item_mut() = stored.item;
     found.set_mark(stored.mark);
     if stored.half == Half::Timed {

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use redlet_base::{Prng, Quota};
-use redlet_pool::{Half, Hands, KeyRef, KeyTable};
+use redlet_base::Quota;
+use redlet_pool::{Half, KeyTable, Picker};
 use redlet_testkit::heap;
 use redlet_testkit::unwind::{Bomb, burn, panics};
 
@@ -27,17 +27,7 @@ const OPERATIONS: [Operation; 8] = [
     |table, tick| table.for_each_item(|_| tick()),
     |table, tick| table.map_marks(hash(b"key-1"), |mark| after(tick, mark + 1)),
     |table, tick| _ = table.random(&mut || after(tick, 0)),
-    |table, tick| {
-        let (rank, from) =
-            (|_: KeyRef<'_, _>, _: &mut _| after(tick, 0), (&mut { Hands::START }, true));
-        table.best_sample(
-            from,
-            &mut Prng::new(1),
-            rank,
-            |_| after(tick, true),
-            |_, seen| after(tick, seen >= 6),
-        );
-    },
+    |table, tick| Picker::new(table, true).show(0..6, |_| after(tick, true)),
     // The plain half has 64 buckets, so the first of these splits allocates a second segment.
     |table, tick| {
         for key in (0..20).map(|byte| [byte]) {

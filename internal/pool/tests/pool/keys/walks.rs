@@ -1,7 +1,7 @@
-//! Scanning and sampling.
+//! Scanning, sampling and picking.
 
 use redlet_base::{Prng, Quota};
-use redlet_pool::{Half, Hands, KeyRef, KeyTable};
+use redlet_pool::{COLUMNS, Half, KeyTable, MARK_BITS, Picker};
 use redlet_testkit::for_seeds;
 
 use super::{insert, name, table_of};
@@ -46,41 +46,40 @@ fn a_random_key_is_fair_between_halves_of_unequal_size() {
 }
 
 #[test]
-fn a_sample_gives_its_best_eligible_key() {
-    let (mut table, mut random) = (table_of(0..300_u64), Prng::new(1));
-    let mut hands = Hands::START;
-    let mut best = |includes_plain, count, is_eligible: fn(u64) -> bool| {
-        let mut ranked = Vec::new();
-        let rank = |key: KeyRef<'_, u64>, _: &mut _| {
-            ranked.push(*key.item());
-            *key.item() as u32
-        };
-        let (from, is_enough) = ((&mut hands, includes_plain), |_, seen| seen >= count);
-        let best =
-            table.best_sample(from, &mut random, rank, |key| is_eligible(*key.item()), is_enough);
-        let best = best.map(|key| *key.get().item());
-        assert_eq!(best, ranked.iter().copied().filter(|&item| is_eligible(item)).max());
-        (best, ranked)
-    };
-    let mut summary = |includes_plain, count, is_eligible| {
-        let (best, ranked) = best(includes_plain, count, is_eligible);
-        (best, ranked.len())
-    };
-    assert_eq!(summary(true, 999, |_| true), (Some(299), 300));
-    assert_eq!(summary(false, 999, |_| true), (Some(299), 150));
-    assert_eq!(summary(true, 1, |item| item == 7).0, Some(7));
-    assert_eq!(summary(true, 1, |_| false), (None, 300));
-    (0..50).for_each(|_| assert!((10..20).contains(&summary(true, 10, |_| true).1)));
-
-    let mut round: Vec<_> = (0..50).flat_map(|_| best(false, 3, |_| true).1).take(150).collect();
-    round.sort_unstable();
-    assert!(round.into_iter().eq((1..300).step_by(2)), "each key is seen once in a round");
+fn a_picker_shows_the_keys_of_a_column_and_lends_the_last_that_was_picked() {
+    for (len, includes_plain) in [(0, true), (90, true), (700, true), (700, false)] {
+        let mut table = table_of(0..len);
+        for column in 0..COLUMNS {
+            let is_wanted = |&item: &u64| {
+                hash(&name(item)) as usize % COLUMNS == column && (includes_plain || item % 2 == 1)
+            };
+            let (mut picker, mut shown) = (Picker::new(&mut table, includes_plain), Vec::new());
+            picker.show((column..).step_by(COLUMNS), |key| {
+                shown.push(*key.item());
+                key.item() % 3 == 0
+            });
+            let last = shown.iter().copied().rfind(|item| item % 3 == 0);
+            assert_eq!(picker.picked().map(|key| *key.item()), last);
+            picker.keep_if(|key| key.item() % 5 > 0);
+            let removed = picker.into_picked().map(|key| key.remove());
+            assert_eq!(removed, last.filter(|item| item % 5 > 0));
+            assert!(removed.is_none_or(|item| table.get(hash(&name(item)), &name(item)).is_none()));
+            shown.sort_unstable();
+            assert_eq!(shown, Vec::from_iter((0..len).filter(is_wanted)));
+        }
+    }
 }
 
 #[test]
-fn marks_are_mapped_in_one_bucket_of_each_half() {
+fn marks_are_set_in_one_half_and_mapped_in_one_bucket_of_each() {
     // Each half has 32 buckets.
-    let mut table = table_of(0..100_u64);
-    (0..32).for_each(|bucket| table.map_marks(bucket, |mark| mark + 1 + bucket as u8));
-    assert!(table.iter().all(|key| u32::from(key.mark()) == 1 + hash(key.key()) % 32));
+    let (mut table, greatest) = (table_of(0..100_u64), (1 << MARK_BITS) - 1);
+    table.set_marks(Half::Plain, 32);
+    table.set_marks(Half::Timed, greatest);
+    (0..32).for_each(|bucket| table.map_marks(bucket, |mark| mark - bucket as u16));
+    for name in (0..100).map(name) {
+        let key = table.get(hash(&name), &name).unwrap();
+        let set = if key.half() == Half::Plain { 32 } else { greatest };
+        assert_eq!(key.mark(), set - (hash(&name) % 32) as u16);
+    }
 }
