@@ -119,24 +119,22 @@ impl<P: Profile> Keyspace<P> {
     pub fn try_clone(&self) -> Result<Self, Error> {
         let (mut tables, mut keys) = (Tables::new(), self.iter());
         while let Some(stored) = keys.next_stored() {
-            self.add_copy(&mut tables, stored, &mut stored.item().try_clone())?;
+            self.add_copy(&mut tables, stored, stored.item().try_clone()?)?;
         }
         self.finish_copy(&mut tables)
     }
 
-    /// Adds `copy`, which is of the object of `stored`, to the `tables` of a new keyspace. It
-    /// takes the result where it lies, so that the caller's frame holds no second copy.
+    /// Adds `copy`, which is of the object of `stored`, to the `tables` of a new keyspace.
     #[inline(never)]
     fn add_copy(
         &self,
         tables: &mut Tables<P>,
         stored: Stored<'_, P>,
-        copy: &mut Result<Object<P>, Error>,
+        copy: Object<P>,
     ) -> Result<(), Error> {
-        let object = mem::replace(copy, Err(Error::OutOfMemory))?;
         let mark = Recency::START.epoch().mark_of(self.recency.epoch().age_of(stored.mark()));
         let key = tables.key_to_write(stored.key());
-        tables.insert(key, &mut Some(object), (stored.deadline(), mark), Quota::UNLIMITED)
+        tables.insert(key, &mut Some(copy), (stored.deadline(), mark), Quota::UNLIMITED)
     }
 
     /// Moves `tables` straight into the result of [`try_clone`](Self::try_clone).

@@ -65,8 +65,12 @@ impl<P: Profile> Table<P> {
         size_of::<BytesDict<P::Hasher>>() + self.0.heap_bytes()
     }
 
+    /// The copy is filled in its box, to spare the stack.
     pub(crate) fn try_clone(&self) -> Result<Self, Error> {
-        Ok(Self(TryBox::new(self.0.try_clone()?)?))
+        let mut copy = Self::new()?;
+        copy.try_reserve(self.len())?;
+        copy.try_extend(&**self)?;
+        Ok(copy)
     }
 }
 
