@@ -184,10 +184,10 @@ impl<S: BuildHasher> BytesDict<S> {
         self.table.most_to_insert(bytes)
     }
 
-    /// The bytes that removing `key` would free.
+    /// Shrinks the index as removing `key` would, and returns the bytes that the removal then frees.
     #[doc(hidden)]
-    pub fn bytes_freed_by_removal(&self, key: &[u8]) -> usize {
-        self.table.bytes_freed_by_removal(hash_bytes(&self.hasher, key), key)
+    pub fn prepare_removal(&mut self, key: &[u8]) -> usize {
+        self.table.prepare_removal(hash_bytes(&self.hasher, key), key)
     }
 
     /// Removes `key`, and returns whether it was there.

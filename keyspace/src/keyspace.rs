@@ -55,7 +55,7 @@ impl Keyspace {
 }
 
 impl<P: Profile> Keyspace<P> {
-    /// It is all zero bits, so a static one is in `.bss` and any other takes one `memset`.
+    /// It is all zero bits, so that making one takes a single `memset`.
     const EMPTY: Self = Self {
         tables: Tables::new(),
         clock: Clock::ZERO,

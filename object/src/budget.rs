@@ -18,7 +18,9 @@ pub use redlet_base::Headroom;
 use redlet_base::{Error, Partial, Quota, Value};
 use redlet_quicklist::End;
 
+pub use crate::list::Pop;
 use crate::object::Repr;
+pub use crate::set::Removal;
 use crate::{Condition, Encoding, Hash, Kind, List, Object, Outcome, Profile, Set, SortedSet, Str};
 
 /// The most that a converted element takes besides its packed bytes: a header, two links and the
@@ -49,28 +51,6 @@ pub fn most_growth<P: Profile>(object: &Object<P>, bytes: usize) -> usize {
         };
         contents.saturating_mul(2).saturating_add(MOST_PER_TABLE).saturating_add(node)
     })
-}
-
-/// The bytes that removing the first element of `list` would free.
-///
-/// It measures that on a copy of up to four nodes, and fails if it cannot allocate them.
-pub fn freed_by_pop_front<P: Profile>(list: &List<P>) -> Result<usize, Error> {
-    list.freed_by_pop(End::Front)
-}
-
-/// As [`freed_by_pop_front`], for the last element.
-pub fn freed_by_pop_back<P: Profile>(list: &List<P>) -> Result<usize, Error> {
-    list.freed_by_pop(End::Back)
-}
-
-/// The bytes that removing `member` from `set` would free.
-///
-/// It measures a packed set on a copy, and fails if it cannot allocate one.
-pub fn freed_by_removal<'v, P: Profile>(
-    set: &Set<P>,
-    member: impl Into<Value<'v>>,
-) -> Result<usize, Error> {
-    set.freed_by_removal(member.into())
 }
 
 /// A value that is borrowed for one write, which may add no more than a [`Headroom`] allows.

@@ -8,12 +8,15 @@
 extern crate alloc;
 
 mod profile;
+mod refusals;
 mod write;
 
 use alloc::vec;
 
 use fastrand::Rng;
 use redlet_keyspace::{Classic, Embedded, Error, Keyspace, Modern, Policy, Profile};
+
+pub use crate::refusals::{Refusing, round_with_refusals};
 
 use crate::profile::{Drifting, change_limits};
 use crate::write::Write;

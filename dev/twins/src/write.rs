@@ -64,6 +64,11 @@ impl Write {
         }
     }
 
+    /// Whether it is to a list or a set. Only their writes free memory by taking a smaller block.
+    pub(crate) fn is_on_list_or_set(&self) -> bool {
+        matches!(self.family, Family::List | Family::Set)
+    }
+
     /// The keys that it may change.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Value<'static>> {
         let has_two = match self.family {
@@ -120,8 +125,7 @@ impl Write {
             return Ok(keys.move_element(from, to, |moved| count(moved.len()))?.unwrap_or(-1));
         }
         let mut list = keys.list_mut(self.key)?.with_initial_expiry(self.expiry);
-        let pivot =
-            list.get().and_then(|list| list.get(self.number)).map(|pivot| pivot.text().to_vec());
+        let pivot = list.get().and_then(|list| list.get(self.number)).map(detached);
         let (pivot, max_len) =
             (pivot.unwrap_or_default(), list.len().saturating_sub(self.batch.len() % 3));
         match (self.choice, self.ends[0]) {
@@ -132,8 +136,8 @@ impl Write {
             (3 | 4, End::Front) => list.try_extend_front(self.members())?,
             (3 | 4, End::Back) => list.try_extend(self.members())?,
             (5 | 6, _) => list.set(self.number, self.element)?,
-            (7 | 8, End::Front) => _ = list.insert_before(&pivot, self.element)?,
-            (7 | 8, End::Back) => _ = list.insert_after(&pivot, self.element)?,
+            (7 | 8, End::Front) => _ = list.insert_before(pivot, self.element)?,
+            (7 | 8, End::Back) => _ = list.insert_after(pivot, self.element)?,
             (_, End::Front) => list.retain(|element| element.len() % 3 == 0),
             (_, End::Back) => list.trim(2, 80),
         }
@@ -160,8 +164,8 @@ impl Write {
     fn on_set<P: Profile>(&self, keys: &mut Keyspace<P>) -> Answer {
         if self.choice >= 10 {
             let least = keys.get_set(self.key)?.and_then(|set| set.iter().min());
-            let member = least.unwrap_or(self.element).text().to_vec();
-            return keys.move_member(self.key, self.other_key, &member).map(i64::from);
+            let member = least.map_or(self.element, detached);
+            return keys.move_member(self.key, self.other_key, member).map(i64::from);
         }
         let mut set = keys.set_mut(self.key)?.with_initial_expiry(self.expiry);
         match self.choice {
@@ -213,6 +217,17 @@ fn element(rng: &mut Rng) -> Value<'static> {
     }
     let longest = pick(rng, &[12, 12, 12, 12, 60, 60, 60, 130, 700]);
     Value::Bytes(&LETTERS[rng.usize(..LETTERS.len())][..rng.usize(..longest)])
+}
+
+/// The same element, without borrowing its list or set and without allocating.
+fn detached(element: Value<'_>) -> Value<'static> {
+    match element.canonical() {
+        Value::Int(integer) => Value::Int(integer),
+        Value::Bytes(text) => {
+            let letter = text.first().map_or(0, |letter| usize::from(letter - b'a'));
+            Value::Bytes(&LETTERS[letter][..text.len()])
+        }
+    }
 }
 
 fn count(len: usize) -> i64 {

@@ -77,10 +77,11 @@ impl<T> Table<T> {
         self.raw.most_to_insert(Self::SHAPE, bytes)
     }
 
-    /// The bytes that removing `key` would free.
-    pub fn bytes_freed_by_removal(&self, hash: u32, key: &[u8]) -> usize {
+    /// Shrinks the index as removing `key` would, and returns the bytes that the removal then frees.
+    pub fn prepare_removal(&mut self, hash: u32, key: &[u8]) -> usize {
         let size = self.raw.find(hash, key).map(|record| record.size(Self::SHAPE));
-        size.map_or(0, |size| self.raw.bytes_freed_by_removal(size))
+        let before = self.raw.heap_bytes();
+        size.map_or(0, |size| self.raw.prepare_removal(size) - (before - self.raw.heap_bytes()))
     }
 
     /// The entry whose key is `key`.

@@ -157,6 +157,13 @@ impl<R: Fill> Quicklist<R> {
         ends.take_while(|&end| end <= position + self.popped.count).count()
     }
 
+    /// The nodes before and after `positions` that a write there, or at either end, cannot touch.
+    fn gaps(&self, positions: Range<usize>) -> [Range<usize>; 2] {
+        let first_near = self.nodes_before(positions.start).saturating_sub(REACH);
+        let last_near = self.nodes_before(positions.end) + REACH;
+        [1..first_near, last_near + 1..self.nodes.len().saturating_sub(1)]
+    }
+
     #[cold]
     fn push_node(&mut self, end: End, value: Value<'_>, quota: Quota<'_>) -> Result<(), Error> {
         let can_be_shared = accepts::<R>(&Node::<R>::new(), value);
@@ -200,15 +207,35 @@ impl<R: Fill> LongList<R::Format> for Quicklist<R> {
     }
 
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error> {
-        let near = self.nodes_before(positions.start).saturating_sub(REACH)
-            ..=self.nodes_before(positions.end) + REACH;
+        let gaps = self.gaps(positions);
         let mut skipped = 0;
-        let nodes = (0..).zip(&self.nodes).filter_map(|(index, node)| {
-            let is_kept = near.contains(&index) || index == 0 || index == self.nodes.len() - 1;
-            skipped += if !is_kept && index < *near.start() { node.len() } else { 0 };
-            is_kept.then(|| node::copy_with_capacity(node))
+        let nodes = self.nodes.iter().enumerate().filter_map(|(index, node)| {
+            skipped += if gaps[0].contains(&index) { node.len() } else { 0 };
+            match gaps.iter().find(|gap| gap.contains(&index)) {
+                None => Some(node::copy_with_capacity(node)),
+                // An empty node stands for each gap. It is beyond the reach of the write.
+                Some(gap) => (index == gap.start).then(|| Ok(Node::<R>::new())),
+            }
         });
         Ok((Self::from_nodes(nodes, self.popped)?, skipped))
+    }
+
+    fn fill_gaps(&mut self, rest: &mut Self, positions: Range<usize>) -> bool {
+        let split_off =
+            |nodes: &mut LinkedList<_>, at| nodes.split_off(at as i64).unwrap_or_default();
+        let mut gaps = rest.gaps(positions).into_iter().rev().filter(|gap| !gap.is_empty());
+        while let Some(at) = self.nodes.iter().rposition(Packed::is_empty) {
+            let mut after = split_off(&mut self.nodes, at);
+            after.pop_front();
+            if let Some(gap) = gaps.next() {
+                drop(split_off(&mut rest.nodes, gap.end));
+                let mut nodes = split_off(&mut rest.nodes, gap.start);
+                nodes.iter().for_each(|node| self.totals.add::<R>(node));
+                self.nodes.append(&mut nodes);
+            }
+            self.nodes.append(&mut after);
+        }
+        true
     }
 
     fn len(&self) -> usize {

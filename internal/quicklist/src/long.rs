@@ -27,7 +27,7 @@ impl End {
 ///
 /// A write that fails leaves the elements as they were. A write that would split a node cannot
 /// know its cost beforehand, so it refuses any limited quota as if it needed `usize::MAX` bytes.
-/// The caller then measures the cost on an [`excerpt`](Self::excerpt).
+/// The caller then makes it on an [`excerpt`](Self::excerpt), and sees what it costs.
 #[expect(clippy::len_without_is_empty, reason = "no caller needs it")]
 pub trait LongList<F>: Sized + Send + Sync {
     /// The elements, front to back.
@@ -54,6 +54,13 @@ pub trait LongList<F>: Sized + Send + Sync {
     /// its size by as much as it would change this one's. Also returns how many elements before
     /// `positions` were left out.
     fn excerpt(&self, positions: Range<usize>) -> Result<(Self, usize), Error>;
+
+    /// Makes this excerpt a whole list, with the parts of `rest` that were left out of it, which
+    /// must then be dropped. It allocates nothing. An encoding in which no write depends on the
+    /// allocator to free memory has no need of this, and returns false.
+    fn fill_gaps(&mut self, _rest: &mut Self, _positions: Range<usize>) -> bool {
+        false
+    }
 
     /// The number of elements.
     fn len(&self) -> usize;

@@ -1,10 +1,13 @@
 //! Moving an element between two keys. Neither is evicted, and a failure changes neither.
 
+mod source;
+
 use core::mem;
 
 use redlet_base::Quota;
-use redlet_object::budget::{self, Headroom, Within};
+use redlet_object::budget::{Headroom, Within};
 
+use self::source::{FromList, FromSet, Source};
 use crate::budget::Refusal;
 use crate::entry::empty;
 use crate::eviction::Spared;
@@ -89,18 +92,8 @@ impl<P: Profile> Keyspace<P> {
             }
         };
         if spared.source.is_some() {
-            let removal = Removal {
-                from,
-                freed: &|object| match from_end {
-                    End::Front => budget::freed_by_pop_front(object.as_list()?),
-                    End::Back => budget::freed_by_pop_back(object.as_list()?),
-                },
-                remove: &|object| {
-                    let (start, stop) = if from_end == End::Front { (1, -1) } else { (0, -2) };
-                    object.as_list_mut().into_iter().for_each(|list| list.trim(start, stop));
-                },
-            };
-            if self.described(|keys| keys.transfer(&target, &mut push, &removal))? {
+            let source = &mut FromList { end: from_end, prepared: None };
+            if self.described(|keys| keys.transfer(&target, &mut push, (from, source)))? {
                 self.note_ends(from, from_end.only(1), [0; 2]);
                 self.note_ends(to, [0; 2], to_end.only(1));
             }
@@ -143,12 +136,8 @@ impl<P: Profile> Keyspace<P> {
             let mut insert = |object: &mut Object<P>, headroom: &Headroom| {
                 Within::new(object.as_set_mut()?, headroom).insert(member).map(drop)
             };
-            let removal = Removal {
-                from,
-                freed: &|object| budget::freed_by_removal(object.as_set()?, member),
-                remove: &|object| _ = object.as_set_mut().map(|set| set.remove(member)),
-            };
-            self.described(|keys| keys.transfer(&target, &mut insert, &removal))?;
+            let source = &mut FromSet { member, prepared: None };
+            self.described(|keys| keys.transfer(&target, &mut insert, (from, source)))?;
             for key in [from, to] {
                 self.tables.totals.recorder.notes(key.bytes).member(member);
             }
@@ -179,33 +168,40 @@ impl<P: Profile> Keyspace<P> {
         &mut self,
         target: &Target<'_, P>,
         add: Change<'_, P>,
-        removal: &Removal<'_, P>,
+        (from, source): (Key<'_>, &mut dyn Source<P>),
     ) -> Result<(), Error> {
-        let is_last = self.tables.get(removal.from).is_some_and(|source| source.item().len() == 1);
+        let is_last = self.tables.get(from).is_some_and(|stored| stored.item().len() == 1);
         if is_last && self.tables.get(target.spared.key).is_none() {
             let object = self.change_copy(target, add)?;
-            return self.replace_source(target, removal.from, object);
+            return self.replace_source(target, from, object);
         }
         // What the removal frees is costly to learn, so it is asked only after a refusal.
         let (mut created, mut credit) = (Creation::NONE, None);
         while let Err(refusal) = self.try_write(target, &mut created, credit.unwrap_or(0), add) {
             credit = match (refusal, credit) {
-                (Refusal::Budget { .. }, None) => Some(self.freed_by(removal)),
+                (Refusal::Budget { .. }, None) => Some(self.prepare_removal(from, source)),
                 _ => self.free_for(&target.spared, refusal).map(|()| None)?,
             };
         }
-        self.tables.change_object(removal.from, removal.remove);
+        self.tables.change_object(from, |object| source.remove(object));
         self.evict_to_budget(Some(&target.spared));
         Ok(())
     }
 
-    /// What `removal` would free. That is 0 if the heap is too full to find out.
+    /// The bytes that taking the element out of `from` is now certain to free. That is 0 if the
+    /// heap is too full to find out.
     #[inline(never)]
-    fn freed_by(&mut self, removal: &Removal<'_, P>) -> usize {
-        let Some(source) = self.tables.get_mut(removal.from) else { return 0 };
-        match source.get().item() {
-            last if last.len() == 1 => last.heap_bytes() + source.bytes_freed_by_removal(),
-            object => (removal.freed)(object).unwrap_or(0),
+    fn prepare_removal(&mut self, from: Key<'_>, source: &mut dyn Source<P>) -> usize {
+        let before = self.heap_bytes();
+        match self.tables.get_mut(from) {
+            Some(mut last) if last.get().item().len() == 1 => {
+                let freed = last.get().item().heap_bytes() + last.prepare_removal();
+                freed - (before - self.heap_bytes())
+            }
+            _ => self
+                .tables
+                .change_object(from, |object| source.prepare(object))
+                .map_or(0, |freed| freed.unwrap_or(0)),
         }
     }
 
@@ -233,11 +229,4 @@ impl<P: Profile> Keyspace<P> {
             Ok(())
         })
     }
-}
-
-/// The second half of a move, which takes the element out of its source.
-struct Removal<'a, P: Profile> {
-    from: Key<'a>,
-    freed: &'a dyn Fn(&Object<P>) -> Result<usize, Error>,
-    remove: &'a dyn Fn(&mut Object<P>),
 }

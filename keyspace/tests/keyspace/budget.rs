@@ -1,12 +1,27 @@
+use std::sync::Mutex;
+
 use redlet_keyspace::{Classic, Embedded, Error, Expiry, Keyspace, Modern, Policy, Profile};
 use redlet_testkit::{for_seeds, heap};
-use redlet_twins::Tally;
+use redlet_twins::{Refusing, Tally};
 
 use crate::model::Model;
 use crate::{filled, key, tighten};
 
+/// The rounds change limits that are global.
+static ONE_ROUND: Mutex<()> = Mutex::new(());
+
+#[test]
+fn a_write_keeps_to_the_budget_whatever_the_allocator_refuses() {
+    let (_guard, mut successes) = (ONE_ROUND.lock(), 0);
+    let refusing: Refusing =
+        |numbers, job| heap::measure(|| heap::refusing(numbers, job)).1.requests;
+    for_seeds(24, |rng| successes += redlet_twins::round_with_refusals(rng, 50, refusing));
+    assert!(successes > 100, "{successes}");
+}
+
 #[test]
 fn a_write_is_charged_what_it_takes_from_a_twin_with_no_budget() {
+    let _guard = ONE_ROUND.lock();
     let mut tally = Tally::default();
     for_seeds(40, |rng| redlet_twins::round(rng, 300, &mut tally));
     tally.assert_all_were_seen();

@@ -1,4 +1,4 @@
-use redlet_keyspace::{Error, Expiry, Keyspace, Policy, Prng, Str};
+use redlet_keyspace::{End, Error, Expiry, Keyspace, Policy, Prng, Str};
 use redlet_testkit::inputs::pick;
 use redlet_testkit::{Rng, for_seeds, heap};
 
@@ -183,4 +183,67 @@ fn a_key_moves_within_the_budget_if_the_allocator_refuses_a_smaller_index() {
         }
     }
     assert!(moved > 100, "{moved}");
+}
+
+/// Refuses each request of a move, under the least budget that it fits. Some attempt must succeed.
+fn check_move(fill: impl Fn(&mut Keyspace), write: impl Fn(&mut Keyspace) -> Result<bool, Error>) {
+    let mut twin = Keyspace::new();
+    fill(&mut twin);
+    let before = twin.heap_bytes();
+    assert_eq!(write(&mut twin), Ok(true));
+    let (budget, mut has_moved) = (twin.heap_bytes().max(before), false);
+    let start = || {
+        let mut keys = Keyspace::new();
+        fill(&mut keys);
+        keys.set_budget(Some(budget));
+        keys
+    };
+    heap::fail_each_allocation(start, write, |keys, result| {
+        assert!(keys.heap_bytes() <= budget, "{} of {budget}", keys.heap_bytes());
+        assert!(*keys == if result.is_ok() { twin.try_clone().unwrap() } else { start() });
+        has_moved |= result.is_ok();
+    });
+    assert!(has_moved);
+}
+
+const ELEMENT: &[u8] = &[b'x'; 60];
+
+#[test]
+fn an_element_moves_within_the_budget_if_the_allocator_refuses_a_smaller_block() {
+    for len in 1..45 {
+        let fill = |keys: &mut Keyspace| {
+            keys.list_mut("from").unwrap().try_extend(vec![ELEMENT; len]).unwrap();
+            keys.list_mut("to").unwrap().push_back(1).unwrap();
+        };
+        check_move(fill, |keys| {
+            let moved = keys.move_element(("from", End::Back), ("to", End::Back), |_| ())?;
+            Ok(moved.is_some())
+        });
+    }
+    let fill = |keys: &mut Keyspace| {
+        keys.set_mut("from").unwrap().try_extend([ELEMENT, b"a"]).unwrap();
+        keys.set_mut("to").unwrap().insert("b").unwrap();
+    };
+    check_move(fill, |keys| keys.move_member("from", "to", ELEMENT));
+}
+
+/// The index is that of the set, or that of the keys if the member is its last.
+#[test]
+fn a_member_moves_within_the_budget_if_the_allocator_refuses_a_smaller_index() {
+    for (kept, is_last) in (53..60).flat_map(|kept| [(kept, false), (kept, true)]) {
+        let fill = |keys: &mut Keyspace| {
+            // The member converts this set, which takes more than its source gives back.
+            keys.set_mut("to").unwrap().try_extend(0..40).unwrap();
+            keys.set_mut("from").unwrap().insert(ELEMENT).unwrap();
+            if is_last {
+                (0..70).for_each(|number| keys.set(number, 1).unwrap());
+                (kept..70).for_each(|number| _ = keys.remove(number));
+            } else {
+                let mut set = keys.set_mut("from").unwrap();
+                set.try_extend(0..70).unwrap();
+                (kept..70).for_each(|member| _ = set.remove(member));
+            }
+        };
+        check_move(fill, |keys| keys.move_member("from", "to", ELEMENT));
+    }
 }

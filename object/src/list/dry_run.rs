@@ -1,6 +1,8 @@
-//! Measuring what a write costs, by a dry run on a copy of the few nodes that it can touch.
+//! Making a write on a copy of the few nodes that it can touch, to learn what it costs.
 //!
 //! That is needed when a write splits or merges nodes, or frees some after it has taken others.
+//! Merging and shrinking take memory, which the allocator might refuse a second time. So the write
+//! is not repeated: the copy replaces those nodes.
 
 use core::ops::Range;
 
@@ -9,10 +11,102 @@ use redlet_quicklist::{End, LongList, node};
 
 use super::convert::may_be_copied_back;
 use super::{List, Repr};
-use crate::Profile;
+use crate::{Embedded, Profile};
 
 /// A write to a list at a position.
 type Write<'a, P> = &'a dyn Fn(&mut List<P>, usize, Quota<'_>) -> Result<(), Error>;
+
+/// An excerpt of a list, after a write near `positions`.
+#[derive(Debug)]
+struct DryRun<P: Profile> {
+    excerpt: List<P>,
+    is_whole: bool,
+    positions: Range<usize>,
+    /// The heap bytes of the excerpt before the write.
+    old_bytes: usize,
+}
+
+impl<P: Profile> DryRun<P> {
+    #[inline]
+    fn of(list: &List<P>, positions: Range<usize>, write: Write<'_, P>) -> Result<Self, Error> {
+        let (mut excerpt, skipped) = list.excerpt(positions.clone())?;
+        let (is_whole, old_bytes) = (excerpt.len() == list.len(), excerpt.heap_bytes());
+        write(&mut excerpt, positions.start - skipped, Quota::UNLIMITED)?;
+        Ok(Self { excerpt, is_whole, positions, old_bytes })
+    }
+
+    /// Gives `list` the result, and tells whether it could. If not, the write must be repeated,
+    /// and is sure to cost the same.
+    fn apply(mut self, list: &mut List<P>) -> bool {
+        let is_whole = match (&mut self.excerpt.0, &mut list.0) {
+            (Repr::Long(excerpt), Repr::Long(rest)) if !self.is_whole => {
+                excerpt.fill_gaps(rest, self.positions)
+            }
+            _ => self.is_whole,
+        };
+        if is_whole {
+            *list = self.excerpt;
+        }
+        is_whole
+    }
+}
+
+/// A pop that has taken all the memory that it needs, so that what it frees is certain.
+///
+/// ```
+/// use redlet_object::List;
+/// use redlet_object::budget::Pop;
+///
+/// let mut outbox = List::new();
+/// outbox.try_extend([&[0; 60][..], b"ping"])?;
+///
+/// let pop = Pop::front(&outbox)?;
+/// let expected = outbox.heap_bytes() - pop.freed();
+/// pop.apply(&mut outbox);
+/// assert_eq!((outbox.len(), outbox.heap_bytes()), (1, expected));
+/// # Ok::<(), redlet_object::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "nothing is removed until it is applied"]
+pub struct Pop<P: Profile = Embedded> {
+    dry_run: DryRun<P>,
+    end: End,
+}
+
+impl<P: Profile> Pop<P> {
+    /// Prepares to remove the first element of `list`. It copies up to four nodes, and fails if it
+    /// cannot allocate them.
+    pub fn front(list: &List<P>) -> Result<Self, Error> {
+        Self::of(list, End::Front, 0)
+    }
+
+    /// As [`front`](Self::front), for the last element.
+    pub fn back(list: &List<P>) -> Result<Self, Error> {
+        Self::of(list, End::Back, list.len().saturating_sub(1))
+    }
+
+    fn of(list: &List<P>, end: End, position: usize) -> Result<Self, Error> {
+        let pop: Write<'_, P> = &|list, _, _| {
+            if !list.is_empty() {
+                list.trim_end(end, 1);
+            }
+            Ok(())
+        };
+        DryRun::of(list, position..position, pop).map(|dry_run| Self { dry_run, end })
+    }
+
+    /// The heap bytes that [`apply`](Self::apply) frees.
+    pub fn freed(&self) -> usize {
+        self.dry_run.old_bytes - self.dry_run.excerpt.heap_bytes()
+    }
+
+    /// Removes the element. If `list` is not as it was, it may be left with the wrong elements.
+    pub fn apply(self, list: &mut List<P>) {
+        if !self.dry_run.apply(list) {
+            list.trim_end(self.end, 1);
+        }
+    }
+}
 
 impl<P: Profile> List<P> {
     /// Runs `write`, which stores `value` and touches only `positions` and the ends of the list.
@@ -41,36 +135,16 @@ impl<P: Profile> List<P> {
         quota: Quota<'_>,
         write: Write<'_, P>,
     ) -> Result<(), Error> {
-        let step_cost = quota.take_refused();
+        let (step_cost, position) = (quota.take_refused(), positions.start);
         quota.admit_element(value)?;
-        let dry_run = self.excerpt(positions.clone()).and_then(|(mut excerpt, skipped)| {
-            let before = excerpt.heap_bytes();
-            write(&mut excerpt, positions.start - skipped, Quota::UNLIMITED)?;
-            Ok(excerpt.heap_bytes().saturating_sub(before))
-        });
-        let cost = match dry_run {
-            Ok(net_cost) => net_cost.min(step_cost),
+        let dry_run = match DryRun::of(self, positions, write) {
+            Ok(dry_run) => dry_run,
             Err(error) if step_cost == usize::MAX => return Err(error),
-            Err(_) => step_cost,
+            Err(error) => return quota.require(step_cost).and(Err(error)),
         };
-        quota.require(cost)?;
-        let before = self.heap_bytes();
-        let result = write(self, positions.start, Quota::UNLIMITED);
-        // The allocator may have refused the dry run some spare capacity that it granted here.
-        if !quota.covers_swap(before, self.heap_bytes()) {
-            self.shrink_to_fit();
-        }
-        result
-    }
-
-    /// The bytes that removing the element at `end` would free.
-    pub(crate) fn freed_by_pop(&self, end: End) -> Result<usize, Error> {
-        let Some(last) = self.len().checked_sub(1) else { return Ok(0) };
-        let position = if end == End::Front { 0 } else { last };
-        let (mut excerpt, _) = self.excerpt(position..position)?;
-        let before = excerpt.heap_bytes();
-        excerpt.trim_end(end, 1);
-        Ok(before - excerpt.heap_bytes())
+        let net_cost = dry_run.excerpt.heap_bytes().saturating_sub(dry_run.old_bytes);
+        quota.require(net_cost.min(step_cost))?;
+        if dry_run.apply(self) { Ok(()) } else { write(self, position, Quota::UNLIMITED) }
     }
 
     /// As [`LongList::excerpt`], for either encoding.

@@ -13,6 +13,7 @@ use redlet_base::{Error, TryBox};
 use redlet_quicklist::LongList;
 
 pub(crate) use self::convert::FillOf;
+pub use self::dry_run::Pop;
 pub(crate) use self::linked::Linked;
 pub use self::read::Iter;
 use crate::Encoding;

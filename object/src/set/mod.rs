@@ -1,6 +1,7 @@
 //! Distinct members in no order: [`Set`].
 
 mod algebra;
+mod removal;
 mod write;
 
 use core::fmt;
@@ -8,8 +9,8 @@ use core::fmt;
 use either::Either::{Left, Right};
 use redlet_base::{Error, Random, Value, packed, random_below};
 use redlet_intset::Intset;
-use redlet_quicklist::node::copy_with_capacity;
 
+pub use self::removal::Removal;
 use crate::Encoding;
 use crate::iter::sample;
 use crate::packing::{self, remove_at};
@@ -97,22 +98,6 @@ impl<P: Profile> Set<P> {
             Repr::Packed(packed) => packed.shrink_to_fit(),
             Repr::Table(table) => table.trim_pages(),
         }
-    }
-
-    /// The bytes that removing `member` would free. A packed set is measured on a copy.
-    pub(crate) fn freed_by_removal(&self, member: Value<'_>) -> Result<usize, Error> {
-        let mut copy = Self(match &self.0 {
-            Repr::Table(table) => return Ok(table.bytes_freed_by_removal(&member.text())),
-            Repr::Packed(packed) => Repr::Packed(copy_with_capacity(packed)?),
-            Repr::Ints(ints) => {
-                let mut copy = ints.try_clone()?;
-                copy.try_reserve_bytes_exact(ints.heap_bytes() - copy.heap_bytes())?;
-                Repr::Ints(copy)
-            }
-        });
-        let before = copy.heap_bytes();
-        copy.remove(member);
-        Ok(before - copy.heap_bytes())
     }
 
     /// The block of the intset or listpack, while there is one.

@@ -81,7 +81,8 @@ fn list<P: Profile>() {
         list.retain(|value| answer(value));
         list.push_front_bounded(value, answer(()));
         list.push_back_bounded(value, answer(()));
-        (budget::freed_by_pop_front(list), budget::freed_by_pop_back(list));
+        budget::Pop::front(list).map(|pop| (pop.freed(), pop.apply(list)));
+        budget::Pop::back(list);
     });
     calls!((list: Within<List<P>>, pivot: Value, value: Value, values: &[Value], n: usize) {
         list.push_front(value);
@@ -130,7 +131,7 @@ fn set<P: Profile>() {
         set.scan(cursor, see);
         (Set::union(sets), Set::intersection(sets), Set::difference(sets));
         walk(Set::common(sets));
-        budget::freed_by_removal(set, member);
+        budget::Removal::of(set, member).map(|removal| (removal.freed(), removal.apply(set)));
     });
     calls!((set: Within<Set<P>>, member: Value) {
         set.insert(member);

@@ -158,7 +158,8 @@ for_rules!(
     a_refused_allocation_changes_no_element,
     a_write_stays_within_its_quota,
     no_write_adds_more_than_most_growth,
-    an_excerpt_costs_what_the_list_does
+    an_excerpt_costs_what_the_list_does,
+    a_changed_excerpt_becomes_the_list
 );
 
 fn a_refused_allocation_changes_no_element<R: Fill<Format = ListpackFormat>>() {
@@ -202,21 +203,47 @@ fn no_write_adds_more_than_most_growth<R: Fill<Format = ListpackFormat>>() {
     });
 }
 
+/// The position of `change`, an excerpt for it, and the same change to that excerpt.
+fn excerpt_for<R: Fill<Format = ListpackFormat>>(
+    list: &Quicklist<R>,
+    change: &Change,
+) -> Option<(usize, Quicklist<R>, Change)> {
+    let mut shifted = change.clone();
+    let shifted_position = match &mut shifted {
+        Change::Insert(position, ..) | Change::Replace(position, _) => position,
+        Change::Push(..) | Change::Trim(End::Front, 1) => &mut 0,
+        Change::Trim(End::Back, 1) => &mut list.len().saturating_sub(1),
+        _ => return None,
+    };
+    let position = *shifted_position;
+    let (excerpt, skipped) = list.excerpt(position..position).unwrap();
+    *shifted_position -= skipped;
+    Some((position, excerpt, shifted))
+}
+
 fn an_excerpt_costs_what_the_list_does<R: Fill<Format = ListpackFormat>>() {
     let cost = |list: &mut Quicklist<R>, change: &Change| {
         heap::measure(|| change.apply(list, Quota::UNLIMITED).unwrap()).1.growth
     };
     run::<R>(true, |list, change, _| {
-        let mut shifted = change.clone();
-        let position = match &mut shifted {
-            Change::Insert(position, ..) | Change::Replace(position, _) => position,
-            Change::Push(..) | Change::Trim(End::Front, 1) => &mut 0,
-            _ => return change.apply(list, Quota::UNLIMITED),
+        let Some((_, mut excerpt, shifted)) = excerpt_for(list, change) else {
+            return change.apply(list, Quota::UNLIMITED);
         };
-        let (mut excerpt, skipped) = list.excerpt(*position..*position).unwrap();
-        *position -= skipped;
-        assert!(excerpt.nodes().len() <= 7);
+        assert!(excerpt.nodes().filter(|node| !node.is_empty()).count() <= 7);
         assert_eq!(cost(&mut excerpt, &shifted), cost(list, change), "{change:?}");
+        Ok(())
+    });
+}
+
+fn a_changed_excerpt_becomes_the_list<R: Fill<Format = ListpackFormat>>() {
+    run::<R>(true, |list, change, _| {
+        let Some((position, mut excerpt, shifted)) = excerpt_for(list, change) else {
+            return change.apply(list, Quota::UNLIMITED);
+        };
+        shifted.apply(&mut excerpt, Quota::UNLIMITED).unwrap();
+        assert!(heap::full(|| excerpt.fill_gaps(list, position..position)));
+        assert!(excerpt.nodes().all(|node| !node.is_empty()), "{change:?}");
+        *list = excerpt;
         Ok(())
     });
 }

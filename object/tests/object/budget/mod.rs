@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 use std::marker::PhantomData;
 
-use redlet_object::budget::{self, Headroom, Within};
+use redlet_object::budget::{self, Headroom, Pop, Removal, Within};
 use redlet_object::{
     BaseProfile, DefaultHashBuilder, Encoding, Error, Hash, Kind, Limits, List, Modern, Object,
     ObjectMut, Profile, Set, SortedSet, Str,
@@ -119,24 +119,42 @@ fn empty<P: Profile>(kind: Kind) -> Object<P> {
     }
 }
 
-/// Removes an element, and checks what was said beforehand of the bytes that this frees.
+/// Removes an element. From a list or a set that is prepared first, and then frees what was said
+/// even on a full heap.
 fn remove<P: Profile>(object: &mut Object<P>, position: usize) {
-    let (before, key) = (object.heap_bytes(), nth_key(object, position).unwrap_or_default());
-    let (freed, _) = match object.view_mut() {
-        ObjectMut::List(list) if position.is_multiple_of(2) => {
-            (budget::freed_by_pop_front(list).ok(), list.pop_front_with(|_| ()).is_some())
+    let key = nth_key(object, position).unwrap_or_default();
+    let mut expected = object.try_clone().unwrap();
+    let bytes = match (object.view_mut(), expected.view_mut()) {
+        (ObjectMut::List(list), ObjectMut::List(expected)) => {
+            let pop = if position.is_multiple_of(2) {
+                expected.pop_front_with(|_| ());
+                Pop::front(list).unwrap()
+            } else {
+                expected.pop_back_with(|_| ());
+                Pop::back(list).unwrap()
+            };
+            let bytes = list.heap_bytes() - pop.freed();
+            heap::full(|| pop.apply(list));
+            bytes
         }
-        ObjectMut::List(list) => {
-            (budget::freed_by_pop_back(list).ok(), list.pop_back_with(|_| ()).is_some())
+        (ObjectMut::Set(set), ObjectMut::Set(expected)) => {
+            expected.remove(&key);
+            let removal = Removal::of(set, &key).unwrap();
+            let bytes = set.heap_bytes() - removal.freed();
+            heap::full(|| removal.apply(set));
+            bytes
         }
-        ObjectMut::Set(set) => (budget::freed_by_removal(set, &key).ok(), set.remove(&key)),
-        ObjectMut::Hash(hash) => (None, hash.remove(&key)),
-        ObjectMut::SortedSet(set) => (None, set.remove(&key)),
+        (ObjectMut::Hash(hash), ObjectMut::Hash(expected)) => {
+            assert_eq!(hash.remove(&key), expected.remove(&key));
+            return;
+        }
+        (ObjectMut::SortedSet(set), ObjectMut::SortedSet(expected)) => {
+            assert_eq!(set.remove(&key), expected.remove(&key));
+            return;
+        }
         _ => return,
     };
-    if matches!(object.kind(), Kind::List | Kind::Set) {
-        assert_eq!(freed, Some(before - object.heap_bytes()));
-    }
+    assert_eq!((object.heap_bytes(), &*object), (bytes, &expected));
 }
 
 /// The bound that `most_growth` gives for `write`, if it adds or replaces one known element.
@@ -266,7 +284,7 @@ fn a_bounded_push_stays_within_its_limit_however_little_the_heap_has_free() {
 fn popping_an_empty_quicklist_frees_nothing() {
     let mut list = List::with_profile(Modern);
     list.insert_before("missing", &[b'x'; 9000]).unwrap();
-    assert_eq!((list.encoding(), budget::freed_by_pop_back(&list)), (Encoding::Quicklist, Ok(0)));
+    assert_eq!((list.encoding(), Pop::back(&list).unwrap().freed()), (Encoding::Quicklist, 0));
 }
 
 #[test]
