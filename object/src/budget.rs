@@ -18,9 +18,9 @@ pub use redlet_base::Headroom;
 use redlet_base::{Error, Partial, Quota, Value};
 use redlet_quicklist::End;
 
-pub use crate::list::Pop;
+pub use crate::list::dry_run::Pop;
 use crate::object::Repr;
-pub use crate::set::Removal;
+pub use crate::set::removal::Removal;
 use crate::{Condition, Encoding, Hash, Kind, List, Object, Outcome, Profile, Set, SortedSet, Str};
 
 /// The most that a converted element takes besides its packed bytes: a header, two links and the

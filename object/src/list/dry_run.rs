@@ -4,6 +4,7 @@
 //! Merging and shrinking take memory, which the allocator might refuse a second time. So the write
 //! is not repeated: the copy replaces those nodes.
 
+use core::fmt;
 use core::ops::Range;
 
 use redlet_base::{Error, Quota, TryBox, Value};
@@ -17,7 +18,6 @@ use crate::{Embedded, Profile};
 type Write<'a, P> = &'a dyn Fn(&mut List<P>, usize, Quota<'_>) -> Result<(), Error>;
 
 /// An excerpt of a list, after a write near `positions`.
-#[derive(Debug)]
 struct DryRun<P: Profile> {
     excerpt: List<P>,
     is_whole: bool,
@@ -66,7 +66,6 @@ impl<P: Profile> DryRun<P> {
 /// assert_eq!((outbox.len(), outbox.heap_bytes()), (1, expected));
 /// # Ok::<(), redlet_object::Error>(())
 /// ```
-#[derive(Debug)]
 #[must_use = "nothing is removed until it is applied"]
 pub struct Pop<P: Profile = Embedded> {
     dry_run: DryRun<P>,
@@ -105,6 +104,12 @@ impl<P: Profile> Pop<P> {
         if !self.dry_run.apply(list) {
             list.trim_end(self.end, 1);
         }
+    }
+}
+
+impl<P: Profile> fmt::Debug for Pop<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pop").field("freed", &self.freed()).finish_non_exhaustive()
     }
 }
 

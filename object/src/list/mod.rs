@@ -1,7 +1,7 @@
 //! A sequence of elements: [`List`].
 
 mod convert;
-mod dry_run;
+pub(crate) mod dry_run;
 mod linked;
 mod read;
 mod remove;
@@ -13,7 +13,6 @@ use redlet_base::{Error, TryBox};
 use redlet_quicklist::LongList;
 
 pub(crate) use self::convert::FillOf;
-pub use self::dry_run::Pop;
 pub(crate) use self::linked::Linked;
 pub use self::read::Iter;
 use crate::Encoding;

@@ -1,7 +1,7 @@
 //! Distinct members in no order: [`Set`].
 
 mod algebra;
-mod removal;
+pub(crate) mod removal;
 mod write;
 
 use core::fmt;
@@ -10,7 +10,6 @@ use either::Either::{Left, Right};
 use redlet_base::{Error, Random, Value, packed, random_below};
 use redlet_intset::Intset;
 
-pub use self::removal::Removal;
 use crate::Encoding;
 use crate::iter::sample;
 use crate::packing::{self, remove_at};

@@ -1,5 +1,7 @@
 //! Learning for certain what removing a member frees.
 
+use core::fmt;
+
 use redlet_base::{Error, Value};
 use redlet_quicklist::node::copy_with_capacity;
 
@@ -8,7 +10,6 @@ use crate::{Embedded, Profile};
 
 /// A removal from a set that has taken all the memory that it needs, so that what it frees is
 /// certain. It is used as a [`Pop`](crate::budget::Pop) is.
-#[derive(Debug)]
 #[must_use = "nothing is removed until it is applied"]
 pub struct Removal<'v, P: Profile = Embedded> {
     member: Value<'v>,
@@ -55,5 +56,11 @@ impl<'v, P: Profile> Removal<'v, P> {
             Some(rest) => *set = rest,
             None => _ = set.remove(self.member),
         }
+    }
+}
+
+impl<P: Profile> fmt::Debug for Removal<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Removal").field("freed", &self.freed).finish_non_exhaustive()
     }
 }
