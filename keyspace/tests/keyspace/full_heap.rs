@@ -247,3 +247,21 @@ fn a_member_moves_within_the_budget_if_the_allocator_refuses_a_smaller_index() {
         check_move(fill, |keys| keys.move_member("from", "to", ELEMENT));
     }
 }
+
+#[test]
+fn a_bounded_push_that_drops_most_of_a_list_needs_no_copy_of_it() {
+    for (len, is_at_back) in (1000..1010).flat_map(|len| [(len, false), (len, true)]) {
+        let mut keys = Keyspace::new();
+        keys.list_mut("log").unwrap().try_extend((0..len).map(|_| &[0; 55])).unwrap();
+        tighten(&mut keys);
+        let (mut log, line) = (keys.list_mut("log").unwrap(), [1; 300]);
+        let pushed = heap::limited(8000, || match is_at_back {
+            true => log.push_back_bounded(&line, 10),
+            false => log.push_front_bounded(&line, 10),
+        });
+        assert_eq!(pushed, Ok(()), "{len}");
+        let log = keys.get_list("log").unwrap().unwrap();
+        let newest = log.get(if is_at_back { 9 } else { 0 });
+        assert_eq!((log.len(), newest), (10, Some((&line).into())));
+    }
+}

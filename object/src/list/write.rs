@@ -115,13 +115,37 @@ impl<P: Profile> List<P> {
             self.clear();
             return Ok(());
         }
-        let (len, excess) = (self.len(), (self.len() + 1).saturating_sub(max_len));
+        let excess = (self.len() + 1).saturating_sub(max_len);
         if excess == 0 {
             return self.push(end, value, quota);
         }
-        let removed = if end == End::Back { 0..excess } else { len.saturating_sub(excess)..len };
+        // A dry run copies what it removes, so it removes little more than pays for the push.
+        let mut count = if quota.is_limited() { 1 } else { excess };
+        while let Err(error) = self.push_and_trim(end, value, count, quota) {
+            if count == excess || quota.shortfall() == 0 {
+                return Err(error);
+            }
+            quota.take_refused();
+            count = excess.min(count.saturating_mul(2));
+        }
+        if count < excess {
+            self.trim_end(end.opposite(), excess - count);
+        }
+        Ok(())
+    }
+
+    /// Adds `value` at `end`, and removes `count` elements from the other.
+    fn push_and_trim(
+        &mut self,
+        end: End,
+        value: Value<'_>,
+        count: usize,
+        quota: Quota<'_>,
+    ) -> Result<(), Error> {
+        let len = self.len();
+        let removed = if end == End::Back { 0..count } else { len.saturating_sub(count)..len };
         self.write_near(removed, value, quota, &|list, _, quota| {
-            list.push(end, value, quota).map(|()| list.trim_end(end.opposite(), excess))
+            list.push(end, value, quota).map(|()| list.trim_end(end.opposite(), count))
         })
     }
 
