@@ -26,7 +26,7 @@ pub(crate) struct Clock {
     /// in the future.
     second: u32,
     millis_of_second: u16,
-    minute: u16,
+    pub(crate) minute: u16,
 }
 
 impl Clock {

@@ -141,10 +141,9 @@ impl<P: Profile> Keyspace<P> {
     #[inline]
     fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
-        let is_volatile = policy.is_volatile();
+        let (is_volatile, len) = (policy.is_volatile(), tables.keys.len());
         if recency.is_untidy() {
-            let plain = if is_volatile { 0 } else { tables.keys.len_of(Half::Plain) };
-            let counted = plain + tables.keys.len_of(Half::Timed);
+            let counted = if is_volatile { tables.keys.len_of(Half::Timed) } else { len };
             recency.tidy(&mut tables.keys, counted);
         }
         match tables.keys.get_mut(key.hash, key.bytes) {
@@ -156,7 +155,7 @@ impl<P: Profile> Keyspace<P> {
                 let object = stored.item_mut();
                 object.set_access_state(clock.used(object.access_state(), *policy, random));
                 if !is_volatile || stored.get().half() == Half::Timed {
-                    recency.count_use_of(stored.get().mark());
+                    recency.count_use_of(stored.get().mark(), clock);
                 }
                 stored.set_mark(recency.mark());
                 if is_read {
@@ -171,7 +170,8 @@ impl<P: Profile> Keyspace<P> {
         if is_read {
             stats.misses += 1;
         } else {
-            recency.count_use();
+            let arrivals = stats.evicted.wrapping_add(stats.expired).wrapping_add(len as u64);
+            recency.count_use_of_absent(arrivals as u8);
         }
         None
     }

@@ -6,8 +6,7 @@ use redlet_pool::{Half, Paging, with_bytes};
 
 use crate::budget::Refusal;
 use crate::eviction::Spared;
-use crate::expiry::has_expired;
-use crate::tables::{self, Key, Stored, Table};
+use crate::tables::{Key, Stored, Table};
 use crate::totals::is_empty_collection;
 use crate::{Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
 
@@ -184,11 +183,9 @@ impl<P: Profile> Keyspace<P> {
     }
 
     fn remove_key(&mut self, key: &[u8]) -> Option<Object<P>> {
-        let (key, now, tables) = (self.tables.key(key), self.time(), &mut self.tables);
-        let stored = tables::find(&mut tables.keys, key)?;
-        let has_expired = has_expired(stored.get(), now);
-        self.stats.expired += u64::from(has_expired);
-        Some(tables::remove(stored, &mut tables.totals)).filter(|_| !has_expired)
+        let key = self.tables.key(key);
+        self.visit(key)?;
+        self.tables.remove(key)
     }
 
     /// Removes the keys for which `keep` is false, and those that have expired. O(n).

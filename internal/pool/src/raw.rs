@@ -86,6 +86,14 @@ impl RawTable {
         (self.chain(self.bucket_at(cursor)), self.cursor_after(cursor))
     }
 
+    /// The records at `cursor`, which it moves on. Its callers share one copy, to save flash.
+    #[inline(never)]
+    pub(crate) fn step(&self, cursor: &mut u32) -> Chain<'_> {
+        let (chain, next) = self.scan((*cursor).into());
+        *cursor = next as u32;
+        chain
+    }
+
     /// A record chosen uniformly at random.
     pub(crate) fn random(&self, random: &mut dyn Random) -> Option<Record<'_>> {
         // Picks a cell of a grid with a row for each bucket, until the cell holds a record.

@@ -17,12 +17,12 @@ fn zipf(rng: &mut Rng) -> impl FnMut(usize) -> usize {
 }
 
 /// The hits per thousand of a full cache of `capacity` keys, and of an exact LRU cache beside it.
-/// Four more keys are read `polls` times in all before each request.
+/// After each request, `poll` uses some other keys, and returns how many of those are there.
 fn hit_rates(
     mut number_at: impl FnMut(usize) -> usize,
     capacity: usize,
     time_at: fn(u64) -> u64,
-    polls: usize,
+    poll: fn(&mut Keyspace) -> usize,
 ) -> (usize, usize) {
     let (mut keys, mut exact) = (Keyspace::new().with_policy(Policy::AllKeysLru), Order::default());
     (0..capacity).for_each(|number| keys.set(&key(90_000 + number), 1).unwrap());
@@ -37,13 +37,9 @@ fn hit_rates(
         } else {
             keys.set(&key(number), 1).unwrap();
         }
-        for polled in (0..polls).map(|poll| 80_000 + poll % 4) {
-            if keys.get(&key(polled)).is_none() {
-                keys.set(&key(polled), 1).unwrap();
-            }
-        }
+        let polled = poll(&mut keys);
         exact_hits += usize::from(exact.touch(number));
-        while exact.len() > keys.len() - polls.min(4) {
+        while exact.len() > keys.len() - polled {
             exact.pop_oldest();
         }
     }
@@ -63,7 +59,7 @@ fn lru_is_near_an_exact_one_however_the_clock_runs() {
         for (capacity, time_at) in
             [12, 83, 300].into_iter().flat_map(|keys| clocks.map(|clock| (keys, clock)))
         {
-            let (hits, exact) = hit_rates(zipf(rng), capacity, time_at, 0);
+            let (hits, exact) = hit_rates(zipf(rng), capacity, time_at, |_| 0);
             assert!(hits + 15 >= exact, "{capacity} keys: {hits} against {exact}");
         }
     });
@@ -71,10 +67,47 @@ fn lru_is_near_an_exact_one_however_the_clock_runs() {
 
 #[test]
 fn polling_a_few_keys_does_not_hide_the_order_of_the_others() {
+    let present_keys = |keys: &mut Keyspace| {
+        for polled in (0..40).map(|poll| key(80_000 + poll % 4)) {
+            if keys.get(&polled).is_none() {
+                keys.set(&polled, 1).unwrap();
+            }
+        }
+        4
+    };
+    let absent_queues = |keys: &mut Keyspace| {
+        for queue in ["high", "low"].repeat(20) {
+            assert_eq!(keys.list_mut(queue).unwrap().pop_front_with(|_| ()), None);
+        }
+        0
+    };
+    let passing_keys = |keys: &mut Keyspace| {
+        for _ in 0..8 {
+            (0..3).for_each(|number| keys.set(number, 1).unwrap());
+            (0..3).for_each(|number| _ = keys.remove(number).unwrap());
+        }
+        0
+    };
     for_seeds(1, |rng| {
-        let (hits, exact) = hit_rates(zipf(rng), 100, |_| 0, 40);
-        assert!(hits + 15 >= exact, "{hits} against {exact}");
+        for (number, poll) in [present_keys, absent_queues, passing_keys].into_iter().enumerate() {
+            let (hits, exact) = hit_rates(zipf(rng), 300, |_| 0, poll);
+            assert!(hits + 15 >= exact, "poll {number}: {hits} against {exact}");
+        }
     });
+}
+
+#[test]
+fn keys_that_outlast_the_others_of_a_busy_set_stay_through_a_scan() {
+    for (capacity, busy, rounds) in [(100, 30, 6), (100, 50, 8), (400, 80, 10), (400, 200, 6)] {
+        let (lasting, fresh) = (busy / 2, capacity - busy / 2 - 1);
+        let mut numbers = (1..).flat_map(|phase| {
+            let together = (0..lasting).cycle().take(rounds * lasting);
+            let together = together.flat_map(move |number| [phase * 1000 + number, number]);
+            together.chain((0..lasting).rev()).chain((phase * 1000 + 500..).take(fresh))
+        });
+        let (hits, exact) = hit_rates(|_| numbers.next().unwrap(), capacity, |_| 0, |_| 0);
+        assert!(hits + 15 >= exact, "{busy} of {capacity}: {hits} against {exact}");
+    }
 }
 
 /// Checks traffic in which a key comes back after `len` keys have been used, itself included.
@@ -85,7 +118,7 @@ fn check_loops(capacity: usize, len: usize) {
     let each_twice = |request| request / 2 + if request % 2 == 0 { (len - 1) / 2 } else { 0 };
     let loops: [&dyn Fn(usize) -> usize; 3] = [&repeated, &among_others, &each_twice];
     for (number, number_at) in loops.into_iter().enumerate() {
-        let (hits, exact) = hit_rates(number_at, capacity, |_| 0, 0);
+        let (hits, exact) = hit_rates(number_at, capacity, |_| 0, |_| 0);
         assert!(
             exact > 300 && hits + 15 >= exact,
             "loop {number}, {len} of {capacity}: {hits} against {exact}"

@@ -110,6 +110,35 @@ fn a_key_that_is_long_unused_never_looks_recent() {
     }
 }
 
+#[test]
+fn a_key_that_is_long_unused_never_looks_recent_after_the_table_has_grown() {
+    for uses in (0..3000).step_by(250) {
+        let mut keys = filled(Policy::AllKeysLru, 30);
+        (0..6000 + uses).for_each(|turn| _ = keys.get(&key(12 + turn % 18)));
+        (30..500).for_each(|number| keys.set(&key(number), 1).unwrap());
+        for round in 0..8 {
+            (12..500).for_each(|number| _ = keys.get(&key(number)));
+            let left = left_of_first(12, keys.try_clone().unwrap());
+            assert_eq!(left, 0, "{uses} uses, round {round}");
+        }
+    }
+}
+
+#[test]
+fn keys_that_are_no_longer_polled_go_before_those_that_are() {
+    let mut keys = filled(Policy::AllKeysLru, 100);
+    (0..1000).for_each(|turn| _ = keys.get(&key(turn % 20)));
+    for second in 0..100 {
+        keys.set_time(second * 1000);
+        (0..10).for_each(|number| _ = keys.get(&key(number)));
+    }
+    keys.set("new", 1).unwrap();
+    while keys.len() > 14 {
+        evict_some(&mut keys);
+    }
+    assert!((0..10).all(|number| keys.contains_key(&key(number))));
+}
+
 /// How many of the keys that an eviction of half of them leaves are among the first `count`.
 fn left_of_first(count: usize, mut keys: Keyspace) -> usize {
     let half = keys.len() / 2;
@@ -133,9 +162,9 @@ fn used_in_turn(policy: Policy) -> Keyspace {
 fn keys_that_are_long_unused_go_by_their_idle_times() {
     let mut keys = used_in_turn(Policy::AllKeysLru);
     // These keys come and go, so they leave the others as they were but for their ages.
-    for _ in 0..10_000 {
-        keys.set("passing", 1).unwrap();
-        keys.remove("passing");
+    for _ in 0..30 {
+        (200..500).for_each(|number| keys.set(&key(number), 1).unwrap());
+        (200..500).for_each(|number| _ = keys.remove(&key(number)));
     }
     // Of the oldest quarter, a random choice would leave 25.
     assert!(left_of_first(50, keys) <= 2);

@@ -151,7 +151,7 @@ impl<'a, T> KeyMut<'a, T> {
 
     /// Changes or clears the deadline of a key in the timed half. A key in the plain half has no
     /// space for one, and must be given it with [`relocate`](Self::relocate).
-    #[inline]
+    #[inline(never)]
     pub fn set_deadline(&mut self, deadline: Option<u64>) {
         debug_assert!(deadline.is_none() || self.half == Half::Timed, "the deadline would be lost");
         let stored = deadline.map_or(CLEARED, |time| if time == CLEARED { u64::MAX } else { time });

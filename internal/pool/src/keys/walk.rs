@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 use redlet_base::{Random, random_below};
 
 use super::{Half, KeyMut, KeyRef, KeyTable};
-use crate::raw::Walk;
+use crate::raw::{RawTable, Walk};
+use crate::record::Chain;
 
 impl<T> KeyTable<T> {
     /// Every key.
@@ -47,11 +48,12 @@ impl<T> KeyTable<T> {
         self.raw(half).random(random).map(|record| unsafe { KeyRef::new(record, half) })
     }
 
-    /// Replaces the mark of each key in the buckets that `hash` falls in.
+    /// Replaces the mark of each key in one bucket of each half, and moves that half's cursor on.
+    /// As in a scan, a cursor passes over no key, however the table grows or shrinks.
     #[inline]
-    pub fn map_marks(&mut self, hash: u32, map: impl Fn(u16) -> u16) {
-        for raw in &self.halves {
-            for record in raw.chain(raw.bucket_at(hash.into())) {
+    pub fn map_marks(&mut self, cursors: &mut [u32; 2], map: impl Fn(u16) -> u16) {
+        for (raw, cursor) in self.halves.iter().zip(cursors) {
+            for record in raw.step(cursor) {
                 // SAFETY: it is a key, and the table is borrowed exclusively.
                 unsafe { record.set_mark(map(record.mark())) };
             }
@@ -93,7 +95,7 @@ impl<T> KeyTable<T> {
     pub fn retain(&mut self, half: Half, keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool) {
         // Merging waits until the end, or a key could be seen twice.
         for bucket in 0..self.raw(half).buckets() {
-            self.retain_in(half, bucket, keep);
+            self.retain_in(half, |raw| raw.chain(bucket), keep);
         }
         self.raw_mut(half).shrink_to_fit();
     }
@@ -106,24 +108,24 @@ impl<T> KeyTable<T> {
         cursor: u64,
         keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool,
     ) -> u64 {
-        let (len, next) = (self.len_of(half), self.raw(half).cursor_after(cursor));
-        self.retain_in(half, self.raw(half).bucket_at(cursor), keep);
+        let (len, mut cursor) = (self.len_of(half), cursor as u32);
+        self.retain_in(half, |raw| raw.step(&mut cursor), keep);
         for _ in self.len_of(half)..len {
             self.raw_mut(half).shrink();
         }
-        if self.len_of(half) == 0 { 0 } else { next }
+        if self.len_of(half) == 0 { 0 } else { cursor.into() }
     }
 
     fn retain_in(
         &mut self,
         half: Half,
-        bucket: usize,
+        chain_of: impl FnOnce(&RawTable) -> Chain<'_>,
         keep: &mut dyn FnMut(KeyRef<'_, T>) -> bool,
     ) {
         // SAFETY: `next` is always in this half, because it is updated when its record moves. An
         // item is dropped only when the table is valid without it.
         unsafe {
-            let mut next = self.raw(half).chain(bucket).next().map(|record| record.detach());
+            let mut next = chain_of(self.raw(half)).next().map(|record| record.detach());
             while let Some(record) = next {
                 next = record.link().read().follow().ok();
                 if !keep(KeyRef::new(record, half)) {

@@ -25,7 +25,7 @@ const OPERATIONS: [Operation; 8] = [
     },
     |table, tick| _ = table.scan(hash(b"key-1").into(), |key| after(tick, hash(key)), |_| tick()),
     |table, tick| table.for_each_item(|_| tick()),
-    |table, tick| table.map_marks(hash(b"key-1"), |mark| after(tick, mark + 1)),
+    |table, tick| table.map_marks(&mut [hash(b"key-1"); 2], |mark| after(tick, mark + 1)),
     |table, tick| _ = table.random(&mut || after(tick, 0)),
     |table, tick| Picker::new(table, true).show(0..6, |_| after(tick, true)),
     // The plain half has 64 buckets, so the first of these splits allocates a second segment.

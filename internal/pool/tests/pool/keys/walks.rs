@@ -76,7 +76,12 @@ fn marks_are_set_in_one_half_and_mapped_in_one_bucket_of_each() {
     let (mut table, greatest) = (table_of(0..100_u64), (1 << MARK_BITS) - 1);
     table.set_marks(Half::Plain, 32);
     table.set_marks(Half::Timed, greatest);
-    (0..32).for_each(|bucket| table.map_marks(bucket, |mark| mark - bucket as u16));
+    let mut cursors = [0; 2];
+    for _ in 0..32 {
+        let bucket = cursors[0] as u16;
+        table.map_marks(&mut cursors, |mark| mark - bucket);
+    }
+    assert_eq!(cursors, [0; 2]);
     for name in (0..100).map(name) {
         let key = table.get(hash(&name), &name).unwrap();
         let set = if key.half() == Half::Plain { 32 } else { greatest };
