@@ -1,5 +1,7 @@
 use core::fmt;
 
+use redlet_pool::Half;
+
 /// Which keys go when a write needs their memory.
 ///
 /// LRU follows the [order of use](crate#eviction). The others take the best of about eight keys. No
@@ -68,6 +70,11 @@ impl Policy {
 
     pub(crate) const fn is_volatile(self) -> bool {
         !matches!(self, Self::NoEviction) && !self.is_all_keys()
+    }
+
+    /// Whether the keys of `half` have places in the order of use.
+    pub(crate) fn counts_uses_in(self, half: Half) -> bool {
+        !self.is_volatile() || half == Half::Timed
     }
 
     pub(crate) const fn is_lru(self) -> bool {

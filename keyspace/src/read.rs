@@ -141,9 +141,9 @@ impl<P: Profile> Keyspace<P> {
     #[inline]
     fn touch(&mut self, key: Key<'_>, is_read: bool) -> Option<Stored<'_, P>> {
         let Self { tables, clock, recency, policy, random, stats, .. } = self;
-        let (is_volatile, len) = (policy.is_volatile(), tables.keys.len());
+        let len = tables.keys.len();
         if recency.is_untidy() {
-            let counted = if is_volatile { tables.keys.len_of(Half::Timed) } else { len };
+            let counted = if policy.is_volatile() { tables.keys.len_of(Half::Timed) } else { len };
             recency.tidy(&mut tables.keys, counted);
         }
         match tables.keys.get_mut(key.hash, key.bytes) {
@@ -154,7 +154,7 @@ impl<P: Profile> Keyspace<P> {
             Some(mut stored) => {
                 let object = stored.item_mut();
                 object.set_access_state(clock.used(object.access_state(), *policy, random));
-                if !is_volatile || stored.get().half() == Half::Timed {
+                if policy.counts_uses_in(stored.get().half()) {
                     recency.count_use_of(stored.get().mark(), clock);
                 }
                 stored.set_mark(recency.mark());

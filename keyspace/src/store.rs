@@ -6,7 +6,8 @@ use redlet_pool::{Half, Paging, with_bytes};
 
 use crate::budget::Refusal;
 use crate::eviction::Spared;
-use crate::tables::{Key, Stored, Table};
+use crate::expiry::has_expired;
+use crate::tables::{self, Key, Stored, Table};
 use crate::totals::is_empty_collection;
 use crate::{Error, Expiry, Keyspace, Object, Profile, Rejected, Str, Value};
 
@@ -183,9 +184,15 @@ impl<P: Profile> Keyspace<P> {
     }
 
     fn remove_key(&mut self, key: &[u8]) -> Option<Object<P>> {
-        let key = self.tables.key(key);
-        self.visit(key)?;
-        self.tables.remove(key)
+        let (key, now, tables) = (self.tables.key(key), self.time(), &mut self.tables);
+        let stored = tables::find(&mut tables.keys, key)?;
+        // A key that takes this one's place will look like polling, so the removal has to count.
+        if !self.recency.is_untidy() && self.policy.counts_uses_in(stored.get().half()) {
+            self.recency.count_use_of(stored.get().mark(), &self.clock);
+        }
+        let has_expired = has_expired(stored.get(), now);
+        self.stats.expired += u64::from(has_expired);
+        Some(tables::remove(stored, &mut tables.totals)).filter(|_| !has_expired)
     }
 
     /// Removes the keys for which `keep` is false, and those that have expired. O(n).

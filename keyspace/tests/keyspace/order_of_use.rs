@@ -139,6 +139,16 @@ fn keys_that_are_no_longer_polled_go_before_those_that_are() {
     assert!((0..10).all(|number| keys.contains_key(&key(number))));
 }
 
+#[test]
+fn keys_that_each_took_the_place_of_an_old_one_go_in_order() {
+    let mut keys = filled(Policy::AllKeysLru, 200);
+    for number in 0..2000 {
+        keys.remove(&key(number)).unwrap();
+        keys.set(&key(200 + number), 1).unwrap();
+    }
+    assert_eq!(left_of_first(2100, keys), 0);
+}
+
 /// How many of the keys that an eviction of half of them leaves are among the first `count`.
 fn left_of_first(count: usize, mut keys: Keyspace) -> usize {
     let half = keys.len() / 2;
