@@ -2,7 +2,7 @@
 
 use bench_speed::scenario::Trial;
 use bench_speed::scenario::data::{Text, text, word};
-use redlet_keyspace::{Hash, Keyspace, List, Prng, Set, SortedSet, Value};
+use redlet_keyspace::{Hash, Keyspace, List, Policy, Prng, Set, SortedSet, Value};
 
 /// A metric, and the number of elements that it is measured at.
 type Size = (&'static str, usize);
@@ -30,6 +30,17 @@ pub fn measure() {
     });
     grow("growth-clear-hash", hash, |trial, metric, hash| trial.time(metric, || hash.clear()));
     grow("growth-clear-keys", strings, |trial, metric, keys| trial.time(metric, || keys.clear()));
+    grow("growth-evict-first", cache, |trial, metric, keys| {
+        trial.time(metric, || keys.set("part-9999", 1)).unwrap();
+        assert_eq!(keys.stats().evicted, 1);
+    });
+    grow("growth-evict-next", cache, |trial, metric, keys| {
+        keys.set("part-9999", 1).unwrap();
+        for new in (9000..9100).map(name) {
+            trial.time(metric, || keys.set(&new[..], 1)).unwrap();
+        }
+        assert_eq!(keys.stats().evicted, 101);
+    });
 }
 
 fn grow<C>(workload: &str, make: fn(usize) -> C, job: fn(&mut Trial<'_>, &'static str, &mut C)) {
@@ -72,4 +83,14 @@ pub fn strings(len: usize) -> Keyspace {
     filled(len, |keys: &mut Keyspace, index, name| {
         keys.set(name, &word(index, 12..=40)[..]).is_ok()
     })
+}
+
+/// A full cache that has yet to evict. Its values are integers, so the allocator has little to do.
+fn cache(len: usize) -> Keyspace {
+    let mut keys = filled(len, |keys: &mut Keyspace, _, name| keys.set(name, 1).is_ok());
+    keys.set_budget(Some(keys.heap_bytes()));
+    // A few more keys fit in spare capacity.
+    (len..).map(name).find(|name| keys.set(&name[..], 1).is_err());
+    keys.set_policy(Policy::AllKeysLru);
+    keys
 }
