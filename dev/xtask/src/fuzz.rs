@@ -14,6 +14,9 @@ use crate::{Run, root};
 const FOLDER: &str = "dev/fuzz";
 const DEFAULT_MINUTES: u16 = 10;
 
+/// Later versions, of it or of its dependencies, may need a newer Rust than this project does.
+const LOCKED_CARGO_FUZZ: [&str; 2] = ["--locked", "cargo-fuzz@0.13.2"];
+
 /// Fuzzes the target that `arguments` name, or each in turn, and stops at the first finding.
 pub fn command(mut arguments: Arguments) -> Result<ExitCode> {
     let minutes = arguments
@@ -61,7 +64,7 @@ fn cargo_fuzz() -> Result<Command> {
     if on_path("cargo-fuzz").is_none() {
         let tool = tool_folder("cargo-fuzz", |folder| {
             eprintln!("Installing cargo-fuzz under target/tools with cargo");
-            cargo("install").args(["--quiet", "cargo-fuzz", "--root"]).arg(folder).run()
+            cargo("install").args(LOCKED_CARGO_FUZZ).args(["--quiet", "--root"]).arg(folder).run()
         })?;
         let inherited = env::var_os("PATH").unwrap_or_default();
         fuzz.env("PATH", env::join_paths(env::split_paths(&inherited).chain([tool.join("bin")]))?);
